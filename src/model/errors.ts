@@ -1,0 +1,37 @@
+/** Stable codes: callers branch on them, so one is never renamed. docs/api.md says when each is used. */
+export type ErrorCode =
+  | 'BAD_INPUT'
+  | 'NOT_FOUND'
+  | 'CONFLICT'
+  | 'INFEASIBLE'
+  | 'NO_PLAN_FOUND'
+  | 'LIMIT_EXCEEDED'
+  | 'DATABASE_LOCKED'
+  | 'DATABASE_INCOMPATIBLE'
+  | 'DATABASE_UNAVAILABLE'
+  | 'WORKER_LOST'
+  | 'INTERNAL';
+
+/** The one error that callers see. Its message names the place and the mend, and is safe to show. */
+export class DeckwiseError extends Error {
+  override readonly name = 'DeckwiseError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    /** Path of the input at fault, as `input.tpms[0][2]`. */
+    readonly field?: string,
+  ) {
+    super(message);
+  }
+}
+
+/** An error about one input field, whose message starts with that field's path. */
+export function fieldError(field: string, problem: string, code: ErrorCode = 'BAD_INPUT'): DeckwiseError {
+  return new DeckwiseError(code, `${field}: ${problem}`, field);
+}
+
+export function messageOf(error: unknown): string {
+  // Errors from other realms (threads, test sandboxes) fail `instanceof Error`.
+  return typeof error === 'object' && error !== null && 'message' in error ? String(error.message) : String(error);
+}

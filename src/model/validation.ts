@@ -1,0 +1,99 @@
+import { z } from 'zod';
+import { DeckwiseError } from './errors';
+
+const MAX_REPORTED_ISSUES = 5;
+
+/** Validates any input against its one schema. `root` is the caller's name for the value, as `input`. */
+export function parseInput<S extends z.ZodType>(schema: S, value: unknown, root = ''): z.output<S> {
+  const result = schema.safeParse(value, { error: describeIssue });
+  if (result.success) return result.data;
+  const { issues } = result.error;
+  const lines = issues.slice(0, MAX_REPORTED_ISSUES).map((issue) => {
+    const path = formatPath(root, issue.path);
+    return path ? `${path}: ${issue.message}` : issue.message;
+  });
+  if (issues.length > lines.length) lines.push(`and ${issues.length - lines.length} more`);
+  throw new DeckwiseError('BAD_INPUT', lines.join('; '), formatPath(root, issues[0].path) || undefined);
+}
+
+function formatPath(root: string, path: readonly PropertyKey[]): string {
+  return path.reduce<string>(
+    (text, key) => (typeof key === 'number' ? `${text}[${key}]` : text ? `${text}.${String(key)}` : String(key)),
+    root,
+  );
+}
+
+/** A value as it may be quoted in a message: short, and with control characters escaped. */
+export function quote(value: unknown): string {
+  const text = typeof value === 'number' || value === undefined ? String(value) : JSON.stringify(value);
+  return text.length > 60 ? `${text.slice(0, 57)}...` : text;
+}
+
+const TYPE_NAMES: Record<string, string> = {
+  number: 'a finite number',
+  int: 'a whole number',
+  string: 'text',
+  array: 'a list',
+  object: 'an object',
+  boolean: 'true or false',
+};
+
+function describeIssue(issue: z.core.$ZodRawIssue): string | undefined {
+  const { input } = issue;
+  const unit = Array.isArray(input) ? 'entries' : typeof input === 'string' ? 'characters' : null;
+  const bound = (relation: string, limit: number | bigint): string =>
+    unit
+      ? `must have ${relation} ${limit} ${unit}, not ${(input as ArrayLike<unknown>).length}`
+      : `must be ${relation} ${limit}, not ${quote(input)}`;
+  switch (issue.code) {
+    case 'invalid_type':
+      return input === undefined
+        ? 'is required'
+        : `must be ${TYPE_NAMES[issue.expected] ?? issue.expected}, not ${quote(input)}`;
+    case 'too_small':
+      return bound(issue.exact ? 'exactly' : issue.inclusive ? 'at least' : 'above', issue.minimum);
+    case 'too_big':
+      return bound(issue.exact ? 'exactly' : issue.inclusive ? 'at most' : 'below', issue.maximum);
+    case 'invalid_value':
+      return `must be one of ${issue.values.map(String).join(', ')}, not ${quote(input)}`;
+    case 'unrecognized_keys':
+      return `has no key named ${issue.keys.slice(0, MAX_REPORTED_ISSUES).map(quote).join(' or ')}; check the spelling`;
+    default:
+      return undefined;
+  }
+}
+
+/** Optional, where null means the same as leaving it out (GraphQL clients send either). */
+export function optional<S extends z.ZodType>(schema: S) {
+  return schema
+    .nullable()
+    .transform((value) => value ?? undefined)
+    .optional();
+}
+
+/** Left out or null gives the default. */
+export function withDefault<S extends z.ZodType>(schema: S, fallback: NonNullable<z.output<S>>) {
+  return schema.nullish().transform((value) => value ?? fallback);
+}
+
+// PostgreSQL cannot store NUL or half of a surrogate pair.
+const UNSTORABLE = /\0|\p{Surrogate}/u;
+
+/** Free text such as a note. */
+export function textSchema(maxLength: number) {
+  return z
+    .string()
+    .max(maxLength)
+    .refine((text) => !UNSTORABLE.test(text), 'must not contain a NUL or a broken Unicode character');
+}
+
+/** One line that identifies something: a name, key or label. Outer spaces are dropped. */
+export const nameSchema = z
+  .string()
+  .trim()
+  .min(1, 'must not be empty')
+  .max(200)
+  .refine((text) => !/\p{Cc}|\p{Surrogate}/u.test(text), 'must not contain a NUL or other control character')
+  .transform((text) => text.normalize('NFC'));
+
+export const calendarYearSchema = z.int().min(1600).max(2500);
