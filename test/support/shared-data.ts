@@ -1,0 +1,13 @@
+import fs from 'node:fs';
+import path from 'node:path';
+
+/** Real agency files, which are not ours to ship. */
+export const SAMPLE_DATA = path.resolve(process.env.DECKWISE_SAMPLE_DATA ?? path.join(__dirname, '../../../shared/data'));
+export const hasSampleData = fs.existsSync(path.join(SAMPLE_DATA, 'expected.json'));
+export const samplePath = (...parts: string[]) => path.join(SAMPLE_DATA, ...parts);
+
+export function describeWithSampleData(title: string, body: () => void) {
+  if (hasSampleData) return describe(title, body);
+  process.stderr.write(`Skipped "${title}": there is no sample data in ${SAMPLE_DATA}.\n`);
+  describe(title, () => test.skip(`skipped: there is no sample data in ${SAMPLE_DATA}`, body));
+}
