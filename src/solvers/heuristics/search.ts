@@ -1,0 +1,108 @@
+import { formatSchedule } from '../../model/actions';
+import { hypervolumeRatio } from '../../model/comparison';
+import { DeckwiseError } from '../../model/errors';
+import { Evaluator } from '../../model/evaluator';
+import { paretoFront, type Objectives } from '../../model/front';
+import type { Problem } from '../../model/problem';
+import type { SolveContext, SolverResult } from '../solver';
+import { Archive } from './archive';
+import { Candidate } from './candidate';
+import { findFeasibleSchedule } from './feasibility';
+import { Variation } from './variation';
+import { Random } from './random';
+import { Repairer } from './repair';
+import type { SearchSettings } from './settings';
+
+/** A longer run records every few generations, so that its history stays small enough to store. */
+const MAX_RECORDED_GENERATIONS = 300;
+
+/** What NSGA-II and MOPSO share in one run: the start, repair and scoring, the archive and the history. */
+export class Search {
+  readonly horizonYears: number;
+  readonly random: Random;
+  readonly variation: Variation;
+  readonly archive = new Archive();
+  private readonly repairer: Repairer;
+  private readonly feasibleSchedule: Uint8Array | null;
+  private readonly history: { step: number; evaluations: number; front: readonly Objectives[] }[] = [];
+  private evaluations = 0;
+
+  constructor(
+    problem: Problem,
+    private readonly settings: SearchSettings,
+    private readonly context: SolveContext,
+  ) {
+    this.horizonYears = problem.horizonYears;
+    this.random = new Random(context.seed);
+    this.repairer = new Repairer(new Evaluator(problem));
+    this.variation = new Variation(this.random, this.repairer.openYears, problem.minYearsBetweenActions ?? 1);
+    this.feasibleSchedule = findFeasibleSchedule(this.repairer);
+  }
+
+  /** Gives the first generation its schedules and scores. */
+  populate(candidates: readonly Candidate[]): void {
+    const tuned = this.settings.preset === 'TUNED';
+    candidates.forEach((candidate, index) => {
+      if (!tuned) this.variation.fillUniformly(candidate.actions);
+      else if (index === 0 && this.feasibleSchedule) candidate.actions.set(this.feasibleSchedule);
+      else this.variation.fillWithCycles(candidate.actions);
+      this.score(candidate);
+    });
+  }
+
+  /** Repairs and scores the candidate, and offers it to the archive. */
+  score(candidate: Candidate): void {
+    this.evaluations++;
+    this.repairer.repairAndScore(candidate);
+    this.archive.offer(candidate);
+  }
+
+  /** Calls `advance` once for each generation after the first population, which is step 0. */
+  run(advance: () => void): SolverResult {
+    const { generations } = this.settings;
+    const stride = Math.ceil(generations / MAX_RECORDED_GENERATIONS);
+    for (let step = 0; step < generations; step++) {
+      if (step % stride === 0) this.record(step);
+      advance();
+      this.context.onProgress((step + 1) / generations);
+    }
+    if (!this.archive.members.length) this.fallBack();
+    this.record(generations);
+    return this.result();
+  }
+
+  private record(step: number): void {
+    this.history.push({ step, evaluations: this.evaluations, front: this.archive.members.slice() });
+  }
+
+  private fallBack(): void {
+    if (!this.feasibleSchedule) {
+      const constraint = this.repairer.evaluator.problem.annualBudgets ? 'annualBudgets' : 'annualBudget';
+      throw new DeckwiseError(
+        'NO_PLAN_FOUND',
+        `None of the ${this.evaluations} schedules tried meets ${constraint} in every year, though one may exist. ` +
+          'Use the EXACT algorithm, allow more generations, or raise the budget.',
+        constraint,
+      );
+    }
+    const candidate = new Candidate(this.horizonYears);
+    candidate.actions.set(this.feasibleSchedule);
+    this.score(candidate);
+  }
+
+  private result(): SolverResult {
+    const front = paretoFront(
+      this.archive.members.map(({ actions }) => {
+        const { npvc, spalling } = this.repairer.evaluator.score(actions);
+        return { npvc, spalling, schedule: formatSchedule(actions) };
+      }),
+    );
+    const convergence = this.history.map((entry) => ({
+      step: entry.step,
+      evaluations: entry.evaluations,
+      frontSize: entry.front.length,
+      hypervolumeRatio: hypervolumeRatio(entry.front, front),
+    }));
+    return { front, provenOptimal: false, convergence, warnings: [] };
+  }
+}

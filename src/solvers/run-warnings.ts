@@ -1,0 +1,45 @@
+import { ACTION_LABELS, ACTION_LETTERS, DO_NOTHING, parseSchedule } from '../model/actions';
+import { formatMoney } from '../model/constraints';
+import { NPVC_TOLERANCE } from '../model/front';
+import { evaluatePlan } from '../model/plan';
+import type { Problem } from '../model/problem';
+import type { SolverResult } from './solver';
+
+/** What the reader of a front must know, whichever solver made it. */
+export function runWarnings(problem: Problem, result: SolverResult, proofSought: boolean): string[] {
+  return [
+    ...(proofSought && !result.provenOptimal ? [unprovenWarning(result)] : []),
+    ...residualGainWarnings(problem, result.front[0].schedule),
+  ];
+}
+
+function unprovenWarning({ gap }: SolverResult): string {
+  const warning =
+    'This front is not proven optimal: the search stopped before its proof was complete. ' +
+    'Every plan on it is feasible and its figures are right, but better plans may exist.';
+  if (!gap) return warning;
+  // Both figures are bounds, so they round outwards.
+  return (
+    `${warning} Under any spalling cap that the front meets, they save at most ` +
+    `${formatMoney(Math.ceil(gap.maxNpvcSaving))} in NPVC, and no plan keeps spalling below ` +
+    `${Math.floor(gap.minSpalling * 1e4) / 100} %.`
+  );
+}
+
+function residualGainWarnings(problem: Problem, schedule: string): string[] {
+  const lastYear = problem.horizonYears - 1;
+  const action = parseSchedule(schedule)[lastYear];
+  if (action === DO_NOTHING || problem.committedActions?.some(({ year }) => year === lastYear)) return [];
+  const acting = evaluatePlan(problem, schedule);
+  const waiting = evaluatePlan(problem, schedule.slice(0, lastYear) + ACTION_LETTERS[DO_NOTHING]);
+  const cost = acting.years[lastYear].discountedCost - waiting.years[lastYear].discountedCost;
+  const gain = acting.residualValue - waiting.residualValue;
+  // Work that is cheaper than doing nothing would be chosen without any residual value.
+  if (cost < 0 || gain - cost <= NPVC_TOLERANCE) return [];
+  return [
+    `The cheapest plan ends with ${ACTION_LABELS[action]} in its last year (plan year ${lastYear}) because that adds ` +
+      `${formatMoney(gain)} of residual value for a cost of ${formatMoney(cost)}, both in present value. ` +
+      'The gain comes from how the deck is valued at the horizon and is not money received. ' +
+      'Check the residual fractions against the unit costs before you programme this work.',
+  ];
+}
