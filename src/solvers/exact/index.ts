@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { withDefault } from '../../model/validation';
+import type { Solver } from '../solver';
+import { solveExactly } from './solve';
+
+export const exactSettingsSchema = z.strictObject({
+  timeLimitSeconds: withDefault(z.number().positive().max(3600), 60),
+});
+
+export type ExactSettings = z.output<typeof exactSettingsSchema>;
+
+/** The whole Pareto front, with proof; docs/exact-solver.md gives the argument. It draws no random numbers. */
+export const exactSolver: Solver<ExactSettings> = {
+  version: 1,
+  settingsSchema: exactSettingsSchema,
+  solve: (problem, { timeLimitSeconds }, { onProgress }) => solveExactly(problem, timeLimitSeconds, onProgress),
+};

@@ -1,0 +1,80 @@
+import { parseSchedule } from '../../model/actions';
+import { hypervolumeRatio } from '../../model/comparison';
+import { formatMoney, infeasible } from '../../model/constraints';
+import { DeckwiseError } from '../../model/errors';
+import { Evaluator } from '../../model/evaluator';
+import { cheapestUnder, paretoFront, type Objectives } from '../../model/front';
+import type { Problem } from '../../model/problem';
+import type { SolveContext, SolverResult } from '../solver';
+import { gapOf } from './bands';
+import { explainInfeasibility } from './infeasibility';
+import { npvcPricing } from './pricing';
+import { defaultEffort, Proof, type ProofControl } from './proof';
+
+/** While no feasible plan is known there is nothing to return, so a shorter limit is raised to this. */
+const MIN_SECONDS_WITHOUT_A_PLAN = 2;
+
+/** What tests replace, to stop the search at a chosen point or to make it work for its proof. */
+export interface SearchEnvironment {
+  readonly nowSeconds: () => number;
+  readonly effort: ProofControl['effort'];
+}
+
+/** Most proofs end in the second pass. Each later one takes half of what is left. */
+function progressAt(pass: number, share: number): number {
+  return pass === 0 ? 0.1 * share : 1 - 0.9 * 0.5 ** (pass - 1) * (1 - share / 2);
+}
+
+export function solveExactly(
+  problem: Problem,
+  timeLimitSeconds: number,
+  onProgress: SolveContext['onProgress'],
+  { nowSeconds = () => performance.now() / 1000, effort = defaultEffort }: Partial<SearchEnvironment> = {},
+): SolverResult {
+  const startSeconds = nowSeconds();
+  const evaluator = new Evaluator(problem);
+  const proof = new Proof(evaluator, npvcPricing(evaluator));
+  let timedOut = false;
+  const shouldStop = (): boolean => {
+    const limit = proof.hasPlan ? timeLimitSeconds : Math.max(timeLimitSeconds, MIN_SECONDS_WITHOUT_A_PLAN);
+    return (timedOut = nowSeconds() - startSeconds >= limit);
+  };
+  const passes: { evaluations: number; front: Objectives[] }[] = [];
+  const onAdvance = (pass: number, share: number): void => {
+    onProgress(progressAt(pass, share));
+    if (share === 1) passes.push({ evaluations: proof.evaluations, front: paretoFront(proof.incumbents.points()) });
+  };
+  proof.run({ effort, shouldStop, onAdvance });
+
+  const provenOptimal = proof.openBands.length === 0;
+  const limit = timedOut ? `its time limit of ${timeLimitSeconds} s` : 'its memory limit';
+  if (!proof.hasPlan) {
+    if (provenOptimal) throw infeasible(explainInfeasibility(problem, { effort, shouldStop }));
+    const advice = timedOut ? 'Raise timeLimitSeconds or the budget.' : 'Raise the budget or shorten the horizon.';
+    const message = `EXACT reached ${limit} before it found a schedule within budget or showed that there is none.`;
+    throw new DeckwiseError('NO_PLAN_FOUND', `${message} ${advice}`);
+  }
+
+  const front = paretoFront(
+    proof.incumbents.plans.items.map((schedule) => {
+      const { npvc, spalling } = evaluator.score(parseSchedule(schedule));
+      return { npvc, spalling, schedule };
+    }),
+  );
+  passes[Math.max(passes.length - 1, 0)] = { evaluations: proof.evaluations, front };
+  const convergence = passes.map((pass, index) => ({
+    step: index + 1,
+    evaluations: pass.evaluations,
+    frontSize: pass.front.length,
+    hypervolumeRatio: hypervolumeRatio(pass.front, front),
+  }));
+  onProgress(1);
+  if (provenOptimal) return { front, provenOptimal, convergence, warnings: [] };
+
+  const safest = front[front.length - 1];
+  const gap = gapOf(proof.openBands, safest.spalling, (cap) => (cheapestUnder(front, cap) ?? safest).npvc);
+  const warning =
+    `EXACT reached ${limit}, so this front is not proven. Under any spalling cap that it meets, ` +
+    `a schedule that it missed saves at most ${formatMoney(gap.maxNpvcSaving)}.`;
+  return { front, provenOptimal, gap, convergence, warnings: [warning] };
+}
