@@ -25,9 +25,8 @@ export class Archive {
     return low;
   }
 
-  /** Keeps a copy of the candidate if it earns a place, by the tolerances of `paretoFront`. */
+  /** Keeps a copy of a feasible candidate if it earns a place, by the tolerances of `paretoFront`. */
   offer(candidate: Candidate): void {
-    if (candidate.overspend > 0) return;
     const { members } = this;
     const { npvc, spalling } = candidate;
     let first = this.countAffordable(npvc);

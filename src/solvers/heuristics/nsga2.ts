@@ -1,5 +1,4 @@
 import type { Solver } from '../solver';
-import { sameActions } from './candidate';
 import { Individual, selectSurvivors } from './ranking';
 import { Search } from './search';
 import { nsga2SettingsSchema, type Nsga2Settings } from './settings';
@@ -59,10 +58,7 @@ class Population {
       const b = random.below(child.length + 1);
       for (let year = Math.min(a, b), end = Math.max(a, b); year < end; year++) child[year] = mate[year];
     }
-    // Scoring a copy of a parent would teach nothing.
-    if (random.chance(this.settings.mutationProbability) || sameActions(child, parent) || sameActions(child, mate)) {
-      variation.move(child);
-    }
+    variation.moveIfDue(child, this.settings.mutationProbability, parent, mate);
   }
 
   /** The position of the better of two parents drawn at random. */

@@ -1,7 +1,6 @@
 import { DO_NOTHING, REPLACEMENT } from '../../model/actions';
 import { allowedActionMasks } from '../../model/constraints';
 import { Deck, type Evaluator } from '../../model/evaluator';
-import type { Candidate } from './candidate';
 
 const NO_WORK = 1 << DO_NOTHING;
 
@@ -11,12 +10,17 @@ export class Repairer {
   readonly openYears: number[];
   private readonly masks: Uint8Array;
   private readonly spacing: number;
+  private readonly unconstrained: boolean;
   private readonly deck = new Deck();
 
   constructor(readonly evaluator: Evaluator) {
     this.masks = allowedActionMasks(evaluator.problem, evaluator.horizonYears);
     this.spacing = evaluator.problem.minYearsBetweenActions ?? 1;
     this.openYears = [...this.masks.keys()].filter((year) => this.masks[year] & (this.masks[year] - 1));
+    this.unconstrained =
+      this.spacing === 1 &&
+      this.openYears.length === this.masks.length &&
+      evaluator.costLimits.every((limit) => limit === Infinity);
   }
 
   /** A bit for each action that the calendar allows. The masks already keep other work clear of committed work. */
@@ -24,33 +28,25 @@ export class Repairer {
     return year - lastWorkYear < this.spacing ? NO_WORK : this.masks[year];
   }
 
-  /** Repairs the candidate's schedule in place and scores it, in one walk through the Evaluator's years. */
-  repairAndScore(candidate: Candidate): void {
+  /** Repairs the schedule in place. Returns the money over budget that no action could avoid, summed over the years. */
+  repair(actions: Uint8Array): number {
+    if (this.unconstrained) return 0;
     const { evaluator } = this;
-    const { costLimits, discountFactors } = evaluator;
-    const { actions } = candidate;
+    const { costLimits } = evaluator;
     const deck = evaluator.start(this.deck);
     let lastWorkYear = -this.spacing;
-    let presentCost = 0;
-    let spalling = 0;
     let overspend = 0;
     for (let year = 0; year < actions.length; year++) {
       const allowed = this.allowed(year, lastWorkYear);
       let action = actions[year];
-      let cost = evaluator.cost(deck, action);
-      if (!(allowed & (1 << action)) || cost > costLimits[year]) {
+      if (!(allowed & (1 << action)) || evaluator.cost(deck, action) > costLimits[year]) {
         action = actions[year] = this.substitute(action, allowed, year);
-        cost = evaluator.cost(deck, action);
-        overspend += Math.max(0, cost - costLimits[year]);
+        overspend += Math.max(0, evaluator.cost(deck, action) - costLimits[year]);
       }
       if (action !== DO_NOTHING) lastWorkYear = year;
-      presentCost += cost * discountFactors[year];
       evaluator.advance(deck, year, action);
-      if (deck.q4 > spalling) spalling = deck.q4;
     }
-    candidate.npvc = presentCost - evaluator.residualValue(deck);
-    candidate.spalling = spalling;
-    candidate.overspend = overspend;
+    return overspend;
   }
 
   /** The next lighter action that is allowed and affordable, else a heavier one, else the cheapest allowed. */

@@ -2,7 +2,8 @@ import { formatSchedule } from '../../model/actions';
 import { hypervolumeRatio } from '../../model/comparison';
 import { DeckwiseError } from '../../model/errors';
 import { Evaluator } from '../../model/evaluator';
-import { paretoFront, type Objectives } from '../../model/front';
+import type { Objectives } from '../../model/front';
+import { evaluatePlan } from '../../model/plan';
 import type { Problem } from '../../model/problem';
 import type { SolveContext, SolverResult } from '../solver';
 import { Archive } from './archive';
@@ -25,6 +26,8 @@ export class Search {
   private readonly repairer: Repairer;
   private readonly feasibleSchedule: Uint8Array | null;
   private readonly history: { step: number; evaluations: number; front: readonly Objectives[] }[] = [];
+  /** The schedule least over budget, to explain a search that finds none within it. */
+  private readonly nearestMiss: Candidate;
   private evaluations = 0;
 
   constructor(
@@ -36,6 +39,8 @@ export class Search {
     this.random = new Random(context.seed);
     this.repairer = new Repairer(new Evaluator(problem));
     this.variation = new Variation(this.random, this.repairer.openYears, problem.minYearsBetweenActions ?? 1);
+    this.nearestMiss = new Candidate(problem.horizonYears);
+    this.nearestMiss.overspend = Infinity;
     this.feasibleSchedule = findFeasibleSchedule(this.repairer);
   }
 
@@ -50,11 +55,15 @@ export class Search {
     });
   }
 
-  /** Repairs and scores the candidate, and offers it to the archive. */
+  /** Repairs and scores the candidate, and offers it to the archive. No other place in a search scores a schedule. */
   score(candidate: Candidate): void {
     this.evaluations++;
-    this.repairer.repairAndScore(candidate);
-    this.archive.offer(candidate);
+    candidate.overspend = this.repairer.repair(candidate.actions);
+    const { npvc, spalling } = this.repairer.evaluator.score(candidate.actions);
+    candidate.npvc = npvc;
+    candidate.spalling = spalling;
+    if (candidate.overspend === 0) this.archive.offer(candidate);
+    else if (candidate.overspend < this.nearestMiss.overspend) this.nearestMiss.copy(candidate);
   }
 
   /** Calls `advance` once for each generation after the first population, which is step 0. */
@@ -77,10 +86,14 @@ export class Search {
 
   private fallBack(): void {
     if (!this.feasibleSchedule) {
-      const constraint = this.repairer.evaluator.problem.annualBudgets ? 'annualBudgets' : 'annualBudget';
+      const [{ constraint, year, message }] = evaluatePlan(
+        this.repairer.evaluator,
+        formatSchedule(this.nearestMiss.actions),
+      ).violations;
       throw new DeckwiseError(
         'NO_PLAN_FOUND',
-        `None of the ${this.evaluations} schedules tried meets ${constraint} in every year, though one may exist. ` +
+        `None of the ${this.evaluations} schedules tried meets ${constraint}, though one may exist. ` +
+          `The nearest fails in plan year ${year}: ${message}. ` +
           'Use the EXACT algorithm, allow more generations, or raise the budget.',
         constraint,
       );
@@ -91,12 +104,11 @@ export class Search {
   }
 
   private result(): SolverResult {
-    const front = paretoFront(
-      this.archive.members.map(({ actions }) => {
-        const { npvc, spalling } = this.repairer.evaluator.score(actions);
-        return { npvc, spalling, schedule: formatSchedule(actions) };
-      }),
-    );
+    const front = this.archive.members.map(({ npvc, spalling, actions }) => ({
+      npvc,
+      spalling,
+      schedule: formatSchedule(actions),
+    }));
     const convergence = this.history.map((entry) => ({
       step: entry.step,
       evaluations: entry.evaluations,

@@ -52,7 +52,7 @@ function settingsSchema<Given extends GivenSettings>(fields: z.ZodType<Given>, m
 
 export const nsga2SettingsSchema: z.ZodType<Nsga2Settings> = settingsSchema(
   z.strictObject({ ...sharedShape, crossoverProbability: withDefault(probabilitySchema, 0.8) }),
-  { TUNED: 0.5, PAPER: 0.1 },
+  { TUNED: 0.1, PAPER: 0.1 },
 );
 
 const weightSchema = z.number().min(0).max(10);
@@ -65,5 +65,6 @@ export const mopsoSettingsSchema: z.ZodType<MopsoSettings> = settingsSchema(
     socialWeight: withDefault(weightSchema, 2),
     speedLimit: withDefault(z.number().positive().max(100), 4),
   }),
-  { TUNED: 0.5, PAPER: 0 },
+  // The paper's swarm has no mutation.
+  { TUNED: 0.1, PAPER: 0 },
 );

@@ -1,4 +1,5 @@
 import { ACTION_LETTERS, DO_NOTHING, MINOR_MAINTENANCE } from '../../model/actions';
+import { sameActions } from './candidate';
 import type { Random } from './random';
 
 const ACTION_COUNT = ACTION_LETTERS.length;
@@ -49,8 +50,15 @@ export class Variation {
     this.scatter(actions);
   }
 
+  /** The tuned mutation: a move with this probability, and always for a copy of a source, which would teach nothing. */
+  moveIfDue(actions: Uint8Array, probability: number, source: Uint8Array, otherSource: Uint8Array): void {
+    if (this.random.chance(probability) || sameActions(actions, source) || sameActions(actions, otherSource)) {
+      this.move(actions);
+    }
+  }
+
   /** One random move, of the kinds that take a good schedule to another. */
-  move(actions: Uint8Array): void {
+  private move(actions: Uint8Array): void {
     const { random, slots, openYears } = this;
     const count = slots.length;
     if (count === 0) return;
