@@ -1,0 +1,174 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import ts from 'typescript';
+import { coverage, hypervolumeRatio } from '../src/model/comparison';
+import type { Problem } from '../src/model/problem';
+import type { Solution, SolveOptions } from '../src/solvers/solve';
+import { reference, referenceNames } from '../test/support/problems';
+import { buildPagmoDriver, runPagmo } from './pagmo';
+import { cacheFolder, figure, measureNode, median, printTable, printTargets, ROOT, type Target } from './report';
+
+const SEEDS = [1, 2, 3];
+const GROWTH_CASE = 'montreal-rcp45-50mm';
+const GROWTH_YEARS = [25, 50, 75, 100, 150];
+const PAPER_MUTATION = 0.1;
+
+type Job = SolveOptions & { readonly problem: Problem };
+type TimedSolution = Solution & { readonly cpuSeconds: number };
+
+/** Solves one job after another, as a worker of the server does. */
+const SOLVE_JOBS = `
+  const { solve } = require(process.argv[1]);
+  const solutions = JSON.parse(require('node:fs').readFileSync(0, 'utf8')).map(({ problem, ...options }) => {
+    const before = process.cpuUsage();
+    const solution = solve(problem, options);
+    const { user, system } = process.cpuUsage(before);
+    return { ...solution, cpuSeconds: (user + system) / 1e6 };
+  });
+  console.log(JSON.stringify(solutions));`;
+
+/** The solvers as the build emits them: tsx would add its own memory, and a getter to every imported constant. */
+function compileSolvers(): string {
+  const folder = cacheFolder('solvers');
+  const compilerOptions = {
+    module: ts.ModuleKind.CommonJS,
+    target: ts.ScriptTarget.ES2023,
+    useDefineForClassFields: false,
+  };
+  for (const file of fs.readdirSync(path.join(ROOT, 'src'), { recursive: true, encoding: 'utf8' })) {
+    if (!/^(model|solvers)\b.*\.ts$/.test(file)) continue;
+    const { outputText } = ts.transpileModule(fs.readFileSync(path.join(ROOT, 'src', file), 'utf8'), {
+      compilerOptions,
+    });
+    const target = path.join(folder, file.replace(/ts$/, 'js'));
+    fs.mkdirSync(path.dirname(target), { recursive: true });
+    fs.writeFileSync(target, outputText);
+  }
+  return path.join(folder, 'solvers/solve.js');
+}
+
+class SolverBench {
+  private readonly solveModule = compileSolvers();
+  private readonly driver = buildPagmoDriver();
+  private readonly cases = referenceNames
+    .map((name) => ({ name, ...reference(name) }))
+    .filter(({ problem }) => problem.horizonYears === 50)
+    .map((entry) => ({ ...entry, pagmo: this.pagmo(entry.problem) }));
+  private readonly summary: string[][] = [];
+  readonly targets: Target[] = [];
+
+  /** With the paper's mutation and with the usual 1/T. The faster of the two is the time to beat. */
+  private pagmo(problem: Problem) {
+    const { driver } = this;
+    const runs = driver
+      ? [PAPER_MUTATION, 1 / problem.horizonYears].map((rate) => runPagmo(driver, problem, rate, 1))
+      : [];
+    return { runs, seconds: driver ? Math.min(...runs.map((run) => run.cpuSeconds)) : NaN };
+  }
+
+  private solveInChild(jobs: readonly Job[]) {
+    const { stdout, peakMegabytes } = measureNode(['-e', SOLVE_JOBS, this.solveModule], JSON.stringify(jobs));
+    return { solutions: JSON.parse(stdout) as TimedSolution[], peakMegabytes };
+  }
+
+  /** Adds a row to the summary. `runs` goes through the cases in order, once for each seed. */
+  private summarise(name: string, runs: readonly Pick<TimedSolution, 'front' | 'cpuSeconds'>[], peakMegabytes = NaN) {
+    const caseOf = (index: number) => this.cases[index % this.cases.length];
+    const times = runs.map((run, index) => run.cpuSeconds / caseOf(index).pagmo.seconds);
+    const qualities = runs.map((run, index) => hypervolumeRatio(run.front, caseOf(index).front));
+    this.summary.push([
+      name,
+      figure(median(runs.map((run) => run.cpuSeconds)), 2),
+      ...[median(times), Math.max(...times)].map((ratio) => figure(ratio, 2, '×')),
+      ...[median(qualities), Math.min(...qualities)].map((ratio) => figure(ratio, 4)),
+      figure(peakMegabytes, 0),
+    ]);
+    return { times, qualities };
+  }
+
+  exact(): void {
+    const { cases } = this;
+    const { solutions, peakMegabytes } = this.solveInChild(cases.map(({ problem }) => ({ problem })));
+    const { times } = this.summarise('EXACT', solutions, peakMegabytes);
+    const complete = solutions.map((run, index) => run.provenOptimal && coverage(run.front, cases[index].front) === 1);
+    printTable(
+      'EXACT on the 50-year reference cases',
+      ['Case', 'Plans', 'Proven, every point', 'CPU s', 'pagmo CPU s', 'Ratio'],
+      solutions.map(({ front, cpuSeconds }, index) => [
+        cases[index].name,
+        front.length,
+        complete[index] ? 'yes' : 'NO',
+        ...[cpuSeconds, cases[index].pagmo.seconds, times[index]].map((value) => figure(value, 2)),
+      ]),
+    );
+    this.targets.push(
+      { name: 'EXACT, median time', measured: median(times), atMost: 1, unit: '×' },
+      { name: 'EXACT, worst time', measured: Math.max(...times), atMost: 3, unit: '×' },
+      { name: 'EXACT, cases complete', measured: complete.filter(Boolean).length, atLeast: cases.length, decimals: 0 },
+      { name: 'EXACT, peak memory', measured: peakMegabytes, atMost: 500, decimals: 0, unit: ' MB' },
+    );
+  }
+
+  heuristics(): void {
+    for (const preset of ['TUNED', 'PAPER']) {
+      for (const algorithm of ['NSGA2', 'MOPSO'] as const) {
+        const { solutions, peakMegabytes } = this.solveInChild(
+          SEEDS.flatMap((seed) =>
+            this.cases.map(({ problem }) => ({ problem, algorithm, seed, settings: { preset } })),
+          ),
+        );
+        const { times, qualities } = this.summarise(`${algorithm} ${preset}`, solutions, peakMegabytes);
+        if (preset === 'PAPER') continue;
+        this.targets.push(
+          { name: `${algorithm}, median time`, measured: median(times), atMost: 0.25, unit: '×' },
+          { name: `${algorithm}, median hypervolume ratio`, measured: median(qualities), atLeast: 0.99, decimals: 4 },
+        );
+      }
+    }
+  }
+
+  printSummary(): void {
+    if (this.driver) {
+      [PAPER_MUTATION, '1/T'].forEach((rate, index) =>
+        this.summarise(
+          `pagmo, mutation ${rate}`,
+          this.cases.map(({ pagmo }) => pagmo.runs[index]),
+        ),
+      );
+    }
+    printTable(
+      `${this.cases.length} cases of 50 years; times against pagmo's NSGA-II at 300 × 300`,
+      ['Solver', 'Median CPU s', 'Median time', 'Worst time', 'Median HV ratio', 'Worst HV ratio', 'Peak MB'],
+      this.summary,
+    );
+  }
+
+  growth(): void {
+    const rows = GROWTH_YEARS.map((horizonYears) => {
+      const problem = { ...reference(GROWTH_CASE).problem, horizonYears };
+      const { solutions, peakMegabytes } = this.solveInChild([{ problem }]);
+      const [{ front, provenOptimal, cpuSeconds }] = solutions;
+      const ratio = cpuSeconds / this.pagmo(problem).seconds;
+      if (horizonYears === 100) {
+        const measured = provenOptimal ? ratio : Infinity;
+        this.targets.push({ name: 'EXACT, time to prove 100 years', measured, atMost: 30, unit: '×' });
+      }
+      const figures = [figure(cpuSeconds, 2), figure(ratio, 2, '×'), figure(peakMegabytes, 0)];
+      return [horizonYears, front.length, provenOptimal ? 'yes' : 'no', ...figures];
+    });
+    printTable(
+      `EXACT by horizon, on ${GROWTH_CASE}, each in a fresh process`,
+      ['Years', 'Plans', 'Proven', 'CPU s', 'Against pagmo', 'Peak MB'],
+      rows,
+    );
+  }
+}
+
+export function run(): void {
+  const bench = new SolverBench();
+  bench.heuristics();
+  bench.exact();
+  bench.printSummary();
+  bench.growth();
+  printTargets(bench.targets);
+}
