@@ -31,7 +31,9 @@ export class Variation {
 
   /** Work at a random steady interval, and half of the time a second cycle of other work on every few of its turns. */
   fillWithCycles(actions: Uint8Array): void {
-    const { random, slots } = this;
+    const { random } = this;
+    // Counting open years suits decisions every few years; counting all years keeps a cycle steady across a closure.
+    const slots = random.chance(0.5) ? this.slots : actions;
     slots.fill(DO_NOTHING);
     // Cubing favours short intervals, where one year more or less matters most.
     const draw = random.fraction();
@@ -47,7 +49,7 @@ export class Variation {
     for (let turn = 0, at = start; at < slots.length; turn++, at += interval) {
       slots[at | 0] = turn % every === every - 1 ? occasional : usual;
     }
-    this.scatter(actions);
+    if (slots !== actions) this.scatter(actions);
   }
 
   /** The tuned mutation: a move with this probability, and always for a copy of a source, which would teach nothing. */
