@@ -1,7 +1,12 @@
 import fc from 'fast-check';
-import { parseSchedule } from '../../src/model/actions';
+import { formatSchedule, parseSchedule } from '../../src/model/actions';
 import { Evaluator } from '../../src/model/evaluator';
+import { cheapestUnder, paretoFront } from '../../src/model/front';
+import { parseProblem } from '../../src/model/problem';
+import { parseInput } from '../../src/model/validation';
 import { exactSolver } from '../../src/solvers/exact';
+import { solveExactly } from '../../src/solvers/exact/solve';
+import { sortByKey } from '../../src/solvers/exact/sorting';
 import {
   arbitraryProblem,
   enumerateFront,
@@ -11,26 +16,216 @@ import {
   referenceNames,
 } from '../support/problems';
 
-const solve = (problem) => exactSolver.solve(problem, { timeLimitSeconds: 100 }, { seed: 0, onProgress() {} });
-test.each(referenceNames)('proves %s', (name) => {
-  const { problem, front } = reference(name);
-  const result = solve(problem);
-  expect(result.provenOptimal).toBe(true);
-  expectSameFront(result.front, front);
-});
-test('agrees with enumeration', () => {
-  fc.assert(
-    fc.property(arbitraryProblem({ constrained: true }), (problem) => {
+const ignore = () => {};
+/** The clock stands still, so that a slow machine changes no result. */
+const solve = (problem, environment = {}) => solveExactly(problem, 1, ignore, { nowSeconds: () => 0, ...environment });
+const tenYears = (changes) => parseProblem({ ...reference('ten-years').problem, ...changes });
+
+/** Time runs out at the given reading of the clock. */
+function stopAt(reading) {
+  let readings = 0;
+  return { nowSeconds: () => (readings++ < reading ? 0 : 1000) };
+}
+
+function errorOf(action) {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+  throw new Error('nothing was thrown');
+}
+
+function expectFeasibleAndScored(problem, front) {
+  const evaluator = new Evaluator(problem);
+  const faulty = front.filter(({ npvc, spalling, schedule }) => {
+    const actions = parseSchedule(schedule);
+    const score = evaluator.score(actions);
+    const feasible = score.withinBudget && actions.length === problem.horizonYears && meetsCalendar(problem, actions);
+    return !feasible || score.npvc !== npvc || score.spalling !== spalling;
+  });
+  expect(faulty).toEqual([]);
+}
+
+function expectProven(problem, truth, environment) {
+  if (!truth.length) return expect(errorOf(() => solve(problem, environment)).code).toBe('INFEASIBLE');
+  const result = solve(problem, environment);
+  expect(result).toMatchObject({ provenOptimal: true, warnings: [] });
+  expect(result.gap).toBeUndefined();
+  expectSameFront(result.front, truth);
+  expectFeasibleAndScored(problem, result.front);
+}
+
+/** Either the claim of proof or the gap must be true. */
+function expectHonest(problem, truth, { front, provenOptimal, gap, warnings }) {
+  expectFeasibleAndScored(problem, front);
+  if (provenOptimal) return expectSameFront(front, truth);
+  expect(warnings).toEqual([expect.stringContaining('not proven')]);
+  expect(gap.minSpalling).toBeLessThanOrEqual(truth.at(-1).spalling + 1e-12);
+  expect(Number.isFinite(gap.maxNpvcSaving)).toBe(true);
+  const savings = truth.map(({ npvc, spalling }) => {
+    const cap = Math.max(spalling, front.at(-1).spalling) + 1e-12;
+    return cheapestUnder(front, cap).npvc - npvc;
+  });
+  expect(Math.max(...savings)).toBeLessThanOrEqual(gap.maxNpvcSaving + 0.01);
+}
+
+describe('the proven front', () => {
+  test.each(referenceNames)('matches %s', (name) => {
+    const { problem, front } = reference(name);
+    expectProven(problem, front, {});
+  });
+
+  test.each([
+    ['up to 6 years', { maxYears: 6 }, 500],
+    ['up to 6 years, with constraints', { maxYears: 6, constrained: true }, 700],
+    ['7 and 8 years', { minYears: 7, maxYears: 8 }, 25],
+    ['7 and 8 years, with constraints', { minYears: 7, maxYears: 8, constrained: true }, 40],
+  ])('matches enumeration for %s, at any effort', (_, shape, numRuns) => {
+    const crude = (pass) => ({ bands: 1, cells: 1, beamWidth: 2 ** pass });
+    const fine = () => ({ bands: 1000, cells: 50, beamWidth: Infinity });
+    const property = fc.property(arbitraryProblem(shape), (problem) => {
       const truth = enumerateFront(problem);
-      if (!truth.length) return expect(() => solve(problem)).toThrow(/plan year/);
-      const result = solve(problem);
-      expect(result.provenOptimal).toBe(true);
-      expectSameFront(result.front, truth);
-      for (const { schedule } of result.front) {
-        expect(meetsCalendar(problem, parseSchedule(schedule))).toBe(true);
-        expect(new Evaluator(problem).score(parseSchedule(schedule)).withinBudget).toBe(true);
+      for (const environment of [{}, { effort: crude }, { effort: fine }]) expectProven(problem, truth, environment);
+    });
+    fc.assert(property, { seed: 20230, numRuns });
+  });
+
+  test('matches enumeration over 30 years with a decision every 6', () => {
+    const property = fc.property(arbitraryProblem({ minYears: 30, maxYears: 30 }), (free) => {
+      const problem = { ...free, decisionIntervalYears: 6 };
+      const evaluator = new Evaluator(problem);
+      const plans = Array.from({ length: 4 ** 5 }, (_, code) => {
+        const actions = new Uint8Array(30).map((_, year) => (year % 6 ? 0 : (code >> (year / 3)) & 3));
+        return { ...evaluator.score(actions), schedule: formatSchedule(actions) };
+      });
+      expectProven(problem, paretoFront(plans.filter((plan) => plan.withinBudget)), {});
+    });
+    fc.assert(property, { seed: 6, numRuns: 40 });
+  });
+
+  test('does not count spalling that is repaired in year 0', () => {
+    const { front } = solve(tenYears({ initialState: [0, 0, 0.5, 0.5] }));
+    expect(front.at(-1).spalling).toBe(0);
+  });
+
+  test('allows a budget of exactly one replacement', () => {
+    const problem = tenYears({ horizonYears: 6, committedActions: [{ year: 3, action: 'D' }] });
+    const capped = { ...problem, annualBudget: 2650 * problem.deckArea };
+    expectProven(capped, enumerateFront(problem), {});
+  });
+});
+
+describe('a search cut short', () => {
+  test('claims only what is true, wherever time runs out and however narrow the beam', () => {
+    let unproven = 0;
+    const problems = arbitraryProblem({ minYears: 4, maxYears: 6 });
+    const property = fc.property(problems, fc.integer({ min: 1, max: 40 }), (problem, reading) => {
+      const truth = enumerateFront(problem);
+      const onePass = (pass) => (pass ? undefined : { bands: 2, cells: 1, beamWidth: 1 });
+      for (const environment of [stopAt(reading), { effort: onePass }]) {
+        let result;
+        try {
+          result = solve(problem, environment);
+        } catch (error) {
+          expect(truth.length ? ['NO_PLAN_FOUND'] : ['NO_PLAN_FOUND', 'INFEASIBLE']).toContain(error.code);
+          continue;
+        }
+        if (!result.provenOptimal) unproven++;
+        expectHonest(problem, truth, result);
       }
-    }),
-    { seed: 1, numRuns: 500 },
-  );
+    });
+    fc.assert(property, { seed: 3, numRuns: 400 });
+    expect(unproven).toBeGreaterThan(50);
+  });
+
+  test('has a true gap on a 50-year problem, which narrows with time', () => {
+    const { problem, front } = reference('montreal-rcp45-50mm');
+    const results = [1, 400, 1600].map((reading) => solve(problem, stopAt(reading)));
+    for (const result of results) {
+      expect(result.warnings).toEqual([expect.stringContaining('time limit of 1 s')]);
+      expectHonest(problem, front, result);
+    }
+    expect(results[2].gap.maxNpvcSaving).toBeLessThan(results[0].gap.maxNpvcSaving / 2);
+  });
+
+  test('returns plans for 150 years under the shortest real limit', () => {
+    const problem = { ...reference('annual-budget').problem, horizonYears: 150 };
+    const result = exactSolver.solve(problem, { timeLimitSeconds: 1e-6 }, { seed: 0, onProgress: ignore });
+    expect(result.provenOptimal).toBe(false);
+    expect(result.front.length).toBeGreaterThan(1);
+    expectFeasibleAndScored(problem, result.front);
+  });
+});
+
+describe('an infeasible problem', () => {
+  test('names the first year that no schedule gets through', () => {
+    let infeasible = 0;
+    const property = fc.property(arbitraryProblem({ maxYears: 5 }), (problem) => {
+      if (enumerateFront(problem).length) return;
+      infeasible++;
+      let year = 0;
+      while (enumerateFront({ ...problem, horizonYears: year + 1 }).length) year++;
+      expect(errorOf(() => solve(problem))).toMatchObject({
+        code: 'INFEASIBLE',
+        field: 'annualBudget',
+        message: expect.stringContaining(`annualBudget in plan year ${year}:`),
+      });
+    });
+    fc.assert(property, { seed: 4, numRuns: 1000 });
+    expect(infeasible).toBeGreaterThan(10);
+  });
+
+  test.each([
+    [
+      { annualBudgets: [1e9, 1e9, 1e9, 1e9, 5] },
+      /annualBudgets in plan year 4: .*committed replacement.* budget of 5\./,
+    ],
+    [{ closedYears: [4] }, /closedYears in plan year 4/],
+    [
+      {
+        committedActions: [
+          { year: 2, action: 'B' },
+          { year: 4, action: 'D' },
+        ],
+        minYearsBetweenActions: 3,
+      },
+      /minYearsBetweenActions in plan year 4/,
+    ],
+  ])('names what a commitment breaks: %j', (changes, message) => {
+    const error = errorOf(() => solve(tenYears({ committedActions: [{ year: 4, action: 'D' }], ...changes })));
+    expect(error).toMatchObject({ code: 'INFEASIBLE', message: expect.stringMatching(message) });
+  });
+});
+
+describe('the solver interface', () => {
+  test('reports rising progress and a history that ends at the front, whatever the seed', () => {
+    const problem = tenYears({ horizonYears: 20 });
+    const shares = [];
+    const settings = exactSolver.settingsSchema.parse({});
+    const result = exactSolver.solve(problem, settings, { seed: 1, onProgress: (share) => shares.push(share) });
+    expect(shares).toEqual(shares.toSorted((a, b) => a - b));
+    expect([shares[0], shares.at(-1)]).toEqual([0, 1]);
+    expect(new Set(shares).size).toBeGreaterThan(10);
+    const ratios = result.convergence.map((step) => step.hypervolumeRatio);
+    expect(ratios).toEqual(ratios.toSorted((a, b) => a - b));
+    expect(ratios[0]).toBeLessThan(1);
+    expect(result.convergence.at(-1)).toMatchObject({ frontSize: result.front.length, hypervolumeRatio: 1 });
+    expect(exactSolver.solve(problem, settings, { seed: 2, onProgress: ignore })).toEqual(result);
+  });
+
+  test('has a time limit of 60 s by default, and refuses one out of range', () => {
+    const parse = (timeLimitSeconds) => parseInput(exactSolver.settingsSchema, { timeLimitSeconds }, 'settings');
+    expect(parse(null)).toEqual({ timeLimitSeconds: 60 });
+    for (const seconds of [0, 3601, NaN]) expect(() => parse(seconds)).toThrow('settings.timeLimitSeconds');
+  });
+});
+
+test('sortByKey agrees with the built-in sort, ties and near-ties included', () => {
+  const key = fc.oneof(fc.constantFrom(0, 1, 1 + 1e-15, -1e12), fc.integer());
+  const compare = (a, b) => a[0] - b[0] || a[1] - b[1];
+  const property = fc.property(fc.array(fc.tuple(key, fc.nat(3)), { maxLength: 80, size: 'max' }), (items) => {
+    expect(sortByKey([...items], (item) => item[0], compare)).toEqual(items.toSorted(compare));
+  });
+  fc.assert(property, { seed: 5, numRuns: 200 });
 });

@@ -1,3 +1,4 @@
+import { sortByKey } from './sorting';
 import { Staircase } from './staircase';
 
 /** A partial plan that has just acted, and so stands at a node. */
@@ -15,6 +16,9 @@ export interface Arrival {
   readonly bound: number;
 }
 
+const NO_PEAK = Infinity;
+const chargedCostOf = (arrival: Arrival): number => arrival.chargedCost;
+const boundOf = (arrival: Arrival): number => arrival.bound;
 const byChargedCost = (a: Arrival, b: Arrival): number => a.chargedCost - b.chargedCost || a.x - b.x || a.peak - b.peak;
 const byBound = (a: Arrival, b: Arrival): number => a.bound - b.bound || a.x - b.x;
 
@@ -33,11 +37,11 @@ export class ArrivalFilter {
     const survivors: Arrival[] = [];
     let peakByX: Map<number, number> | undefined;
     kept.clear();
-    for (const arrival of arrivals.sort(byChargedCost)) {
+    for (const arrival of sortByKey(arrivals, chargedCostOf, byChargedCost)) {
       const { x, peak } = arrival;
       if (x >= budgetSafeX) {
         if (kept.add(x, peak, null)) survivors.push(arrival);
-      } else if (peak < ((peakByX ??= new Map<number, number>()).get(x) ?? Infinity)) {
+      } else if (peak < ((peakByX ??= new Map<number, number>()).get(x) ?? NO_PEAK)) {
         peakByX.set(x, peak);
         survivors.push(arrival);
       }
@@ -48,9 +52,13 @@ export class ArrivalFilter {
   /** Keeps the most promising, and the least spalled, which is the likeliest to stay feasible. */
   private narrow(arrivals: Arrival[]): Arrival[] {
     const soundest = arrivals.reduce((a, b) => (b.x < a.x || (b.x === a.x && b.peak < a.peak) ? b : a));
-    const others = arrivals.filter((arrival) => arrival !== soundest).sort(byBound);
+    const others = sortByKey(
+      arrivals.filter((arrival) => arrival !== soundest),
+      boundOf,
+      byBound,
+    );
     const last = this.beamWidth - 1;
-    this.minDroppedBound = Math.min(this.minDroppedBound, others[last].bound);
+    if (others[last].bound < this.minDroppedBound) this.minDroppedBound = others[last].bound;
     others[last] = soundest;
     others.length = this.beamWidth;
     return others;

@@ -1,9 +1,11 @@
 import * as layout from './graph';
 import type { PlanGraph } from './graph';
 
-// Local copies, since compiled CommonJS would look an import up at every use in the loops below.
+// Local copies: imports, and globals in a test sandbox, would be looked up at every use in the loops below.
 const { COST, COST_SLOPE, EDGE_SIZE, HORIZON, KEEPS_SPALLING, MAX_X, MIN_X, SPALLING, SPALLING_SLOPE, START, TARGET } =
   layout;
+const { min } = Math;
+const NO_WAY = Infinity;
 
 /** Gives the cells a width when the cap is 0. */
 const SMALLEST_CAP = 1e-18;
@@ -48,18 +50,18 @@ export class BoundTable {
 
   costToGo(node: number, x: number): number {
     const position = x / this.cellWidth;
-    if (position >= this.usedCells[node]) return Infinity;
+    if (position >= this.usedCells[node]) return NO_WAY;
     const cell = position | 0;
     const at = 2 * (node * this.cells + cell);
     const left = this.lines[at];
-    return left === Infinity ? left : left + (this.lines[at + 1] - left) * (position - cell);
+    return left === NO_WAY ? left : left + (this.lines[at + 1] - left) * (position - cell);
   }
 
   private fillNode(node: number): void {
     const { lines, cells, cellWidth, cap, usedCells } = this;
     const { edges, firstEdge, maxX } = this.graph;
     const row = 2 * node * cells;
-    const reach = Math.min(maxX[node], cap);
+    const reach = min(maxX[node], cap);
     let used = 0;
     for (let edge = firstEdge[node], end = firstEdge[node + 1]; edge < end; edge += EDGE_SIZE) {
       const room = cap - edges[edge + SPALLING];
@@ -74,8 +76,8 @@ export class BoundTable {
       if (lowestX > highestX) continue;
       // An edge counts for a whole cell if it is feasible anywhere in it.
       const first = lowestX > 0 ? (lowestX / cellWidth) | 0 : 0;
-      const last = Math.min((highestX / cellWidth) | 0, cells - 1);
-      for (; used <= last; used++) lines[row + 2 * used] = lines[row + 2 * used + 1] = Infinity;
+      const last = min((highestX / cellWidth) | 0, cells - 1);
+      for (; used <= last; used++) lines[row + 2 * used] = lines[row + 2 * used + 1] = NO_WAY;
       const step = edges[edge + COST_SLOPE] * cellWidth;
       let cost = edges[edge + COST];
 
@@ -99,7 +101,7 @@ export class BoundTable {
         let next = from | 0;
         while (next < targetCells) {
           const line = 2 * (target * cells + next);
-          if (lines[line] !== Infinity) {
+          if (lines[line] !== NO_WAY) {
             const rise = lines[line + 1] - lines[line];
             const left = cost + step * cell + lines[line] + rise * (from - next);
             const right = left + step + rise * carried;
@@ -110,7 +112,7 @@ export class BoundTable {
         }
       }
     }
-    while (used > 0 && lines[row + 2 * used - 2] === Infinity) used--;
+    while (used > 0 && lines[row + 2 * used - 2] === NO_WAY) used--;
     usedCells[node] = used;
   }
 }

@@ -1,6 +1,7 @@
 import { DO_NOTHING, MAJOR_MAINTENANCE, MINOR_MAINTENANCE, REPLACEMENT } from '../../model/actions';
 import { allowedActionMasks } from '../../model/constraints';
 import { Deck, NEVER_REPLACED, type Evaluator } from '../../model/evaluator';
+import { BudgetRange } from './budget-range';
 import { weigh, type Pricing } from './pricing';
 
 /** The node before year 0, whose state is the initial one. */
@@ -22,33 +23,6 @@ export const MAX_X = 6;
 export const KEEPS_SPALLING = 7;
 export const EDGE_SIZE = 8;
 export const HORIZON = -1;
-
-/** The values of x for which some years' work is within budget. */
-class BudgetRange {
-  /** Outside min … max a budget is surely broken. */
-  min = -Infinity;
-  max = Infinity;
-  /** From here up, lowering x surely breaks none. */
-  safeFrom = -Infinity;
-
-  copy({ min, max, safeFrom }: BudgetRange): void {
-    this.min = min;
-    this.max = max;
-    this.safeFrom = safeFrom;
-  }
-
-  /** Requires slope · x ≤ room, where `room` may be wrong by `error`. */
-  require(slope: number, room: number, error: number): void {
-    if (slope > 0) {
-      this.max = Math.min(this.max, (room + error) / slope);
-    } else if (slope < 0) {
-      this.min = Math.max(this.min, (room + error) / slope);
-      this.safeFrom = Math.max(this.safeFrom, (room - error) / slope);
-    } else if (room + error < 0) {
-      this.max = -Infinity;
-    }
-  }
-}
 
 /** A bound on the relative error between the graph's straight lines and the Evaluator's year-by-year figures. */
 function roundingShare({ matrices, horizonYears }: Evaluator): number {

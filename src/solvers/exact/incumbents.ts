@@ -1,5 +1,5 @@
-import { formatSchedule } from '../../model/actions';
-import { NPVC_TOLERANCE, SPALLING_TOLERANCE, type FrontPoint } from '../../model/front';
+import { ACTION_LETTERS } from '../../model/actions';
+import { NPVC_TOLERANCE, SPALLING_TOLERANCE, type Objectives } from '../../model/front';
 import { Staircase } from './staircase';
 
 /** A plan less than this much safer than a known one is a tie. Half of what a front itself ignores. */
@@ -14,7 +14,9 @@ export class Incumbents {
   readonly plans = new Staircase<string>();
 
   add(npvc: number, spalling: number, actions: Uint8Array): void {
-    if (npvc < this.plans.lowestUpTo(spalling)) this.plans.add(spalling, npvc, formatSchedule(actions));
+    if (npvc >= this.plans.lowestUpTo(spalling)) return;
+    // A joined string is flat; one built letter by letter takes some thirty times the memory.
+    this.plans.add(spalling, npvc, Array.from(actions, (action) => ACTION_LETTERS[action]).join(''));
   }
 
   /** NPVC of the cheapest known plan with at most this spalling, or Infinity. */
@@ -25,11 +27,11 @@ export class Incumbents {
   /** A plan with this spalling or more adds to the front only if it costs less than this. */
   npvcToBeat(spalling: number): number {
     const npvc = this.npvcAt(spalling);
-    return npvc === Infinity ? npvc : npvc - NPVC_TIE - NPVC_ROUNDING * Math.abs(npvc);
+    return npvc * (npvc > 0 ? 1 - NPVC_ROUNDING : 1 + NPVC_ROUNDING) - NPVC_TIE;
   }
 
-  points(): FrontPoint[] {
-    const { xs, ys, items } = this.plans;
-    return items.map((schedule, index) => ({ npvc: ys[index], spalling: xs[index], schedule }));
+  points(): Objectives[] {
+    const { xs, ys } = this.plans;
+    return xs.map((spalling, index) => ({ npvc: ys[index], spalling }));
   }
 }

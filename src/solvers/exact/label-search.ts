@@ -5,11 +5,14 @@ import type { BoundTable } from './bound-table';
 import type { PlanGraph } from './graph';
 import type { Incumbents } from './incumbents';
 import { Labels, NO_WORK_YET, Trails } from './labels';
-import { weigh } from './pricing';
+import * as pricing from './pricing';
 import { Staircase } from './staircase';
 
-// Local copies, since compiled CommonJS would look an import up at every use in the loops below.
+// Local copies: imports, and globals in a test sandbox, would be looked up at every use in the loops below.
 const { DO_NOTHING, MINOR_MAINTENANCE, MAJOR_MAINTENANCE, REPLACEMENT } = actions;
+const { weigh } = pricing;
+const { min, max } = Math;
+const NO_LIMIT = Infinity;
 
 /** Past these counts the beam narrows to one label a node, which keeps a search's memory near 150 MB. */
 const MAX_TRAILS = 4_000_000;
@@ -85,8 +88,8 @@ export class LabelSearch {
   }
 
   private fitBeam(beamWidth: number): void {
-    const room = Math.min(MAX_TRAILS - this.trails.size, MAX_WAITING_LABELS - this.next.size);
-    this.filter.beamWidth = Math.max(1, Math.min(beamWidth, room));
+    const room = min(MAX_TRAILS - this.trails.size, MAX_WAITING_LABELS - this.next.size);
+    this.filter.beamWidth = max(1, min(beamWidth, room));
   }
 
   private isPromising(bound: number, peak: number): boolean {
@@ -127,6 +130,7 @@ export class LabelSearch {
     const { presentCosts } = graph.pricing;
     const mask = graph.masks[year];
     const limit = evaluator.costLimits[year];
+    const hasBudget = limit < NO_LIMIT;
     const node = graph.node(replacedYear, year);
     const afterRepair = table.costToGo(node, 0);
     const afterReplacement = table.costToGo(graph.node(year, year), 0);
@@ -139,7 +143,7 @@ export class LabelSearch {
       const readyYear = waiting.readyYear(source);
       // Doing nothing comes last, as it moves `deck` on.
       for (let action = year < readyYear ? DO_NOTHING : REPLACEMENT; action >= DO_NOTHING; action--) {
-        if (!(mask & (1 << action)) || (limit !== Infinity && evaluator.cost(deck, action) > limit)) continue;
+        if (!(mask & (1 << action)) || (hasBudget && evaluator.cost(deck, action) > limit)) continue;
         const cost = waiting.cost(source) + weigh(deck, presentCosts, 16 * year + 4 * action);
         if (action === REPLACEMENT) {
           if (this.isPromising(cost + afterReplacement, peak)) this.replacementsByYear[year].add(peak, cost, trail);
@@ -156,6 +160,7 @@ export class LabelSearch {
       }
     }
     this.addSoundArrivals(arrivals, repairs, MAJOR_MAINTENANCE, node);
+    if (arrivals.length === 0) return;
     this.fitBeam(beamWidth);
     for (const { source, action, cost, peak } of this.filter.select(arrivals, graph.budgetSafeX[node])) {
       waiting.loadState(source, deck);

@@ -1,5 +1,5 @@
 import type { Evaluator } from '../../model/evaluator';
-import { ANY_SPALLING, isProven, splitBand, type Band } from './bands';
+import { ANY_SPALLING, divideBand, isProven, splitBand, type Band } from './bands';
 import { BoundTable } from './bound-table';
 import { PlanGraph } from './graph';
 import { Incumbents } from './incumbents';
@@ -18,13 +18,14 @@ export interface Effort {
 }
 
 const MAX_TABLE_CELLS = 3_000_000;
-const MAX_PLANS = 200_000;
+const MAX_PLANS = 100_000;
+const LAST_PASS = 12;
 
 /** A quick look over the whole front, then ever narrower bands, finer bounds and wider beams. */
 export function defaultEffort(pass: number): Effort | undefined {
-  if (pass === 0) return { bands: 6, cells: 4, beamWidth: 2 };
-  if (pass > 12) return undefined;
-  return { bands: 40 * 3 ** (pass - 1), cells: 12 * 2 ** (pass - 1), beamWidth: 24 * 4 ** (pass - 1) };
+  if (pass === 0) return { bands: 10, cells: 6, beamWidth: 2 };
+  if (pass > LAST_PASS) return undefined;
+  return { bands: 10 * 3 ** pass, cells: 6 * 2 ** pass, beamWidth: 4 * 16 ** (pass - 1) };
 }
 
 export interface ProofControl {
@@ -68,26 +69,38 @@ export class Proof {
     for (let pass = 0; this.openBands.length > 0 && !stopped; pass++) {
       const passEffort = effort(pass);
       if (!passEffort) return;
+      const cells = Math.floor(Math.min(passEffort.cells, MAX_TABLE_CELLS / this.graph.nodeCount));
       const { ys: npvcs } = this.incumbents.plans;
       const npvcStep = this.hasPlan ? (npvcs[0] - npvcs[npvcs.length - 1]) / passEffort.bands : 0;
       const bands = this.openBands.flatMap((band) => splitBand(band, this.incumbents, npvcStep));
       // Safest first: the cheapest plan of each band is then the one to beat in the next.
-      for (let index = 0; index < bands.length && !mustStop(); index++) {
-        onAdvance?.(pass, index / bands.length);
-        this.searchBand(bands[index], passEffort, mustStop);
-      }
-      this.openBands = bands.filter((band) => !isProven(band, this.incumbents));
+      const searched = bands.flatMap((band, index) => {
+        if (!stopped) onAdvance?.(pass, index / bands.length);
+        return this.searchBand(band, cells, passEffort.beamWidth, npvcStep, mustStop);
+      });
+      this.openBands = searched.filter((band) => !isProven(band, this.incumbents));
       onAdvance?.(pass, 1);
     }
   }
 
-  private searchBand(band: Band, { cells, beamWidth }: Effort, shouldStop: () => boolean): void {
-    if (isProven(band, this.incumbents)) return;
-    const fittingCells = Math.min(cells, Math.floor(MAX_TABLE_CELLS / this.graph.nodeCount));
-    if (!this.table.fill(band.high, fittingCells, shouldStop)) return;
-    band.minNpvc = Math.max(band.minNpvc, this.table.minNpvc);
-    if (isProven(band, this.incumbents)) return;
+  /** Raises the band's bound. Returns what is left of it: nothing, itself, or the parts that it was divided into. */
+  private searchBand(
+    band: Band,
+    cells: number,
+    beamWidth: number,
+    npvcStep: number,
+    shouldStop: () => boolean,
+  ): Band[] {
+    const { incumbents, table } = this;
+    if (isProven(band, incumbents)) return [];
+    if (shouldStop() || !table.fill(band.high, cells, shouldStop)) return [band];
+    band.minNpvc = Math.max(band.minNpvc, table.minNpvc);
+    if (isProven(band, incumbents)) return [];
+    const parts = divideBand(band, incumbents, npvcStep, cells);
+    // With a step of 0 the parts are not divided again.
+    if (parts.length > 1) return parts.flatMap((part) => this.searchBand(part, cells, beamWidth, 0, shouldStop));
     band.minNpvc = Math.max(band.minNpvc, this.search.run(band.low, band.high, beamWidth, shouldStop));
+    return [band];
   }
 
   private addPlan(actions: Uint8Array): void {

@@ -20,9 +20,12 @@ export interface SearchEnvironment {
   readonly effort: ProofControl['effort'];
 }
 
-/** Most proofs end in the second pass. Each later one takes half of what is left. */
+/** Where each pass starts; most proofs end in the fourth. Each later one takes half of what is left. */
+const PASS_STARTS = [0, 0.08, 0.25, 0.65];
+
 function progressAt(pass: number, share: number): number {
-  return pass === 0 ? 0.1 * share : 1 - 0.9 * 0.5 ** (pass - 1) * (1 - share / 2);
+  const start = (index: number): number => PASS_STARTS[index] ?? 1 - 0.1 * 0.5 ** (index - PASS_STARTS.length);
+  return Math.min(start(pass) + share * (start(pass + 1) - start(pass)), start(pass + 1));
 }
 
 export function solveExactly(

@@ -1,3 +1,5 @@
+const NO_POINT = Infinity;
+
 /** Points of which none is as low as another in both coordinates: `xs` rises and `ys` falls. */
 export class Staircase<Item> {
   readonly xs: number[] = [];
@@ -24,7 +26,7 @@ export class Staircase<Item> {
   /** The least y at or left of `x`, or Infinity. */
   lowestUpTo(x: number): number {
     const count = this.countUpTo(x);
-    return count === 0 ? Infinity : this.ys[count - 1];
+    return count === 0 ? NO_POINT : this.ys[count - 1];
   }
 
   /** Adds the point unless another is as good, and drops those that it beats. Says whether it was added. */
@@ -36,13 +38,10 @@ export class Staircase<Item> {
     let end = at;
     while (end < xs.length && ys[end] >= y) end++;
     if (end > at + 1) {
-      for (const list of [xs, ys, items]) list.splice(at + 1, end - at - 1);
+      for (let from = end, to = at + 1; from < xs.length; from++, to++) this.move(from, to);
+      this.truncate(xs.length - (end - at - 1));
     } else if (end === at) {
-      for (let index = xs.length; index > at; index--) {
-        xs[index] = xs[index - 1];
-        ys[index] = ys[index - 1];
-        items[index] = items[index - 1];
-      }
+      for (let to = xs.length; to > at; to--) this.move(to - 1, to);
     }
     xs[at] = x;
     ys[at] = y;
@@ -51,8 +50,18 @@ export class Staircase<Item> {
   }
 
   clear(): void {
-    // Unlike setting the length to 0, popping keeps the storage.
-    while (this.xs.length) {
+    this.truncate(0);
+  }
+
+  private move(from: number, to: number): void {
+    this.xs[to] = this.xs[from];
+    this.ys[to] = this.ys[from];
+    this.items[to] = this.items[from];
+  }
+
+  private truncate(size: number): void {
+    // Unlike setting the length, popping keeps the storage.
+    while (this.xs.length > size) {
       this.xs.pop();
       this.ys.pop();
       this.items.pop();
