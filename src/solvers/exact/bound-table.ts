@@ -17,12 +17,13 @@ const NODES_BETWEEN_STOP_CHECKS = 64;
  * It depends on the graph alone, not on any known plan.
  */
 export class BoundTable {
+  /** The cap, with room for rounding. */
+  cap = NaN;
   /** Each cell's line, as its values at the cell's left and right ends. Infinity where nothing is feasible. */
   private lines = new Float64Array(0);
   /** How many of a node's cells, from the left, may be finite. */
   private readonly usedCells: Int32Array;
   private cells = 0;
-  private cap = NaN;
   private cellWidth = NaN;
 
   constructor(private readonly graph: PlanGraph) {
@@ -63,6 +64,11 @@ export class BoundTable {
     const row = 2 * node * cells;
     const reach = min(maxX[node], cap);
     let used = 0;
+    // The last line drawn for an edge that clears x, and the cells that it covers.
+    let drawnCost = NO_WAY;
+    let drawnStep = 0;
+    let drawnFirst = 0;
+    let drawnLast = 0;
     for (let edge = firstEdge[node], end = firstEdge[node + 1]; edge < end; edge += EDGE_SIZE) {
       const room = cap - edges[edge + SPALLING];
       // Longer waits only add spalling.
@@ -83,6 +89,12 @@ export class BoundTable {
 
       if (edges[edge + KEEPS_SPALLING] === 0) {
         if (target !== HORIZON) cost += lines[2 * target * cells];
+        const covered = first >= drawnFirst && last <= drawnLast;
+        if (covered && cost >= drawnCost && cost + step * (last + 1) >= drawnCost + drawnStep * (last + 1)) continue;
+        drawnCost = cost;
+        drawnStep = step;
+        drawnFirst = first;
+        drawnLast = last;
         for (let cell = first; cell <= last; cell++) {
           const at = row + 2 * cell;
           const left = cost + step * cell;
@@ -95,21 +107,32 @@ export class BoundTable {
       // The cell's image at the target is at most a cell wide, so it meets one or two lines there.
       const offset = edges[edge + SPALLING] / cellWidth;
       const targetCells = usedCells[target];
+      const targetRow = 2 * target * cells;
       for (let cell = first; cell <= last; cell++) {
-        const at = row + 2 * cell;
         const from = offset + carried * cell;
-        let next = from | 0;
-        while (next < targetCells) {
-          const line = 2 * (target * cells + next);
-          if (lines[line] !== NO_WAY) {
-            const rise = lines[line + 1] - lines[line];
-            const left = cost + step * cell + lines[line] + rise * (from - next);
-            const right = left + step + rise * carried;
-            if (left < lines[at]) lines[at] = left;
-            if (right < lines[at + 1]) lines[at + 1] = right;
-          }
-          if (++next >= from + carried) break;
+        const met = from | 0;
+        if (met >= targetCells) break;
+        const at = row + 2 * cell;
+        const line = targetRow + 2 * met;
+        const base = cost + step * cell;
+        const past = from - met;
+        let bestLeft = lines[at];
+        let bestRight = lines[at + 1];
+        // A cell with no way on gives NaN here, which lowers nothing.
+        let rise = lines[line + 1] - lines[line];
+        let left = base + lines[line] + rise * past;
+        let right = left + step + rise * carried;
+        if (left < bestLeft) bestLeft = left;
+        if (right < bestRight) bestRight = right;
+        if (past + carried > 1 && met + 1 < targetCells) {
+          rise = lines[line + 3] - lines[line + 2];
+          left = base + lines[line + 2] + rise * (past - 1);
+          right = left + step + rise * carried;
+          if (left < bestLeft) bestLeft = left;
+          if (right < bestRight) bestRight = right;
         }
+        lines[at] = bestLeft;
+        lines[at + 1] = bestRight;
       }
     }
     while (used > 0 && lines[row + 2 * used - 2] === NO_WAY) used--;

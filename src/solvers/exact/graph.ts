@@ -43,6 +43,8 @@ export class PlanGraph {
   readonly spacingYears: number;
   readonly roundingShare: number;
   readonly nodeCount: number;
+  /** The year of each node's action. */
+  readonly nodeYears: Int16Array;
   readonly edges: Float64Array;
   /** Where in `edges` each node's edges start; they end where the next node's start. */
   readonly firstEdge: Int32Array;
@@ -69,6 +71,7 @@ export class PlanGraph {
     this.spacingYears = problem.minYearsBetweenActions ?? 1;
     this.roundingShare = roundingShare(evaluator);
     this.nodeCount = this.node(horizonYears - 1, horizonYears - 1) + 1;
+    this.nodeYears = new Int16Array(this.nodeCount);
     const waits = (horizonYears * (horizonYears + 1) * (horizonYears + 2)) / 6;
     this.edges = new Float64Array(EDGE_SIZE * (3 * waits + this.nodeCount));
     this.firstEdge = new Int32Array(this.nodeCount + 1);
@@ -121,6 +124,7 @@ export class PlanGraph {
     const { base, shift, evaluator, masks, waitRange, actionRange } = this;
     const { presentCosts, residualValues } = this.pricing;
     const node = this.builtNodes++;
+    this.nodeYears[node] = nodeYear;
     const readyYear = node === START ? 0 : nodeYear + this.spacingYears;
     let cost = 0;
     let costSlope = 0;

@@ -7,6 +7,7 @@ import type { Incumbents } from './incumbents';
 import { Labels, NO_WORK_YET, Trails } from './labels';
 import * as pricing from './pricing';
 import { Staircase } from './staircase';
+import { WorkWindow } from './work-window';
 
 // Local copies: imports, and globals in a test sandbox, would be looked up at every use in the loops below.
 const { DO_NOTHING, MINOR_MAINTENANCE, MAJOR_MAINTENANCE, REPLACEMENT } = actions;
@@ -35,6 +36,7 @@ export class LabelSearch {
   private readonly trails = new Trails();
   private readonly filter = new ArrivalFilter();
   private readonly deck = new Deck();
+  private readonly window: WorkWindow;
   private readonly schedule: Uint8Array;
   /** After major maintenance or replacement x is 0, so peak and cost decide. The items are `Arrival.source`. */
   private readonly repairs = new Staircase<number>();
@@ -47,6 +49,7 @@ export class LabelSearch {
     private readonly onPlan: (actions: Uint8Array) => void,
   ) {
     const { horizonYears } = graph.evaluator;
+    this.window = new WorkWindow(graph, table);
     this.schedule = new Uint8Array(horizonYears);
     this.replacementsByYear = Array.from({ length: horizonYears }, () => new Staircase<number>());
   }
@@ -67,7 +70,7 @@ export class LabelSearch {
       this.npvcToBeatAtLow = this.incumbents.npvcToBeat(low);
       this.next.size = 0;
       this.fitBeam(beamWidth);
-      if (replacedYear === NEVER_REPLACED) this.next.add(this.graph.evaluator.start(this.deck), 0, low, NO_WORK_YET, 0);
+      if (replacedYear === NEVER_REPLACED) this.start();
       else this.replace(replacedYear);
       for (let year = replacedYear + 1; this.next.size > 0; year++) {
         if (this.evaluations >= this.nextStopCheck) {
@@ -87,6 +90,11 @@ export class LabelSearch {
     return this.filter.minDroppedBound;
   }
 
+  private start(): void {
+    const { evaluator } = this.graph;
+    this.next.add(evaluator.start(this.deck), 0, this.low, NO_WORK_YET, 0, evaluator.horizonYears);
+  }
+
   private fitBeam(beamWidth: number): void {
     const room = min(MAX_TRAILS - this.trails.size, MAX_WAITING_LABELS - this.next.size);
     this.filter.beamWidth = max(1, min(beamWidth, room));
@@ -96,11 +104,19 @@ export class LabelSearch {
     return bound < this.npvcToBeatAtLow && (peak === this.low || bound < this.incumbents.npvcToBeat(peak));
   }
 
-  /** Takes `deck` through `year`, and keeps it for the next if it stays within the band. */
-  private advance(year: number, action: number, cost: number, peak: number, trail: number, readyYear: number): void {
-    const { deck } = this;
+  /** Takes `deck` through a year in which it acts, and keeps it if any way on from `node` is promising. */
+  private act(year: number, node: number, { action, x, cost, peak }: Arrival, earlierTrail: number): void {
+    const { deck, window } = this;
+    const npvcToBeat = peak === this.low ? this.npvcToBeatAtLow : this.incumbents.npvcToBeat(peak);
+    if (!window.find(node, x, npvcToBeat - cost)) return;
     this.graph.evaluator.advance(deck, year, action);
-    if (deck.q4 <= this.high) this.next.add(deck, cost, deck.q4 > peak ? deck.q4 : peak, trail, readyYear);
+    this.keep(cost, peak, this.trails.add(earlierTrail, year, action), window.firstYear, window.lastYear);
+  }
+
+  /** Keeps `deck`, at a year's end, for the next year if it is within the band. */
+  private keep(cost: number, peak: number, trail: number, firstYear: number, lastYear: number): void {
+    const { deck } = this;
+    if (deck.q4 <= this.high) this.next.add(deck, cost, deck.q4 > peak ? deck.q4 : peak, trail, firstYear, lastYear);
   }
 
   private addSoundArrivals(arrivals: Arrival[], { xs, ys, items }: Staircase<number>, action: number, node: number) {
@@ -116,11 +132,9 @@ export class LabelSearch {
 
   private replace(year: number): void {
     const arrivals: Arrival[] = [];
-    this.addSoundArrivals(arrivals, this.replacementsByYear[year], REPLACEMENT, this.graph.node(year, year));
-    for (const { source, cost, peak } of this.filter.select(arrivals, -Infinity)) {
-      const trail = this.trails.add(source, year, REPLACEMENT);
-      this.advance(year, REPLACEMENT, cost, peak, trail, year + this.graph.spacingYears);
-    }
+    const node = this.graph.node(year, year);
+    this.addSoundArrivals(arrivals, this.replacementsByYear[year], REPLACEMENT, node);
+    for (const arrival of this.filter.select(arrivals, -Infinity)) this.act(year, node, arrival, arrival.source);
   }
 
   /** Tries every allowed action on every waiting label. */
@@ -140,9 +154,10 @@ export class LabelSearch {
       waiting.loadState(source, deck);
       const peak = waiting.peak(source);
       const trail = waiting.trail(source);
-      const readyYear = waiting.readyYear(source);
+      const firstYear = waiting.firstYear(source);
+      const lastYear = waiting.lastYear(source);
       // Doing nothing comes last, as it moves `deck` on.
-      for (let action = year < readyYear ? DO_NOTHING : REPLACEMENT; action >= DO_NOTHING; action--) {
+      for (let action = year < firstYear ? DO_NOTHING : REPLACEMENT; action >= DO_NOTHING; action--) {
         if (!(mask & (1 << action)) || (hasBudget && evaluator.cost(deck, action) > limit)) continue;
         const cost = waiting.cost(source) + weigh(deck, presentCosts, 16 * year + 4 * action);
         if (action === REPLACEMENT) {
@@ -154,18 +169,18 @@ export class LabelSearch {
           const bound = cost + table.costToGo(node, x);
           if (!this.isPromising(bound, peak)) continue;
           arrivals.push({ source, action, x, peak, cost, chargedCost: cost + graph.minCostSlope[node] * x, bound });
-        } else {
-          this.advance(year, action, cost, peak, trail, readyYear);
+        } else if (year < lastYear) {
+          evaluator.advance(deck, year, action);
+          this.keep(cost, peak, trail, firstYear, lastYear);
         }
       }
     }
     this.addSoundArrivals(arrivals, repairs, MAJOR_MAINTENANCE, node);
     if (arrivals.length === 0) return;
     this.fitBeam(beamWidth);
-    for (const { source, action, cost, peak } of this.filter.select(arrivals, graph.budgetSafeX[node])) {
-      waiting.loadState(source, deck);
-      const trail = this.trails.add(waiting.trail(source), year, action);
-      this.advance(year, action, cost, peak, trail, year + graph.spacingYears);
+    for (const arrival of this.filter.select(arrivals, graph.budgetSafeX[node])) {
+      waiting.loadState(arrival.source, deck);
+      this.act(year, node, arrival, waiting.trail(arrival.source));
     }
   }
 

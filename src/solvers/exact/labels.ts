@@ -31,14 +31,14 @@ export class Trails {
   }
 }
 
-const LABEL_SIZE = 8;
+const LABEL_SIZE = 9;
 
 /** Partial plans at the start of one year, packed in one array so that the search allocates nothing for them. */
 export class Labels {
   size = 0;
   private values = new Float64Array(128 * LABEL_SIZE);
 
-  add(deck: Deck, cost: number, peak: number, trail: number, readyYear: number): void {
+  add(deck: Deck, cost: number, peak: number, trail: number, firstYear: number, lastYear: number): void {
     const at = LABEL_SIZE * this.size++;
     if (at === this.values.length) this.values = doubled(this.values, Float64Array);
     const { values } = this;
@@ -49,7 +49,8 @@ export class Labels {
     values[at + 4] = cost;
     values[at + 5] = peak;
     values[at + 6] = trail;
-    values[at + 7] = readyYear;
+    values[at + 7] = firstYear;
+    values[at + 8] = lastYear;
   }
 
   loadState(label: number, deck: Deck): void {
@@ -76,7 +77,12 @@ export class Labels {
   }
 
   /** The first year in which it may work again. */
-  readyYear(label: number): number {
-    return this.values[LABEL_SIZE * label + 7];
+  firstYear(label: number): number {
+    return this.values[LABEL_SIZE * label + 7] | 0;
+  }
+
+  /** It is not worth keeping past this year without work. */
+  lastYear(label: number): number {
+    return this.values[LABEL_SIZE * label + 8] | 0;
   }
 }
