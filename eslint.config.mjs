@@ -33,6 +33,10 @@ export default tseslint.config(
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },
+  {
+    files: ['**/*.ts', '**/*.tsx'],
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }] },
+  },
   layer(['model'], [...PURE, ...SERVICES, ...OUTER, 'database', 'generated'], SERVER_PACKAGES),
   layer(PURE, [...SERVICES, ...OUTER, 'database', 'generated'], SERVER_PACKAGES),
   layer(['database'], [...SERVICES, ...OUTER]),

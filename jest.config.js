@@ -1,5 +1,6 @@
 module.exports = {
   roots: ['<rootDir>/test'],
+  globalSetup: '<rootDir>/test/support/template.ts',
   testTimeout: 120000,
   transform: {
     '^.+\\.ts$': [

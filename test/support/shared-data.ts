@@ -2,7 +2,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 /** Real agency files, which are not ours to ship. */
-export const SAMPLE_DATA = path.resolve(process.env.DECKWISE_SAMPLE_DATA ?? path.join(__dirname, '../../../shared/data'));
+export const SAMPLE_DATA = path.resolve(
+  process.env.DECKWISE_SAMPLE_DATA ?? path.join(__dirname, '../../../shared/data'),
+);
 export const hasSampleData = fs.existsSync(path.join(SAMPLE_DATA, 'expected.json'));
 export const samplePath = (...parts: string[]) => path.join(SAMPLE_DATA, ...parts);
 

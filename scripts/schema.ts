@@ -1,0 +1,4 @@
+import fs from 'node:fs';
+import { printApiSchema } from '../src/api/graphql/schema';
+
+fs.writeFileSync('schema.graphql', printApiSchema());

@@ -1,0 +1,69 @@
+// The set-up behind `npm start`, `npm test` and `npm run build`. It runs before any package is installed.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+const at = (relative) => path.join(root, relative);
+
+function run(command, args, options = {}) {
+  // Standard output stays free for the command that follows the set-up.
+  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], ...options });
+  if (status === 0) return;
+  console.error(`Set-up stopped: "${[command, ...args].join(' ')}" failed. ${error?.message ?? ''}`);
+  process.exit(status ?? 1);
+}
+
+function fingerprint(inputs) {
+  const hash = createHash('sha256');
+  const add = (file) => {
+    if (fs.statSync(at(file)).isFile()) return hash.update(file).update(fs.readFileSync(at(file)));
+    for (const name of fs.readdirSync(at(file)).sort()) if (name !== '.stamp') add(`${file}/${name}`);
+  };
+  inputs.forEach(add);
+  return hash.digest('hex');
+}
+
+/** Runs `work` unless `output` was last made from the same inputs. The stamp is written last, so a cut-off step reruns. */
+function step(title, inputs, output, work) {
+  const stamp = at(`${output}/.stamp`);
+  const current = fingerprint(inputs);
+  if (fs.existsSync(stamp) && fs.readFileSync(stamp, 'utf8') === current) return;
+  console.error(`${title}…`);
+  work();
+  fs.writeFileSync(stamp, current);
+}
+
+export function install() {
+  step('Installing packages', ['package-lock.json'], 'node_modules', () => {
+    // npm leaves this file after a complete install, such as the user's own `npm ci`.
+    const record = fs.statSync(at('node_modules/.package-lock.json'), { throwIfNoEntry: false });
+    const upToDate = record && record.mtimeMs >= fs.statSync(at('package-lock.json')).mtimeMs;
+    if (upToDate && fs.existsSync(at('node_modules/typescript'))) return;
+    run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'], {
+      shell: process.platform === 'win32',
+    });
+  });
+}
+
+export function generateClient() {
+  step('Generating the database client', ['prisma/schema.prisma', 'package-lock.json'], 'src/generated', () =>
+    run(process.execPath, ['node_modules/prisma/build/index.js', 'generate', '--no-hints'], {
+      // Naming any existing file as the engine stops Prisma from downloading one.
+      env: { ...process.env, CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath },
+    }),
+  );
+}
+
+export function build() {
+  generateClient();
+  step('Building', ['src', 'tsconfig.json', 'package-lock.json', 'scripts/web.mjs'], 'dist', () => {
+    fs.rmSync(at('dist'), { recursive: true, force: true });
+    // Types are checked by `npm run typecheck`; skipping that here halves the wait at first start.
+    run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
+    run(process.execPath, ['scripts/web.mjs']);
+    fs.chmodSync(at('dist/cli/main.js'), 0o755);
+  });
+}

@@ -1,0 +1,108 @@
+import {
+  Arg,
+  Args,
+  Ctx,
+  Field,
+  Float,
+  InputType,
+  Int,
+  Mutation,
+  ObjectType,
+  Query,
+  Resolver,
+  Root,
+} from 'type-graphql';
+import { bridgeList, conditionsOf, findBridge, saveBridge, type Bridge } from '../../bridges/bridges';
+import { Pager } from '../../database/paging';
+import { runList } from '../../runs/runs';
+import { connectionOf, PageArguments } from './connection';
+import type { Context } from './context';
+import { about, maybe, plain } from './describe';
+import { RunConnection } from './run';
+
+const STATES = 'Shares of the deck in states 1 to 4 (sound, corroding, cracked, spalled), summing to 1.';
+
+@ObjectType('Inspection', plain('A dated condition of a deck.'))
+class InspectionType {
+  @Field(() => Int, about('Calendar year. The condition is taken to hold at its start.')) year!: number;
+  @Field(() => [Float], about(STATES)) stateProbabilities!: number[];
+}
+
+@ObjectType(about('Inspections, latest first.'))
+class InspectionConnection extends connectionOf(() => InspectionType) {}
+
+@ObjectType(
+  'Bridge',
+  plain('A bridge as it is today. One with no deck area is stored, and optimize refuses it by name.'),
+)
+export class BridgeType {
+  @Field(() => String, about('Unique. Imported keys read AGENCY:NUMBER, as US-MD:1MD0071.')) key!: string;
+  @Field(() => Float, maybe('In m².')) deckArea?: number;
+  @Field(() => Int, maybe('Calendar year.')) yearBuilt?: number;
+  @Field(() => Int, maybe("Calendar year of the deck's last reconstruction; without it, plans use yearBuilt."))
+  deckYear?: number;
+  @Field(() => Float, maybe('Concrete cover over the top steel, in mm.')) coverMm?: number;
+
+  @Field(() => String, about('The key, if it has no name.'))
+  name(@Root() bridge: Bridge) {
+    return bridge.name ?? bridge.key;
+  }
+
+  @Field(() => InspectionType, maybe('The latest inspection.'))
+  async condition(@Root() bridge: Bridge, @Ctx() { loaders }: Context) {
+    return (await loaders.each(conditionsOf, bridge.id)).at(0);
+  }
+
+  @Field(() => InspectionConnection, about('Latest first.'))
+  async inspections(
+    @Root() bridge: Bridge,
+    @Args(() => PageArguments) args: PageArguments,
+    @Ctx() { loaders }: Context,
+  ) {
+    return Pager.over('inspections', await loaders.each(conditionsOf, bridge.id), args);
+  }
+
+  @Field(() => RunConnection, about('Newest first.'))
+  runs(@Root() bridge: Bridge, @Args(() => PageArguments) args: PageArguments, @Ctx() { loaders }: Context) {
+    return loaders.list(runList(args, 'bridge'), bridge.id);
+  }
+}
+
+@ObjectType(about('Bridges, by key.'))
+export class BridgeConnection extends connectionOf(() => BridgeType) {}
+
+@InputType(about('A dated condition.'))
+class ConditionInput {
+  @Field(() => Int, about('Calendar year.')) year!: number;
+  @Field(() => [Float], about(STATES)) stateProbabilities!: number[];
+}
+
+@InputType(about('An omitted field is kept; null clears it.'))
+class BridgeInput {
+  @Field(() => String, about('Identifies the bridge; at most 200 characters.')) key!: string;
+  @Field(() => String, maybe('At most 200 characters.')) name?: string;
+  @Field(() => Float, maybe('In m².')) deckArea?: number;
+  @Field(() => Int, maybe('Calendar year.')) yearBuilt?: number;
+  @Field(() => Int, maybe("Calendar year of the deck's last reconstruction.")) deckYear?: number;
+  @Field(() => Float, maybe('Concrete cover over the top steel, in mm.')) coverMm?: number;
+  @Field(() => ConditionInput, maybe("Adds an inspection, or replaces that year's. Null removes every inspection."))
+  condition?: ConditionInput;
+}
+
+@Resolver()
+export class BridgeResolver {
+  @Query(() => BridgeType, maybe('The bridge with this key.'))
+  bridge(@Arg('key', () => String, about('As saved or imported.')) key: string, @Ctx() { db }: Context) {
+    return findBridge(db, key);
+  }
+
+  @Query(() => BridgeConnection, about('By key.'))
+  bridges(@Args(() => PageArguments) args: PageArguments, @Ctx() { loaders }: Context) {
+    return loaders.list(bridgeList(args));
+  }
+
+  @Mutation(() => BridgeType, about('Creates the bridge with this key, or updates it. Earlier runs are not affected.'))
+  saveBridge(@Arg('input', () => BridgeInput, about('The bridge.')) input: BridgeInput, @Ctx() { db }: Context) {
+    return saveBridge(db, input);
+  }
+}

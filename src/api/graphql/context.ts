@@ -1,0 +1,68 @@
+import DataLoader from 'dataloader';
+import type { App } from '../../app/app';
+import { Prisma, type Db } from '../../database/client';
+import { countLists, fetchLists, NO_PARENT, type PagedList } from '../../database/lists';
+import type { Listing } from '../../database/paging';
+import { DeckwiseError } from '../../model/errors';
+
+type Fetch<T> = (db: Db, ids: readonly number[]) => Promise<T[]>;
+
+/** One request's DataLoaders: whatever the number of rows, each kind of related row costs one statement. */
+export class Loaders {
+  private readonly loaders = new Map<unknown, DataLoader<number, unknown>>();
+
+  constructor(private readonly db: Db) {}
+
+  private batch<T>(key: unknown, id: number, fetch: Fetch<T | Error>): Promise<T> {
+    const loader = this.loaders.get(key) ?? new DataLoader<number, unknown>((ids) => fetch(this.db, ids));
+    this.loaders.set(key, loader);
+    return loader.load(id) as Promise<T>;
+  }
+
+  /** From a function that gives one result for each id, in their order. */
+  each<T>(fetch: Fetch<T>, id: number): Promise<T> {
+    return this.batch(fetch, id, fetch);
+  }
+
+  /** From a function that gives rows with ids, in any order. */
+  row<T extends { id: number }>(fetch: Fetch<T>, id: number): Promise<T> {
+    return this.batch<T>(fetch, id, async (db, ids) => {
+      const rows = new Map((await fetch(db, ids)).map((row) => [row.id, row]));
+      return ids.map((wanted) => rows.get(wanted) ?? new DeckwiseError('NOT_FOUND', 'This was deleted meanwhile.'));
+    });
+  }
+
+  /** Equal queries under different parents share a statement. */
+  list<T>(list: PagedList<T>, parentId = NO_PARENT): Listing<T> {
+    const { query } = list;
+    const { sql, values } = Prisma.join([
+      query.select,
+      query.from,
+      query.where,
+      query.after,
+      query.orderBy,
+      query.take,
+    ]);
+    const key = JSON.stringify([sql, values]);
+    const rows = (): Promise<T[]> => this.batch(`rows ${key}`, parentId, (db, ids) => fetchLists<T>(db, query, ids));
+    return {
+      page: async () => list.toPage(await rows()),
+      count: () => this.batch(`count ${key}`, parentId, (db, ids) => countLists(db, query, ids)),
+    };
+  }
+
+  /** After a write, or between a subscription's events, what was loaded is out of date. */
+  clear(): void {
+    this.loaders.clear();
+  }
+}
+
+export interface Context {
+  readonly app: App;
+  readonly db: Db;
+  readonly loaders: Loaders;
+}
+
+export function createContext(app: App): Context {
+  return { app, db: app.db, loaders: new Loaders(app.db) };
+}

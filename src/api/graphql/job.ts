@@ -1,0 +1,130 @@
+import { Repeater } from '@graphql-yoga/subscription';
+import { GraphQLDateTimeISO } from 'graphql-scalars';
+import {
+  Arg,
+  Args,
+  ArgsType,
+  Ctx,
+  Field,
+  Float,
+  ID,
+  Int,
+  InterfaceType,
+  Mutation,
+  ObjectType,
+  Query,
+  Resolver,
+  Root,
+  Subscription,
+} from 'type-graphql';
+import { z } from 'zod';
+import { versionsById } from '../../datasets/versions';
+import { findJob, inputsOf, jobList, requireJob, type Job, type JobKind, type JobStatus } from '../../jobs/jobs';
+import { parseInput, withDefault } from '../../model/validation';
+import { connectionOf, PageArguments } from './connection';
+import type { Context } from './context';
+import { DatasetVersionType } from './dataset-version';
+import { about, maybe, plain } from './describe';
+import { JobKindEnum, JobStatusEnum } from './enums';
+
+const TYPE_NAMES: Record<JobKind, string> = { RUN: 'Run' };
+
+@ObjectType('JobError', plain('Why a job failed.'))
+class JobErrorType {
+  @Field(() => String, about('Stable, as INFEASIBLE.')) code!: string;
+  @Field(() => String, about('The cause and the mend.')) message!: string;
+}
+
+@InterfaceType('Job', {
+  description: 'Queued work. A finished job never changes.',
+  resolveType: (job: Job) => TYPE_NAMES[job.kind],
+})
+export class JobType {
+  @Field(() => ID, about('Unique among jobs of every kind.')) id!: number;
+  @Field(() => JobKindEnum, about('Its type.')) kind!: JobKind;
+  @Field(() => JobStatusEnum, about('Where it stands.')) status!: JobStatus;
+  @Field(() => Float, about('The share of the work done, from 0 to 1.')) progress!: number;
+  @Field(() => String, maybe('As given when it was started.')) label?: string;
+  @Field(() => [String], about('What to know before relying on the result.')) warnings!: string[];
+  @Field(() => [String], about('Which of its inputs are assumed, not known.')) assumptions!: string[];
+  @Field(() => GraphQLDateTimeISO, about('When it was queued.')) createdAt!: Date;
+  @Field(() => GraphQLDateTimeISO, maybe('When work on it last began.')) startedAt?: Date;
+  @Field(() => GraphQLDateTimeISO, maybe('When it ended.')) finishedAt?: Date;
+
+  @Field(() => JobErrorType, maybe('Set when the status is FAILED.'))
+  error(@Root() job: Job) {
+    return job.errorCode && { code: job.errorCode, message: job.errorMessage };
+  }
+
+  @Field(() => [DatasetVersionType], about('The dataset versions that it is pinned to.'))
+  async inputs(@Root() job: Job, @Ctx() { loaders }: Context) {
+    return Promise.all((await loaders.each(inputsOf, job.id)).map((id) => loaders.row(versionsById, id)));
+  }
+}
+
+@ObjectType(about('Jobs, newest first.'))
+export class JobConnection extends connectionOf(() => JobType) {}
+
+@ArgsType()
+class JobListArguments extends PageArguments {
+  @Field(() => JobKindEnum, maybe('Only of this type.')) kind?: JobKind;
+  @Field(() => JobStatusEnum, maybe('Only with this status.')) status?: JobStatus;
+}
+
+/** The arguments of every mutation that starts a job. */
+@ArgsType()
+export class StartArguments {
+  @Field(
+    () => Int,
+    maybe(
+      'Seconds to wait for the result: 30 if omitted, at most 600. A job that needs longer comes back unfinished and goes on.',
+    ),
+  )
+  waitSeconds?: number;
+}
+
+const waitSchema = withDefault(z.int().min(0).max(600), 30);
+
+export async function startJob({ app }: Context, args: StartArguments, submit: () => Promise<Job>): Promise<Job> {
+  const seconds = parseInput(waitSchema, args.waitSeconds, 'waitSeconds');
+  return app.events.waitFor(await submit(), seconds);
+}
+
+async function watchJob({ args, context }: { args: { id: string }; context: Context }): Promise<AsyncIterable<Job>> {
+  const { id } = await requireJob(context.db, args.id);
+  // Unlike a generator, a repeater hears at once that its subscriber has gone.
+  return new Repeater<Job>(async (push, stop) => {
+    const abort = new AbortController();
+    void stop.then(() => abort.abort());
+    for await (const job of context.app.events.watch(id, abort.signal)) await push(job);
+    stop();
+  });
+}
+
+const JOB_ID = about("The job's id.");
+
+@Resolver()
+export class JobResolver {
+  @Query(() => JobType, maybe('A job of any kind.'))
+  job(@Arg('id', () => ID, JOB_ID) id: string, @Ctx() { db }: Context) {
+    return findJob(db, id);
+  }
+
+  @Query(() => JobConnection, about('Newest first.'))
+  jobs(@Args(() => JobListArguments) args: JobListArguments, @Ctx() { loaders }: Context) {
+    return loaders.list(jobList(args, args));
+  }
+
+  @Mutation(() => JobType, about('Stops a queued or running job. One that is finished stays as it is.'))
+  cancelJob(@Arg('id', () => ID, JOB_ID) id: string, @Ctx() { app }: Context) {
+    return app.queue.cancel(id);
+  }
+
+  @Subscription(() => JobType, {
+    ...about('The job now, then at each change of status or progress, until it is finished.'),
+    subscribe: watchJob,
+  })
+  jobUpdated(@Root() job: Job, @Arg('id', () => ID, JOB_ID) _id: string) {
+    return job;
+  }
+}

@@ -1,0 +1,60 @@
+import { Arg, Args, ArgsType, Ctx, Field, ID, InputType, Int, Mutation, Query, Resolver } from 'type-graphql';
+import { findRunJob, requireRunJob, runList } from '../../runs/runs';
+import { submitRun } from '../../runs/submit';
+import { PageArguments } from './connection';
+import type { Context } from './context';
+import { about, maybe } from './describe';
+import { AlgorithmEnum, JobStatusEnum } from './enums';
+import { StartArguments, startJob } from './job';
+import { ProblemInput } from './problem';
+import { RunConnection, RunType } from './run';
+import { SolverSettingsType } from './solver-settings';
+
+@InputType(about('A problem and how to solve it.'))
+class OptimizeInput {
+  @Field(() => ProblemInput, about('The deck and its data.')) problem!: ProblemInput;
+  @Field(() => AlgorithmEnum, maybe('EXACT if omitted.')) algorithm?: string;
+  @Field(() => SolverSettingsType, maybe('Each has a default.')) settings?: SolverSettingsType;
+  @Field(() => Int, maybe('0 or more. If omitted, one is drawn and stored with the run.')) seed?: number;
+  @Field(() => String, maybe('To find the run by; at most 200 characters.')) label?: string;
+}
+
+@ArgsType()
+class RunListArguments extends PageArguments {
+  @Field(() => String, maybe('Only of the bridge with this key.')) bridge?: string;
+  @Field(() => JobStatusEnum, maybe('Only with this status.')) status?: string;
+  @Field(() => String, maybe('Only with exactly this label.')) label?: string;
+  @Field(() => AlgorithmEnum, maybe('Only by this solver.')) algorithm?: string;
+  @Field(() => String, maybe('Only on a version of the cost table with this name.')) costTable?: string;
+  @Field(() => String, maybe('Only on a version of the transition model with this name.')) transitionModel?: string;
+}
+
+const RUN_ID = about("The run's id.");
+
+@Resolver()
+export class RunResolver {
+  @Query(() => RunType, maybe('The run with this id.'))
+  run(@Arg('id', () => ID, RUN_ID) id: string, @Ctx() { db }: Context) {
+    return findRunJob(db, id);
+  }
+
+  @Query(() => RunConnection, about('Newest first.'))
+  runs(@Args(() => RunListArguments) args: RunListArguments, @Ctx() { loaders }: Context) {
+    return loaders.list(runList(args));
+  }
+
+  @Mutation(() => RunType, about('Queues a run and waits up to waitSeconds for it.'))
+  optimize(
+    @Arg('input', () => OptimizeInput, about('What to solve.')) input: OptimizeInput,
+    @Args(() => StartArguments) args: StartArguments,
+    @Ctx() context: Context,
+  ) {
+    return startJob(context, args, () => submitRun(context.db, context.app.queue, input));
+  }
+
+  @Mutation(() => ID, about('Removes a run and its front for good, stopping it first if need be. Returns its id.'))
+  async deleteRun(@Arg('id', () => ID, RUN_ID) id: string, @Ctx() { app, db }: Context) {
+    await app.queue.delete(await requireRunJob(db, id));
+    return id;
+  }
+}

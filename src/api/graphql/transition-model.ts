@@ -1,0 +1,83 @@
+import { Arg, Args, Ctx, Field, Float, InputType, Mutation, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import { publishDataset } from '../../datasets/publish';
+import { datasetList, findVersion, versionsById, type DatasetVersion } from '../../datasets/versions';
+import type { Tpm } from '../../model/problem';
+import { ClimateScenarioType } from './climate-scenario';
+import { connectionOf } from './connection';
+import type { Context } from './context';
+import {
+  content,
+  DatasetListArguments,
+  DatasetRefArguments,
+  DatasetRefInput,
+  DatasetVersionType,
+  DescriptionInput,
+  PUBLISH,
+} from './dataset-version';
+import { about, maybe, plain } from './describe';
+import { MatrixIndexEnum } from './enums';
+
+const model = content<'TRANSITION_MODEL'>;
+const TPMS =
+  'Yearly transition probabilities for index 0, 1, …; the last repeats. Each is 4×4 and upper triangular, with rows that sum to 1.';
+const REPLACEMENT =
+  'Matrices for a replaced deck, by years since its replacement; the last repeats. Without them it uses tpms.';
+
+@ObjectType('TransitionModel', {
+  ...plain('How a deck deteriorates from year to year.'),
+  implements: DatasetVersionType,
+})
+export class TransitionModelType {
+  @Field(() => MatrixIndexEnum, about('What tpms runs over.'))
+  async indexedBy(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return (await model(version, context)).indexedBy;
+  }
+
+  @Field(() => [[[Float]]], about(TPMS))
+  async tpms(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return (await model(version, context)).tpms;
+  }
+
+  @Field(() => [[[Float]]], maybe(REPLACEMENT))
+  async replacementTpms(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return (await model(version, context)).replacementTpms;
+  }
+
+  @Field(() => ClimateScenarioType, maybe('The climate version that it stands for.'))
+  async climateScenario(@Root() { basedOnId }: DatasetVersion, @Ctx() { loaders }: Context) {
+    const base = basedOnId === null ? null : await loaders.row(versionsById, basedOnId);
+    return base?.kind === 'CLIMATE_SCENARIO' ? base : null;
+  }
+}
+
+@ObjectType(about('Transition models, by name.'))
+class TransitionModelConnection extends connectionOf(() => TransitionModelType) {}
+
+@InputType(about('A version of a transition model.'))
+class TransitionModelInput extends DescriptionInput {
+  @Field(() => MatrixIndexEnum, maybe('PLAN_YEAR if omitted.')) indexedBy?: string;
+  @Field(() => [[[Float]]], about(TPMS)) tpms!: Tpm[];
+  @Field(() => [[[Float]]], maybe(REPLACEMENT)) replacementTpms?: Tpm[];
+  @Field(() => DatasetRefInput, maybe('The climate version that it stands for.')) climateScenario?: DatasetRefInput;
+}
+
+@Resolver()
+export class TransitionModelResolver {
+  @Query(() => TransitionModelType, maybe('Without a version, the latest.'))
+  transitionModel(@Args(() => DatasetRefArguments) ref: DatasetRefArguments, @Ctx() { db }: Context) {
+    return findVersion(db, 'TRANSITION_MODEL', ref);
+  }
+
+  @Query(() => TransitionModelConnection, about('The latest version of each, by name.'))
+  transitionModels(@Args(() => DatasetListArguments) args: DatasetListArguments, @Ctx() { loaders }: Context) {
+    return loaders.list(datasetList('TRANSITION_MODEL', args.includeArchived ?? false, args));
+  }
+
+  @Mutation(() => TransitionModelType, about(PUBLISH))
+  publishTransitionModel(
+    @Arg('input', () => TransitionModelInput, about('The version.')) input: TransitionModelInput,
+    @Ctx() { db }: Context,
+  ) {
+    return publishDataset(db, 'TRANSITION_MODEL', input);
+  }
+}

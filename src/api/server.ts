@@ -1,0 +1,65 @@
+import { once } from 'node:events';
+import http from 'node:http';
+import type { AddressInfo } from 'node:net';
+import path from 'node:path';
+import express from 'express';
+import type { App } from '../app/app';
+import { DeckwiseError, messageOf } from '../model/errors';
+import { errorHandler } from './errors';
+import { graphqlRoutes } from './graphql-routes';
+
+/** The same folder from src/ and from dist/. */
+const WEB_DIR = path.join(__dirname, '../../dist/web');
+const IDLE_SWEEP_MS = 50;
+
+export interface Server {
+  readonly url: string;
+  /** Takes no more connections, and lets open requests finish for `drainSeconds`. */
+  stop(): Promise<void>;
+}
+
+async function listen(server: http.Server, host: string, port: number): Promise<string> {
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    const cause = (error as NodeJS.ErrnoException).code === 'EADDRINUSE' ? 'it is in use' : messageOf(error);
+    throw new DeckwiseError(
+      'BAD_INPUT',
+      `Cannot listen on ${host} port ${port}: ${cause}. Choose another with --port or --host.`,
+    );
+  }
+  return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
+}
+
+export async function startServer(app: App): Promise<Server> {
+  const { host, port, drainSeconds } = app.settings;
+  const graphql = await graphqlRoutes(app);
+  const routes = express().disable('x-powered-by');
+  routes.get('/health', async (_request, response) => {
+    await app.db.$queryRaw`SELECT 1`;
+    response.json({ status: 'ok' });
+  });
+  routes.use(graphql.router);
+  routes.get('/', (_request, response) => response.redirect('graphiql/'));
+  routes.use('/graphiql', express.static(path.join(WEB_DIR, 'graphiql')));
+  routes.use((request) => {
+    throw new DeckwiseError('NOT_FOUND', `There is no route ${request.method} ${request.path}.`);
+  });
+  routes.use(errorHandler(app.log));
+
+  const server = http.createServer(routes);
+  const url = await listen(server, host, port);
+  app.database.lock?.advertise(url);
+  return {
+    url,
+    async stop() {
+      const closed = new Promise((resolve) => server.close(resolve));
+      const sweep = setInterval(() => server.closeIdleConnections(), IDLE_SWEEP_MS);
+      const deadline = setTimeout(() => server.closeAllConnections(), (drainSeconds + 1) * 1000);
+      await closed;
+      clearInterval(sweep);
+      clearTimeout(deadline);
+      await graphql.stop();
+    },
+  };
+}

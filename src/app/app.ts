@@ -1,0 +1,36 @@
+import pino, { type Logger } from 'pino';
+import type { Db } from '../database/client';
+import { openDatabase, type Database } from '../database/database';
+import { JobEvents } from '../jobs/events';
+import { JobQueue } from '../jobs/queue';
+import type { Settings } from './settings';
+
+/** An open database with its queue: what every command that stores anything works with. */
+export interface App {
+  readonly settings: Settings;
+  readonly log: Logger;
+  readonly db: Db;
+  readonly database: Database;
+  readonly queue: JobQueue;
+  readonly events: JobEvents;
+  close(): Promise<void>;
+}
+
+export async function openApp(settings: Settings, onStatement?: (sql: string) => void): Promise<App> {
+  const log = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
+  const onError = (error: Error): void => log.warn({ cause: error.message }, 'lost a database connection');
+  const database = await openDatabase({ ...settings, onError, onStatement });
+  try {
+    const queue = await JobQueue.open(database);
+    const events = await JobEvents.listen(database);
+    const close = async (): Promise<void> => {
+      events.close();
+      await queue.close();
+      await database.close();
+    };
+    return { settings, log, db: database.db, database, queue, events, close };
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+}

@@ -1,0 +1,51 @@
+import os from 'node:os';
+import { z } from 'zod';
+import { parseInput } from '../model/validation';
+
+const whole = (least: number, most: number) =>
+  z.preprocess(
+    (value) => (typeof value === 'string' && /^\d+$/.test(value) ? +value : value),
+    z.int().min(least).max(most),
+  );
+const flag = z.union([z.boolean(), z.stringbool()], 'must be true or false');
+
+/** Every setting: its variable, its rule and its default. docs/operations.md says what each does. */
+export const SETTINGS = {
+  host: { variable: 'DECKWISE_HOST', schema: z.string().min(1).default('127.0.0.1') },
+  port: { variable: 'DECKWISE_PORT', schema: whole(0, 65_535).default(4000) },
+  dataDir: { variable: 'DECKWISE_DATA', schema: z.string().min(1).default('.deckwise') },
+  databaseUrl: {
+    variable: 'DATABASE_URL',
+    // The message leaves the value out: it may hold a password.
+    schema: z
+      .string()
+      .regex(/^postgres(ql)?:\/\//, 'must start with postgresql://')
+      .optional(),
+  },
+  seed: { variable: 'DECKWISE_SEED', schema: flag.default(true) },
+  threads: {
+    variable: 'DECKWISE_THREADS',
+    schema: whole(0, 64).default(Math.min(4, Math.max(1, os.availableParallelism() - 1))),
+  },
+  drainSeconds: { variable: 'DECKWISE_DRAIN_SECONDS', schema: whole(0, 3600).default(10) },
+  logLevel: {
+    variable: 'DECKWISE_LOG_LEVEL',
+    schema: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),
+  },
+} as const;
+
+export type Settings = { readonly [Name in keyof typeof SETTINGS]: z.output<(typeof SETTINGS)[Name]['schema']> };
+export type GivenSettings = { readonly [Name in keyof Settings]?: Settings[Name] | string };
+
+/** What is given outright wins over the environment, and that over the default. */
+export function readSettings(given: GivenSettings = {}, environment = process.env): Settings {
+  const entries = Object.entries(SETTINGS).map(([name, { variable, schema }]) => {
+    const value = given[name as keyof Settings];
+    const parsed: unknown =
+      value === undefined
+        ? parseInput(schema, environment[variable] || undefined, variable)
+        : parseInput(schema, value, name);
+    return [name, parsed];
+  });
+  return Object.fromEntries(entries) as Settings;
+}

@@ -1,0 +1,36 @@
+import type { JobKind } from '../jobs/jobs';
+import { TaskPool } from '../jobs/pool';
+import { JobRunner, type JobHandler } from '../jobs/runner';
+import { executeRun } from '../runs/execute';
+import type { App } from './app';
+
+const HANDLERS: Record<JobKind, JobHandler> = { RUN: executeRun };
+
+export interface Worker {
+  /** Lets running jobs finish for `drainSeconds`, and puts the rest back in the queue. */
+  stop(): Promise<void>;
+}
+
+/** Works the queue on `threads` threads. With none, other processes do the work. */
+export async function startWorker({ db, database, queue, events, log, settings }: App): Promise<Worker> {
+  if (settings.threads === 0) return { stop: () => Promise.resolve() };
+  const pool = new TaskPool(settings.threads);
+  const alone = database.connection.embedded;
+  const runner = new JobRunner({
+    db,
+    queue,
+    events,
+    pool,
+    log,
+    alone,
+    handlers: HANDLERS,
+    concurrency: settings.threads,
+  });
+  await runner.start();
+  return {
+    async stop() {
+      await runner.stop(settings.drainSeconds);
+      await pool.close();
+    },
+  };
+}

@@ -1,0 +1,29 @@
+#!/usr/bin/env node
+import fs from 'node:fs';
+import path from 'node:path';
+import { Command } from 'commander';
+import { DeckwiseError, messageOf } from '../model/errors';
+import { serveCommand } from './serve';
+import { solveCommand } from './solve';
+
+// Commands load the database and the server only when they run, so that `solve` and `--help` start at once.
+
+const { version } = JSON.parse(fs.readFileSync(path.join(__dirname, '../../package.json'), 'utf8')) as {
+  version: string;
+};
+
+const program = new Command('deckwise')
+  .description('Plan repairs of concrete bridge decks: every best trade-off between cost and spalling.')
+  .version(version)
+  .addCommand(serveCommand)
+  .addCommand(solveCommand);
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));
+
+program.parseAsync().catch((error: unknown) => {
+  const code = error instanceof DeckwiseError ? error.code : 'INTERNAL';
+  console.error(`deckwise: ${messageOf(error)} (${code})`);
+  if (code === 'INTERNAL' && process.env.DECKWISE_LOG_LEVEL === 'debug') console.error(error);
+  process.exitCode = 1;
+});

@@ -1,0 +1,17 @@
+import { InvalidArgumentError, Option } from 'commander';
+
+export type Format = 'table' | 'json' | 'csv';
+
+export const formatOption = (): Option =>
+  new Option('--format <format>', 'what to print on standard output')
+    .choices(['table', 'json', 'csv'])
+    .default('table');
+
+export const dataOption = (): Option =>
+  new Option('--data <dir>', "the embedded database's folder (default: .deckwise)");
+
+/** The range is checked by the input's own schema. */
+export function numeric(text: string): number {
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) throw new InvalidArgumentError('It must be a plain number.');
+  return Number(text);
+}

@@ -1,0 +1,45 @@
+import { Prisma, type PrismaClient } from '../generated/prisma/client';
+
+export { Prisma };
+
+/** The client, or an open transaction. Services take either, so that callers can join them into one. */
+export type Db = Prisma.TransactionClient;
+
+const openTransactions = new WeakSet<Db>();
+
+/**
+ * Runs `work` in a transaction, or in the caller's if `db` is one. Use only `tx` inside: on the embedded database an
+ * open transaction blocks every other query.
+ */
+export function transact<T>(db: Db, work: (tx: Db) => Promise<T>): Promise<T> {
+  if (openTransactions.has(db)) return work(db);
+  return (db as PrismaClient).$transaction((tx) => {
+    openTransactions.add(tx);
+    return work(tx);
+  });
+}
+
+/** Validated plain data, for a Json column. */
+export function toJson(value: object): Prisma.InputJsonValue {
+  return value;
+}
+
+/** A Json column read back as the type that was stored in it. */
+export function fromJson<T>(value: Prisma.JsonValue): T {
+  return value as T;
+}
+
+const CHUNK_ROWS = 1000;
+
+/** Writes rows a chunk at a time, letting other events run between: the embedded database blocks the event loop. */
+export async function inChunks<T>(rows: readonly T[], write: (chunk: T[]) => Promise<unknown>): Promise<void> {
+  for (let start = 0; start < rows.length; start += CHUNK_ROWS) {
+    await write(rows.slice(start, start + CHUNK_ROWS));
+    await new Promise(setImmediate);
+  }
+}
+
+/** A row id from a caller's text, or null if it cannot be one. */
+export function parseId(text: string): number | null {
+  return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : null;
+}

@@ -1,0 +1,66 @@
+import { PrismaPg } from '@prisma/adapter-pg';
+import { Client, Pool, type PoolClient, type QueryResult } from 'pg';
+import { DeckwiseError, messageOf } from '../model/errors';
+import type { Connection, Row, RunSql } from './connection';
+
+const RECONNECT_DELAY_MS = 1000;
+
+function sqlOn(client: Pool | PoolClient): RunSql {
+  return async (text, values) => {
+    const results: QueryResult<Row>[] = [await client.query<Row>(text, values)].flat();
+    return results.findLast((result) => result.rows.length)?.rows ?? [];
+  };
+}
+
+export async function connectPostgres(connectionString: string, onError: (error: Error) => void): Promise<Connection> {
+  // Prisma writes times without a zone.
+  const config = { connectionString, connectionTimeoutMillis: 30_000, options: '-c TimeZone=UTC' };
+  const pool = new Pool({ ...config, max: 10 });
+  // Without listeners, a connection that the server drops would end the process.
+  pool.on('error', onError).on('connect', (client) => client.on('error', () => undefined));
+  try {
+    await pool.query('SELECT 1');
+  } catch (error) {
+    await pool.end();
+    const cause = messageOf(error) || String((error as NodeJS.ErrnoException).code);
+    throw new DeckwiseError('DATABASE_UNAVAILABLE', `Cannot reach the database that DATABASE_URL names: ${cause}.`);
+  }
+
+  const listeners = new Set<Client>();
+  let closed = false;
+  async function listen(channel: string, onMessage: (payload: string) => void): Promise<void> {
+    if (closed) return;
+    const client = new Client(config);
+    listeners.add(client);
+    const reconnect = (): void => {
+      if (listeners.delete(client)) setTimeout(() => void listen(channel, onMessage), RECONNECT_DELAY_MS).unref();
+    };
+    client.on('notification', ({ payload }) => onMessage(payload ?? ''));
+    client.on('error', onError).on('end', reconnect);
+    try {
+      await client.connect();
+      await client.query(`LISTEN ${client.escapeIdentifier(channel)}`);
+    } catch {
+      reconnect();
+    }
+  }
+
+  return {
+    embedded: false,
+    adapter: new PrismaPg(pool),
+    sql: sqlOn(pool),
+    async session(work) {
+      const client = await pool.connect();
+      try {
+        return await work(sqlOn(client));
+      } finally {
+        client.release();
+      }
+    },
+    listen,
+    async close() {
+      closed = true;
+      await Promise.allSettled([...[...listeners].map((client) => client.end()), pool.end()]);
+    },
+  };
+}

@@ -1,0 +1,61 @@
+import { parseId, Prisma, type Db } from '../database/client';
+import { allOf, given, type PagedList } from '../database/lists';
+import { numberKey, Pager, type PageArgs } from '../database/paging';
+import type { Job, JobKind, JobStatus } from '../generated/prisma/client';
+import { fieldError } from '../model/errors';
+import { quote } from '../model/validation';
+
+export type { Job, JobKind, JobStatus };
+
+export const JOB_STATUSES = ['QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED'] as const;
+export const UNFINISHED: JobStatus[] = ['QUEUED', 'RUNNING'];
+
+export function isFinished(job: Pick<Job, 'status'>): boolean {
+  return !UNFINISHED.includes(job.status);
+}
+
+export async function findJob(db: Db, id: string | number): Promise<Job | null> {
+  const parsed = parseId(String(id));
+  return parsed === null ? null : db.job.findUnique({ where: { id: parsed } });
+}
+
+export async function requireJob(db: Db, id: string | number, field = 'id'): Promise<Job> {
+  const job = await findJob(db, id);
+  if (!job) throw fieldError(field, `there is no job with the id ${quote(id)}`, 'NOT_FOUND');
+  return job;
+}
+
+export function jobsById(db: Db, ids: readonly number[]): Promise<Job[]> {
+  return db.job.findMany({ where: { id: { in: [...ids] } } });
+}
+
+export interface JobFilter {
+  readonly kind?: JobKind | null;
+  readonly status?: JobStatus | null;
+}
+
+/** Newest first. `scope` is a further condition on the job `j`. */
+export function jobList(filter: JobFilter, args: PageArgs, scope?: Prisma.Sql): PagedList<Job> {
+  const pager = new Pager('jobs', numberKey, args);
+  return {
+    query: {
+      select: Prisma.sql`j.*`,
+      from: Prisma.sql`"Job" j`,
+      where: allOf(
+        given(filter.kind, (kind) => Prisma.sql`j.kind = ${kind}::"JobKind"`),
+        given(filter.status, (status) => Prisma.sql`j.status = ${status}::"JobStatus"`),
+        scope,
+      ),
+      after: allOf(given(pager.after, (id) => Prisma.sql`j.id < ${id}`)),
+      orderBy: Prisma.sql`j.id DESC`,
+      take: pager.take,
+    },
+    toPage: (rows) => pager.toPage(rows, (job) => job.id),
+  };
+}
+
+/** The ids of the dataset versions that each job is pinned to. */
+export async function inputsOf(db: Db, jobIds: readonly number[]): Promise<number[][]> {
+  const rows = await db.jobInput.findMany({ where: { jobId: { in: [...jobIds] } }, orderBy: { versionId: 'asc' } });
+  return jobIds.map((id) => rows.filter((row) => row.jobId === id).map((row) => row.versionId));
+}

@@ -1,0 +1,164 @@
+import PgBoss from 'pg-boss';
+import { Prisma, transact, type Db } from '../database/client';
+import type { Database } from '../database/database';
+import { withSchemaLock } from '../database/migrate';
+import { DeckwiseError } from '../model/errors';
+import { announce } from './events';
+import { requireJob, UNFINISHED, type Job, type JobKind } from './jobs';
+
+const QUEUE = 'jobs';
+/** A queued job waits for as long as it takes; pg-boss would drop it after 14 days. */
+const RETENTION_DAYS = 36_500;
+export const MAX_LOST_ATTEMPTS = 3;
+
+export interface NewJob {
+  readonly kind: JobKind;
+  readonly label?: string;
+  readonly warnings?: readonly string[];
+  readonly assumptions?: readonly string[];
+  /** The dataset versions that the job is pinned to. */
+  readonly versionIds: readonly number[];
+  /** Waits behind all other work. */
+  readonly background?: boolean;
+}
+
+export interface Outcome {
+  readonly warnings?: readonly string[];
+  /** Writes the results. It commits with the job's success, or not at all. */
+  store(tx: Db): Promise<void>;
+}
+
+/** Makes pg-boss write inside our transaction, so that a job and its message never exist apart. */
+function within(tx: Db): { db: PgBoss.Db } {
+  const executeSql = async (text: string, values: unknown[]) => ({
+    rows: await tx.$queryRawUnsafe<unknown[]>(text, ...values.map((value) => value ?? null)),
+  });
+  return { db: { executeSql } };
+}
+
+/** Matches a job only while this claim on it is the latest and nobody has cancelled it. */
+const claimOn = (job: Job) => ({ id: job.id, attempt: job.attempt, status: 'RUNNING' as const });
+
+/** Every change of a job's status. Each is one conditional update, so the database settles races. */
+export class JobQueue {
+  private constructor(
+    private readonly db: Db,
+    private readonly boss: PgBoss,
+  ) {}
+
+  static async open({ db, connection }: Database): Promise<JobQueue> {
+    const executeSql = async (text: string, values: unknown[]) => ({ rows: await connection.sql(text, values) });
+    // Messages are deleted as they are claimed, and heartbeats find dead workers, so pg-boss has nothing to supervise.
+    const boss = new PgBoss({ db: { executeSql }, supervise: false, schedule: false });
+    await connection.session((sql) =>
+      withSchemaLock(sql, async () => {
+        await boss.start();
+        if (!(await boss.getQueue(QUEUE))) await boss.createQueue(QUEUE);
+      }),
+    );
+    return new JobQueue(db, boss);
+  }
+
+  /** `tx` must be the transaction that also stores the job's own rows. */
+  async add(tx: Db, { versionIds, background, warnings = [], assumptions = [], ...fields }: NewJob): Promise<Job> {
+    const inputs = { createMany: { data: [...new Set(versionIds)].map((versionId) => ({ versionId })) } };
+    const job = await tx.job.create({
+      data: { ...fields, warnings: [...new Set(warnings)], assumptions: [...new Set(assumptions)], inputs },
+    });
+    await this.send(tx, job.id, background);
+    return job;
+  }
+
+  async send(tx: Db, jobId: number, background = false): Promise<void> {
+    // pg-boss breaks ties by message id, and all messages of one transaction have the same time.
+    const id = `${jobId.toString(16).padStart(8, '0')}${crypto.randomUUID().slice(8)}`;
+    const options = { ...within(tx), id, priority: background ? 0 : 1, retentionDays: RETENTION_DAYS };
+    await this.boss.send(QUEUE, { jobId }, options);
+    await announce(tx, 'queued', jobId);
+  }
+
+  /** Takes the next job, or null when none waits. */
+  claim(): Promise<Job | null> {
+    return transact(this.db, async (tx) => {
+      for (;;) {
+        const [message] = await this.boss.fetch<{ jobId: number }>(QUEUE, { ...within(tx), ignoreStartAfter: true });
+        if (!message) return null;
+        await this.boss.deleteJob(QUEUE, message.id, within(tx));
+        const [job] = await tx.$queryRaw<Job[]>`
+          UPDATE "Job" SET status = 'RUNNING', attempt = attempt + 1, "startedAt" = now(), "heartbeatAt" = now()
+          WHERE id = ${message.data.jobId} AND status = 'QUEUED' RETURNING *`;
+        // Otherwise it was cancelled or deleted while it waited.
+        if (!job) continue;
+        await announce(tx, 'changed', job.id);
+        return job;
+      }
+    });
+  }
+
+  /** Renews the claim and records progress. False means that the claim is gone and the work should stop. */
+  async heartbeat(job: Job, progress: number): Promise<boolean> {
+    const renewed = await this.db.$executeRaw`
+      UPDATE "Job" SET "heartbeatAt" = now(), progress = ${progress}
+      WHERE id = ${job.id} AND attempt = ${job.attempt} AND status = 'RUNNING'`;
+    if (renewed) await announce(this.db, 'changed', job.id);
+    return renewed > 0;
+  }
+
+  succeed(job: Job, outcome: Outcome): Promise<void> {
+    const warnings = [...new Set([...job.warnings, ...(outcome.warnings ?? [])])];
+    return transact(this.db, async (tx) => {
+      if (await this.finish(tx, job, { status: 'SUCCEEDED', progress: 1, warnings })) await outcome.store(tx);
+    });
+  }
+
+  async fail(job: Job, { code, message }: DeckwiseError): Promise<void> {
+    await this.finish(this.db, job, { status: 'FAILED', errorCode: code, errorMessage: message });
+  }
+
+  private async finish(db: Db, job: Job, data: Prisma.JobUpdateManyMutationInput): Promise<boolean> {
+    const { count } = await db.job.updateMany({ where: claimOn(job), data: { ...data, finishedAt: new Date() } });
+    if (count) await announce(db, 'changed', job.id);
+    return count > 0;
+  }
+
+  /** Puts a claimed job back. With a `loss`, its worker died, and after a few of those the job fails. */
+  async release(job: Job, loss?: string): Promise<void> {
+    const lostAttempts = job.lostAttempts + (loss ? 1 : 0);
+    if (lostAttempts >= MAX_LOST_ATTEMPTS) {
+      const message = `The job was given up after its worker died ${lostAttempts} times. The last time, ${loss}.`;
+      return this.fail(job, new DeckwiseError('WORKER_LOST', message));
+    }
+    await transact(this.db, async (tx) => {
+      const data = { status: 'QUEUED' as const, progress: 0, lostAttempts };
+      if ((await tx.job.updateMany({ where: claimOn(job), data })).count) await this.send(tx, job.id);
+    });
+  }
+
+  /** Releases the running jobs that have had no heartbeat for this long, by the database's clock. */
+  async recover(silentSeconds: number): Promise<void> {
+    const orphans = await this.db.$queryRaw<Job[]>`
+      SELECT * FROM "Job" WHERE status = 'RUNNING' AND "heartbeatAt" <= now() - make_interval(secs => ${silentSeconds})`;
+    for (const job of orphans) await this.release(job, 'its process stopped answering');
+  }
+
+  /** A job that is already finished stays as it is. */
+  async cancel(id: string): Promise<Job> {
+    const job = await requireJob(this.db, id);
+    await this.db.job.updateMany({
+      where: { id: job.id, status: { in: UNFINISHED } },
+      data: { status: 'CANCELLED', finishedAt: new Date() },
+    });
+    await announce(this.db, 'stopped', job.id);
+    return requireJob(this.db, id);
+  }
+
+  /** Removes a job with its results, stopping it first if need be. */
+  async delete(job: Job): Promise<void> {
+    await this.db.job.deleteMany({ where: { id: job.id } });
+    await announce(this.db, 'stopped', job.id);
+  }
+
+  close(): Promise<void> {
+    return this.boss.stop({ graceful: false });
+  }
+}

@@ -1,0 +1,49 @@
+// The entry point of worker threads. It loads only pure code: no database, no GraphQL.
+import type { MessagePort } from 'node:worker_threads';
+import { DeckwiseError, type ErrorCode } from '../model/errors';
+import { describeFront } from '../model/front-description';
+import type { Problem } from '../model/problem';
+import { solve } from '../solvers/solve';
+
+type OnProgress = (share: number) => void;
+
+const TASKS = {
+  solve: (input: { problem: Problem; options: Parameters<typeof solve>[1] }, onProgress: OnProgress) => {
+    const result = solve(input.problem, { ...input.options, onProgress });
+    return { ...result, front: describeFront(input.problem, result.front) };
+  },
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+
+/** An error's class and code do not cross threads, so errors travel as values. */
+export type TaskReply =
+  | { readonly output: unknown }
+  | { readonly refusal: { code: ErrorCode; message: string; field?: string } }
+  | { readonly fault: unknown };
+
+export interface TaskMessage {
+  readonly name: TaskName;
+  readonly input: unknown;
+  readonly progressPort: MessagePort;
+}
+
+const PROGRESS_STEP = 0.005;
+
+export async function runTask({ name, input, progressPort }: TaskMessage): Promise<TaskReply> {
+  let reported = 0;
+  const onProgress = (share: number): void => {
+    if (share - reported >= PROGRESS_STEP) progressPort.postMessage((reported = share));
+  };
+  try {
+    const task = TASKS[name] as (input: unknown, onProgress: OnProgress) => unknown;
+    return { output: await task(input, onProgress) };
+  } catch (error) {
+    if (!(error instanceof DeckwiseError)) return { fault: error };
+    return { refusal: { code: error.code, message: error.message, field: error.field } };
+  } finally {
+    progressPort.close();
+  }
+}

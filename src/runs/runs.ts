@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { fromJson, Prisma, type Db } from '../database/client';
+import { allOf, given, type PagedList } from '../database/lists';
+import type { PageArgs } from '../database/paging';
+import type { Run as RunRow } from '../generated/prisma/client';
+import { findJob, jobList, JOB_STATUSES, type Job } from '../jobs/jobs';
+import { fieldError } from '../model/errors';
+import { nameSchema, optional, parseInput, quote } from '../model/validation';
+import { ALGORITHMS, type SolverSettings } from '../solvers/solve';
+import type { ConvergenceStep, OptimalityGap } from '../solvers/solver';
+import type { ProblemRequest } from './problem-request';
+import type { PinnedProblem } from './resolve';
+
+/** What a run adds to its job, which has the same id. */
+export interface Run extends Omit<RunRow, 'request' | 'pinned' | 'settings' | 'gap' | 'convergence'> {
+  readonly request: ProblemRequest;
+  readonly pinned: PinnedProblem;
+  readonly settings: SolverSettings;
+  readonly gap: OptimalityGap | null;
+}
+
+export async function runsById(db: Db, ids: readonly number[]): Promise<Run[]> {
+  const rows = await db.run.findMany({ where: { id: { in: [...ids] } }, omit: { convergence: true } });
+  return rows.map((row) => ({
+    ...row,
+    request: fromJson(row.request),
+    pinned: fromJson(row.pinned),
+    settings: fromJson(row.settings),
+    gap: fromJson(row.gap),
+  }));
+}
+
+export async function convergenceById(
+  db: Db,
+  ids: readonly number[],
+): Promise<{ id: number; steps: ConvergenceStep[] }[]> {
+  const rows = await db.run.findMany({ where: { id: { in: [...ids] } }, select: { id: true, convergence: true } });
+  return rows.map(({ id, convergence }) => ({ id, steps: fromJson(convergence ?? []) }));
+}
+
+export async function findRunJob(db: Db, id: string | number): Promise<Job | null> {
+  const job = await findJob(db, id);
+  return job?.kind === 'RUN' ? job : null;
+}
+
+export async function requireRunJob(db: Db, id: string | number, field = 'id'): Promise<Job> {
+  const job = await findRunJob(db, id);
+  if (!job) throw fieldError(field, `there is no run with the id ${quote(id)}`, 'NOT_FOUND');
+  return job;
+}
+
+export const runFilterSchema = z.object({
+  bridge: optional(nameSchema),
+  status: optional(z.enum(JOB_STATUSES)),
+  label: optional(nameSchema),
+  algorithm: optional(z.enum(ALGORITHMS)),
+  costTable: optional(nameSchema),
+  transitionModel: optional(nameSchema),
+});
+
+const runWith = (condition: Prisma.Sql): Prisma.Sql =>
+  Prisma.sql`j.id IN (SELECT r.id FROM "Run" r WHERE ${condition})`;
+
+const pinnedTo = (kind: string, name: string): Prisma.Sql => Prisma.sql`
+  j.id IN (SELECT i."jobId" FROM "JobInput" i JOIN "DatasetVersion" v ON v.id = i."versionId"
+           WHERE v.kind = ${kind}::"DatasetKind" AND v.name = ${name})`;
+
+/** The condition on the job `j` that a caller's filter stands for. */
+export function runCondition(input: unknown): Prisma.Sql {
+  const filter = parseInput(runFilterSchema, input);
+  return allOf(
+    Prisma.sql`j.kind = 'RUN'`,
+    given(filter.status, (status) => Prisma.sql`j.status = ${status}::"JobStatus"`),
+    given(filter.label, (label) => Prisma.sql`j.label = ${label}`),
+    given(filter.bridge, (key) => runWith(Prisma.sql`r."bridgeId" = (SELECT id FROM "Bridge" WHERE key = ${key})`)),
+    given(filter.algorithm, (algorithm) => runWith(Prisma.sql`r.algorithm = ${algorithm}::"Algorithm"`)),
+    given(filter.costTable, (name) => pinnedTo('COST_TABLE', name)),
+    given(filter.transitionModel, (name) => pinnedTo('TRANSITION_MODEL', name)),
+  );
+}
+
+const PARENTS = {
+  bridge: runWith(Prisma.sql`r."bridgeId" = parent.id`),
+  // A climate reaches its runs through the transition models made from it.
+  version: Prisma.sql`j.id IN (
+    WITH RECURSIVE family(id) AS (
+      SELECT parent.id UNION SELECT v.id FROM "DatasetVersion" v JOIN family f ON v."basedOnId" = f.id
+    ) SELECT i."jobId" FROM "JobInput" i JOIN family f ON i."versionId" = f.id)`,
+};
+
+/** Newest first. */
+export function runList(args: PageArgs, parent?: keyof typeof PARENTS): PagedList<Job> {
+  return jobList({}, args, allOf(runCondition(args), parent && PARENTS[parent]));
+}

@@ -1,0 +1,48 @@
+import { z } from 'zod';
+import { toJson, transact, type Db } from '../database/client';
+import type { Job } from '../jobs/jobs';
+import type { JobQueue, NewJob } from '../jobs/queue';
+import { nameSchema, optional, parseInput, withDefault } from '../model/validation';
+import { ALGORITHMS, drawSeed, parseSettings, seedSchema, solverVersion } from '../solvers/solve';
+import { problemRequestSchema } from './problem-request';
+import { resolveProblem } from './resolve';
+
+const optimizeSchema = z.strictObject({
+  problem: problemRequestSchema,
+  algorithm: withDefault(z.enum(ALGORITHMS), 'EXACT'),
+  settings: z.unknown().optional(),
+  seed: optional(seedSchema),
+  label: optional(nameSchema),
+});
+
+/** Pins the problem and queues its run. Bad input stores nothing. */
+export async function submitRun(
+  db: Db,
+  queue: JobQueue,
+  input: unknown,
+  options: Pick<NewJob, 'background'> = {},
+): Promise<Job> {
+  const { problem: request, algorithm, label, ...given } = parseInput(optimizeSchema, input, 'input');
+  const settings = parseSettings(algorithm, given.settings, 'input.settings');
+  const { bridge, costTable, transitionModel, pinned, ...notes } = await resolveProblem(db, request, 'input.problem');
+  return transact(db, async (tx) => {
+    const versionIds = [costTable.id, transitionModel.id];
+    const job = await queue.add(tx, { kind: 'RUN', label, versionIds, ...notes, ...options });
+    await tx.run.create({
+      data: {
+        id: job.id,
+        bridgeId: bridge.id,
+        costTableId: costTable.id,
+        transitionModelId: transitionModel.id,
+        request: toJson(request),
+        pinned: toJson(pinned),
+        algorithm,
+        settings: toJson(settings),
+        seed: given.seed ?? drawSeed(),
+        solverVersion: solverVersion(algorithm),
+      },
+      select: { id: true },
+    });
+    return job;
+  });
+}

@@ -1,0 +1,32 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { buildSchema, findBreakingChanges, isEnumType, isScalarType } from 'graphql';
+import { printApiSchema } from '../../src/api/graphql/schema';
+
+const read = (file) => fs.readFileSync(path.join(__dirname, file), 'utf8').replaceAll('\r\n', '\n');
+const schema = buildSchema(printApiSchema());
+
+test('schema.graphql is what the code generates (run `npm run schema` if not)', () => {
+  expect(read('../../schema.graphql')).toBe(printApiSchema());
+});
+
+test('nothing in the promised API is broken', () => {
+  expect(findBreakingChanges(buildSchema(read('core.graphql')), schema)).toEqual([]);
+});
+
+test('every type, field, argument and enum value is described', () => {
+  const roots = ['Query', 'Mutation', 'Subscription'];
+  const parts = Object.values(schema.getTypeMap())
+    .filter((type) => !type.name.startsWith('__') && !isScalarType(type))
+    .flatMap((type) => {
+      const members = isEnumType(type) ? type.getValues() : Object.values(type.getFields());
+      return [
+        [type.name, type.description || roots.includes(type.name)],
+        ...members.flatMap((member) =>
+          [member, ...(member.args ?? [])].map((part) => [`${type.name}.${part.name}`, part.description]),
+        ),
+      ];
+    });
+  expect(parts.length).toBeGreaterThan(300);
+  expect(parts.filter(([, description]) => !description)).toEqual([]);
+});

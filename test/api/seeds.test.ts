@@ -1,0 +1,82 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { seedDatabase } from '../../src/app/seed';
+import { EXAMPLES } from '../../src/web/graphiql/examples';
+import { describeWithBrowser, openPage } from '../support/browser';
+import { expectSameFront, reference } from '../support/problems';
+import { startTestService, until } from '../support/service';
+
+let api;
+beforeAll(async () => {
+  api = await startTestService({ seed: true });
+  await until(async () => (await api.gql('{ runs(status: SUCCEEDED) { totalCount } }')).runs.totalCount === 9, 110);
+});
+
+test("the README's first query gives the Montreal front and its boundary plans", async () => {
+  const readme = fs.readFileSync(path.join(__dirname, '../../README.md'), 'utf8');
+  const [run] = (await api.gql(/```graphql\n([^]*?)```/.exec(readme)[1])).runs.nodes;
+  expect(run.cheapest.npvc).toBeCloseTo(3687101.39, 2);
+  expect(run.safest.spalling).toBeCloseTo(0.1912, 4);
+  expect(run.cheapest.plan.years).toHaveLength(50);
+  expectSameFront(run.front.nodes, reference('montreal-rcp45-50mm').front);
+});
+
+test('the nine runs give the reference fronts, and say what is assumed', async () => {
+  const { runs } = await api.gql(
+    '{ runs { nodes { provenOptimal assumptions transitionModel { name } front { nodes { npvc spalling } } } } }',
+  );
+  expect(runs.nodes).toHaveLength(9);
+  for (const run of runs.nodes) {
+    expectSameFront(run.front.nodes, reference(run.transitionModel.name.replace('paper', 'montreal')).front);
+    expect(run.provenOptimal).toBe(true);
+    expect(run.assumptions.join(' ')).toMatch(/assumed.*fitted/);
+  }
+});
+
+test('seeding again adds nothing', async () => {
+  const counts = () => Promise.all([api.db.job.count(), api.db.datasetVersion.count(), api.db.bridge.count()]);
+  const before = await counts();
+  expect(await seedDatabase(api.app)).toBe(false);
+  expect(await counts()).toEqual(before);
+});
+
+test('the number of SQL statements does not grow with the rows returned', async () => {
+  const statementsFor = async (first) => {
+    api.statements.length = 0;
+    const { runs } = await api.gql(`{ runs(first: ${first}) { totalCount nodes {
+      bridge { key condition { year } runs { totalCount nodes { id } } }
+      inputs { name }
+      costTable { unitCosts { replacement } archived versions { nodes { version } } }
+      transitionModel { tpms climateScenario { pathway runs { totalCount } } }
+      cheapest(maxSpalling: 0.3) { npvc } knee { plan { npvc } }
+      none: front(filter: { maxNpvc: -1e9 }) { emptyReason }
+      front(first: ${first * 10}) { totalCount nodes { run { label } plan { peakAnnualCost } } } } } }`);
+    expect(runs.nodes).toHaveLength(first);
+    return api.statements.filter((sql) => !/pgboss|heartbeatAt" <=|^(BEGIN|COMMIT)/.test(sql)).length;
+  };
+  const forOne = await statementsFor(1);
+  expect(forOne).toBeGreaterThan(5);
+  expect(await statementsFor(9)).toBeLessThanOrEqual(forOne);
+});
+
+describeWithBrowser('GraphiQL', () => {
+  test('opens with an example that runs, and asks no other host for anything', async () => {
+    const { page, faults } = await openPage(api.url);
+    await page.goto(`${api.url}/graphiql`);
+    await page.getByText('MontrealFront').first().waitFor();
+    await page.locator('.monaco-editor .view-line', { hasText: 'provenOptimal' }).first().waitFor();
+    await page
+      .getByRole('button', { name: /execute|run/i })
+      .first()
+      .click();
+    await page.getByText('SUCCEEDED').first().waitFor();
+    expect(faults).toEqual([]);
+  });
+});
+
+test.each(EXAMPLES.filter((query) => !query.startsWith('subscription')))(
+  "the explorer's example %# runs",
+  async (query) => {
+    expect((await api.request(query)).errors).toBeUndefined();
+  },
+);
