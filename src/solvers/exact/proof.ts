@@ -25,7 +25,7 @@ const LAST_PASS = 12;
 export function defaultEffort(pass: number): Effort | undefined {
   if (pass === 0) return { bands: 10, cells: 6, beamWidth: 2 };
   if (pass > LAST_PASS) return undefined;
-  return { bands: 10 * 3 ** pass, cells: 6 * 2 ** pass, beamWidth: 4 * 16 ** (pass - 1) };
+  return { bands: 10 * 3 ** pass, cells: 6 * 2 ** pass, beamWidth: 4 * 8 ** (pass - 1) };
 }
 
 export interface ProofControl {
