@@ -1,7 +1,7 @@
 // The library: plain data in and out. Nothing here loads the database or the server.
 
 export { ACTION_LETTERS, ACTION_NAMES, countActions, type ActionName } from './model/actions';
-export { coverage, hypervolumeRatio } from './model/comparison';
+export { compareFronts, coverage, hypervolumeRatio } from './model/comparison';
 export { DeckwiseError, type ErrorCode } from './model/errors';
 export { cheapestUnder, findKnee, paretoFront, safestUnder, type FrontPoint } from './model/front';
 export { describeFront, type DescribedPoint } from './model/front-description';

@@ -1,4 +1,4 @@
-import type { Objectives } from './front';
+import { cheapestUnder, paretoFront, type Objectives } from './front';
 
 /** Two programs' roundings differ by less than this, so such points count as the same. */
 export const MATCH_TOLERANCE: Objectives = { npvc: 0.01, spalling: 1e-9 };
@@ -41,4 +41,41 @@ export function unmatchedPoints<T extends Objectives>(front: readonly Objectives
 /** The share of `other` that `front` matches or beats. */
 export function coverage(front: readonly Objectives[], other: readonly Objectives[]): number {
   return other.length ? 1 - unmatchedPoints(front, other).length / other.length : 1;
+}
+
+export interface ComparedFront<T> {
+  /** Money × spalling share, up to the corner of both fronts pooled. */
+  readonly hypervolume: number;
+  /** Over the hypervolume of both fronts pooled. */
+  readonly hypervolumeRatio: number;
+  /** The share of the other front that this one matches or beats. */
+  readonly coverage: number;
+  readonly cheapest: T | null;
+}
+
+export interface FrontComparison<T> {
+  readonly a: ComparedFront<T>;
+  readonly b: ComparedFront<T>;
+  /** The NPVC of b's cheapest plan under the cap less a's; null if either has none. */
+  readonly costDifference: number | null;
+}
+
+export function compareFronts<T extends Objectives>(
+  a: readonly T[],
+  b: readonly T[],
+  maxSpalling: number,
+): FrontComparison<T> {
+  const pooled = paretoFront([...a, ...b]);
+  const side = (front: readonly T[], other: readonly T[]): ComparedFront<T> => ({
+    hypervolume: hypervolume(front, hypervolumeCorner(pooled)),
+    hypervolumeRatio: hypervolumeRatio(front, pooled),
+    coverage: coverage(front, other),
+    cheapest: cheapestUnder(front, maxSpalling) ?? null,
+  });
+  const [first, second] = [side(a, b), side(b, a)];
+  return {
+    a: first,
+    b: second,
+    costDifference: first.cheapest && second.cheapest && second.cheapest.npvc - first.cheapest.npvc,
+  };
 }

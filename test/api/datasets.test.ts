@@ -54,6 +54,7 @@ test('an archived dataset leaves the lists, stays readable, and warns its runs',
 });
 
 test('saveBridge keeps what is omitted and clears what is null', async () => {
+  expect(await api.saveBridge({ key: 'edit' }, 'name')).toEqual({ name: 'edit' });
   await api.saveBridge({ key: 'edit', name: "Pont de l'Île", deckArea: 10, coverMm: 50 });
   expect(await api.saveBridge({ key: 'edit', coverMm: null }, 'name deckArea coverMm')).toEqual({
     name: "Pont de l'Île",

@@ -182,3 +182,21 @@ test('deleting a run removes its front', async () => {
   expect(await api.db.solution.count({ where: { runId: +id } })).toBe(0);
   expect(await api.refusal(`mutation { deleteRun(id: ${id}) }`)).toMatchObject({ code: 'NOT_FOUND' });
 });
+
+test('compareRuns shows what a constraint costs', async () => {
+  const problem = await storeProblem(api, 'compared');
+  const fields = 'id cheapest(maxSpalling: 0.05) { npvc }';
+  const free = await api.optimize({ problem }, fields);
+  const closed = await api.optimize(
+    { problem: { ...problem, closedYears: [2033, 4, 5, 6], minYearsBetweenActions: 2 } },
+    fields,
+  );
+  const { compareRuns } = await api.gql(`{ compareRuns(a: ${free.id}, b: ${closed.id}, maxSpalling: 0.05) {
+    a { hypervolumeRatio coverage } b { hypervolumeRatio coverage } costDifference problemDifferences } }`);
+  expect(compareRuns).toMatchObject({
+    a: { hypervolumeRatio: expect.closeTo(1, 9), coverage: 1 },
+    costDifference: closed.cheapest.npvc - free.cheapest.npvc,
+    problemDifferences: ['closedYears', 'minYearsBetweenActions'],
+  });
+  expect(Math.max(compareRuns.b.hypervolumeRatio, compareRuns.b.coverage)).toBeLessThan(1);
+});

@@ -1,3 +1,5 @@
+-- Keys and names have the collation "C": lists are paged by them, so they must sort alike on every server.
+
 -- CreateEnum
 CREATE TYPE "DatasetKind" AS ENUM ('COST_TABLE', 'TRANSITION_MODEL', 'CLIMATE_SCENARIO');
 
@@ -16,7 +18,7 @@ CREATE TYPE "FrontRegion" AS ENUM ('STEEP', 'KNEE', 'FLAT');
 -- CreateTable
 CREATE TABLE "Bridge" (
     "id" SERIAL NOT NULL,
-    "key" TEXT NOT NULL,
+    "key" TEXT COLLATE "C" NOT NULL,
     "name" TEXT,
     "deckArea" DOUBLE PRECISION,
     "yearBuilt" INTEGER,
@@ -38,7 +40,7 @@ CREATE TABLE "Inspection" (
 -- CreateTable
 CREATE TABLE "Dataset" (
     "kind" "DatasetKind" NOT NULL,
-    "name" TEXT NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
     "latestVersion" INTEGER NOT NULL,
     "archived" BOOLEAN NOT NULL DEFAULT false,
 
@@ -49,7 +51,7 @@ CREATE TABLE "Dataset" (
 CREATE TABLE "DatasetVersion" (
     "id" SERIAL NOT NULL,
     "kind" "DatasetKind" NOT NULL,
-    "name" TEXT NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
     "version" INTEGER NOT NULL,
     "contentHash" TEXT NOT NULL,
     "content" JSONB NOT NULL,
@@ -129,7 +131,7 @@ CREATE TABLE "Solution" (
 
 -- CreateTable
 CREATE TABLE "Seed" (
-    "name" TEXT NOT NULL,
+    "name" TEXT COLLATE "C" NOT NULL,
 
     CONSTRAINT "Seed_pkey" PRIMARY KEY ("name")
 );
@@ -179,10 +181,6 @@ ALTER TABLE "Run" ADD CONSTRAINT "Run_bridgeId_fkey" FOREIGN KEY ("bridgeId") RE
 -- AddForeignKey
 ALTER TABLE "Solution" ADD CONSTRAINT "Solution_runId_fkey" FOREIGN KEY ("runId") REFERENCES "Run"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
--- Lists are ordered and paged by these columns, which must sort alike on every server.
-ALTER TABLE "Bridge" ALTER COLUMN "key" TYPE TEXT COLLATE "C";
-ALTER TABLE "Dataset" ALTER COLUMN "name" TYPE TEXT COLLATE "C";
-ALTER TABLE "DatasetVersion" ALTER COLUMN "name" TYPE TEXT COLLATE "C";
 
 -- Published versions and finished jobs are final, whatever code asks.
 CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$

@@ -2,7 +2,7 @@ import { Args, Ctx, Field, ObjectType, Query, Resolver, Root } from 'type-graphq
 import { datasetList, findVersion, type DatasetVersion } from '../../datasets/versions';
 import { connectionOf } from './connection';
 import type { Context } from './context';
-import { content, DatasetListArguments, DatasetRefArguments, DatasetVersionType } from './dataset-version';
+import { content, DatasetListArguments, DatasetRefInput, DatasetVersionType } from './dataset-version';
 import { about, maybe, plain } from './describe';
 
 const climate = content<'CLIMATE_SCENARIO'>;
@@ -21,7 +21,7 @@ class ClimateScenarioConnection extends connectionOf(() => ClimateScenarioType) 
 @Resolver()
 export class ClimateScenarioResolver {
   @Query(() => ClimateScenarioType, maybe('Without a version, the latest.'))
-  climateScenario(@Args(() => DatasetRefArguments) ref: DatasetRefArguments, @Ctx() { db }: Context) {
+  climateScenario(@Args(() => DatasetRefInput) ref: DatasetRefInput, @Ctx() { db }: Context) {
     return findVersion(db, 'CLIMATE_SCENARIO', ref);
   }
 

@@ -19,7 +19,7 @@ import type { Context } from './context';
 import {
   content,
   DatasetListArguments,
-  DatasetRefArguments,
+  DatasetRefInput,
   DatasetVersionType,
   DescriptionInput,
   PUBLISH,
@@ -100,7 +100,7 @@ class CostTableInput extends DescriptionInput {
 @Resolver()
 export class CostTableResolver {
   @Query(() => CostTableType, maybe('Without a version, the latest.'))
-  costTable(@Args(() => DatasetRefArguments) ref: DatasetRefArguments, @Ctx() { db }: Context) {
+  costTable(@Args(() => DatasetRefInput) ref: DatasetRefInput, @Ctx() { db }: Context) {
     return findVersion(db, 'COST_TABLE', ref);
   }
 

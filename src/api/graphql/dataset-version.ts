@@ -84,14 +84,12 @@ export class DatasetVersionType {
 @ObjectType(about('Dataset versions, newest first.'))
 export class DatasetVersionConnection extends connectionOf(() => DatasetVersionType) {}
 
+@ArgsType()
 @InputType('DatasetRef', about('Names a dataset version.'))
 export class DatasetRefInput {
   @Field(() => String, about("The dataset's name.")) name!: string;
   @Field(() => Int, maybe('The latest if omitted.')) version?: number;
 }
-
-@ArgsType()
-export class DatasetRefArguments extends DatasetRefInput {}
 
 @ArgsType()
 export class DatasetListArguments extends PageArguments {

@@ -1,9 +1,10 @@
 import 'reflect-metadata';
 import { createPubSub } from '@graphql-yoga/subscription';
 import { lexicographicSortSchema, printSchema, type GraphQLSchema } from 'graphql';
-import { buildSchemaSync } from 'type-graphql';
+import { buildSchemaSync, getMetadataStorage } from 'type-graphql';
 import { BridgeResolver } from './bridge';
 import { ClimateScenarioResolver } from './climate-scenario';
+import { ComparisonResolver } from './comparison';
 import type { Context } from './context';
 import { CostTableResolver } from './cost-table';
 import { DatasetResolver } from './dataset';
@@ -27,9 +28,22 @@ function withFreshLoaders(schema: GraphQLSchema): GraphQLSchema {
   return schema;
 }
 
+/**
+ * type-graphql copies a row onto an instance of its type before it calls a field's method, so a column of the same name
+ * would hide the method. Here the method always wins.
+ */
+function protectFieldMethods(): void {
+  for (const { kind, target, methodName } of getMetadataStorage().fieldResolvers) {
+    const prototype = target.prototype as Record<string, unknown>;
+    const method = prototype[methodName];
+    if (kind === 'internal') Object.defineProperty(prototype, methodName, { get: () => method, set: () => undefined });
+  }
+}
+
 let built: GraphQLSchema | undefined;
 
 export function apiSchema(): GraphQLSchema {
+  if (!built) protectFieldMethods();
   return (built ??= withFreshLoaders(
     buildSchemaSync({
       resolvers: [
@@ -42,6 +56,7 @@ export function apiSchema(): GraphQLSchema {
         RunResolver,
         SolutionResolver,
         PlanResolver,
+        ComparisonResolver,
       ],
       // Services validate, with the same rules for files and the command line.
       validate: false,

@@ -8,7 +8,6 @@ import type { Context } from './context';
 import {
   content,
   DatasetListArguments,
-  DatasetRefArguments,
   DatasetRefInput,
   DatasetVersionType,
   DescriptionInput,
@@ -64,7 +63,7 @@ class TransitionModelInput extends DescriptionInput {
 @Resolver()
 export class TransitionModelResolver {
   @Query(() => TransitionModelType, maybe('Without a version, the latest.'))
-  transitionModel(@Args(() => DatasetRefArguments) ref: DatasetRefArguments, @Ctx() { db }: Context) {
+  transitionModel(@Args(() => DatasetRefInput) ref: DatasetRefInput, @Ctx() { db }: Context) {
     return findVersion(db, 'TRANSITION_MODEL', ref);
   }
 

@@ -1,0 +1,6 @@
+/** Most telling first: of two inspections in one year, plans start from the one whose scale comes first. */
+export const INSPECTION_SCALES = ['STATES', 'NBE', 'NBI', 'BCI', 'GOOD_FAIR_POOR'] as const;
+export type InspectionScale = (typeof INSPECTION_SCALES)[number];
+
+export const DECK_MATERIALS = ['CONCRETE', 'STEEL', 'TIMBER', 'OTHER'] as const;
+export type DeckMaterial = (typeof DECK_MATERIALS)[number];
