@@ -1,0 +1,39 @@
+import { fileError } from './file-error';
+import { MAX_CELL_CHARACTERS, MAX_COLUMNS, MAX_ROWS } from './limits';
+
+export interface Row {
+  /** As a spreadsheet shows it: from 1, empty rows counted, a quoted line break not. */
+  readonly number: number;
+  /** Trimmed. A workbook's dates are ISO text, and its cells in per-cent format read as "3%". */
+  readonly cells: readonly string[];
+  /** True at a workbook's number cells, whose text has a decimal point whatever the locale. */
+  readonly exact?: readonly boolean[];
+  /** On a last row with no line end: `open` if it stops inside quotes. */
+  readonly unended?: 'open' | 'closed';
+}
+
+/** A text file, or one sheet of a workbook. */
+export interface Document {
+  /** `a.csv`, `all.zip/a.csv`, or `book.xlsx [Sheet 2]` in a workbook of several sheets. */
+  readonly name: string;
+  /** The sheet's name; null for a text file. */
+  readonly sheet: string | null;
+  /** The whole text, with \n line ends; empty for a sheet. Decoded at each use, so that it is not kept. */
+  readonly text: string;
+  /** The start of `text`, for detection. */
+  readonly head: string;
+  /** Null for a sheet. */
+  readonly delimiter: string | null;
+  /** The first rows that are not empty, for detection. Cheap, and never refuses. */
+  readonly firstRows: readonly Row[];
+  /** Parses the whole document, and visits each row that is not empty. */
+  eachRow(visit: (row: Row) => void): void;
+}
+
+export function checkRowLimits(file: string, { number: row, cells }: Row): void {
+  const refuse = (problem: string, column?: number) => fileError({ file, row, column }, problem, 'LIMIT_EXCEEDED');
+  if (row > MAX_ROWS) throw refuse(`a file may have at most ${MAX_ROWS} rows; split it`);
+  if (cells.length > MAX_COLUMNS) throw refuse(`a row may have at most ${MAX_COLUMNS} columns`);
+  const long = cells.findIndex((cell) => cell.length > MAX_CELL_CHARACTERS);
+  if (long >= 0) throw refuse(`a cell may have at most ${MAX_CELL_CHARACTERS} characters`, long + 1);
+}

@@ -1,0 +1,62 @@
+import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
+import type { Report } from '../report';
+import { fileError } from './file-error';
+
+const SAMPLE_BYTES = 4096;
+const MARKS = [
+  ['efbbbf', 'utf8'],
+  ['fffe0000', 'utf32le'],
+  ['0000feff', 'utf32be'],
+  ['fffe', 'utf16le'],
+  ['feff', 'utf16be'],
+];
+const SAVE_AS = 'save it as .xlsx or CSV';
+const BINARIES = [
+  ['d0cf11e0', `is an old Excel file (.xls) or a workbook with a password; ${SAVE_AS}, with no password`],
+  ['25504446', 'is a PDF, which cannot be read as a table; get the data as CSV or .xlsx'],
+  ['377abcaf', 'is a 7z archive; unpack it, or use zip'],
+  ['526172211a', 'is a RAR archive; unpack it, or use zip'],
+];
+
+export const startsWithBytes = (bytes: Buffer, hex: string): boolean =>
+  bytes.toString('hex', 0, hex.length / 2) === hex;
+
+/** The encoding of a text file. Anything else is refused. */
+export function detectEncoding(file: string, bytes: Buffer, report: Report): string {
+  const binary = BINARIES.find(([hex]) => startsWithBytes(bytes, hex));
+  if (binary) throw fileError({ file }, binary[1]);
+  const encoding = MARKS.find(([hex]) => startsWithBytes(bytes, hex))?.[1] ?? unmarkedUtf16(bytes) ?? 'utf8';
+  // eslint-disable-next-line no-control-regex
+  if (/[\0-\x08\x0e-\x19]/.test(decode(bytes.subarray(0, SAMPLE_BYTES), encoding))) {
+    throw fileError({ file }, `is not text, a workbook, a zip or a gzip file; ${SAVE_AS}`);
+  }
+  if (encoding !== 'utf8' || isUtf8(bytes)) return encoding;
+  // A download may stop inside its last character.
+  const cut = [1, 2, 3].find((count) => bytes[bytes.length - count] >= 0xc2 && isUtf8(bytes.subarray(0, -count)));
+  if (cut && bytes.subarray(0, -cut).some((byte) => byte > 0x7f)) return encoding;
+  const start = bytes.toString('latin1', 0, SAMPLE_BYTES);
+  const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(start)?.[1];
+  if (declared && !/^utf/i.test(declared) && iconv.encodingExists(declared)) return declared;
+  if (startsWithBytes(bytes, MARKS[0][0])) {
+    report.warn('Some bytes are not UTF-8, though the file is marked so; they read as \ufffd.', { file });
+    return encoding;
+  }
+  report.assume('The text is not UTF-8, so it is read as Windows-1252.', { file });
+  return 'windows-1252';
+}
+
+/** Latin text in UTF-16 has a zero in every other byte. */
+function unmarkedUtf16(bytes: Buffer): string | undefined {
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const zeros = [0, 0];
+  sample.forEach((byte, index) => (zeros[index % 2] += byte === 0 ? 1 : 0));
+  if (zeros[1] > sample.length / 4) return 'utf16le';
+  return zeros[0] > sample.length / 4 ? 'utf16be' : undefined;
+}
+
+/** Text with \n line ends, and without byte-order marks or the end-of-file mark of DOS. */
+export function decode(bytes: Buffer, encoding: string): string {
+  const text = iconv.decode(bytes, encoding).replace(/^\ufeff+/, '');
+  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/\r\r?\n|\r/g, '\n');
+}

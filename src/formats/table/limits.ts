@@ -1,0 +1,11 @@
+/** All the files of an import, both as they arrive and unpacked. */
+export const MAX_IMPORT_BYTES = 256 * 1024 * 1024;
+/** Members of archives and sheets of workbooks count too. */
+export const MAX_IMPORT_FILES = 5000;
+export const MAX_ARCHIVE_DEPTH = 3;
+export const MAX_ROWS = 2_000_000;
+export const MAX_COLUMNS = 2000;
+/** Excel's own limit. */
+export const MAX_CELL_CHARACTERS = 32_767;
+/** A header must be among this many first rows, empty ones aside. */
+export const MAX_HEADER_ROW = 60;
