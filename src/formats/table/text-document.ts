@@ -9,6 +9,7 @@ const DELIMITER_SAMPLE_CHARACTERS = 12_000;
 const MAX_LINE_CHARACTERS = 1_000_000;
 /** In order of preference on a tie: a comma is the likeliest to be part of a value. */
 const DELIMITERS = ['\t', ';', '|', ','];
+const QUOTED_CELL = /(?<=^|[\n\t;|,])"(?:[^"]|"")*"(?=$|[\n\t;|,])/g;
 const SEPARATOR_LINE = /^"?sep=(.)"?[,;\t]*\n/i;
 
 export class TextDocument implements Document {
@@ -107,7 +108,8 @@ function parse(text: string, delimiter: string, visit: (row: Row, brokenQuotes: 
 function detectDelimiter(head: string): string {
   const declared = SEPARATOR_LINE.exec(head)?.[1];
   if (declared) return declared;
-  const sample = head.slice(0, DELIMITER_SAMPLE_CHARACTERS);
+  // What is in quotes says nothing about the delimiter.
+  const sample = head.replace(QUOTED_CELL, 'x').slice(0, DELIMITER_SAMPLE_CHARACTERS);
   const present = DELIMITERS.filter((delimiter) => sample.includes(delimiter));
   if (present.length < 2) return present[0] ?? ',';
   const worth = (cell: string): number => {
