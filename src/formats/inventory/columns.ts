@@ -1,0 +1,79 @@
+import type { ReadContext } from '../family';
+import { readTable, type Header, type Table, type TableOptions, type TableRow, type TableSettings } from '../table';
+import type { When } from './reading';
+
+export type Row = TableRow;
+type Reader<T> = (row: Row) => T | null;
+
+/** A header as lower-case words: "Deck_Area (m²)" and "deckAreaM2" are both "deck area m2". */
+export function plain(header: string): string {
+  return header
+    .slice(0, 300)
+    .replace(/Â(?=[²°])/g, '')
+    .replace(/#/g, ' no ')
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, ' ')
+    .trim();
+}
+
+/** A table whose columns, present or not, are turned into readers once. */
+export class Columns {
+  readonly headers: readonly string[];
+  readonly rows: readonly Row[];
+  private readonly table: Table;
+  private readonly options: TableOptions;
+
+  constructor(
+    private readonly header: Header,
+    context: ReadContext,
+    settings: TableSettings = {},
+  ) {
+    this.options = { ...context.options };
+    this.table = readTable(header, { options: this.options, report: context.report }, settings);
+    this.headers = header.columns.map(({ name }) => name);
+    this.rows = this.table.rows;
+  }
+
+  /** The first column whose header, as `plain` spells it, matches. */
+  find(pattern: RegExp): number | undefined {
+    return this.header.columns.find(({ name }) => pattern.test(plain(name)))?.index;
+  }
+
+  /** A spreadsheet's or a program's mark for "no value" is blank. */
+  text(index: number | undefined): Reader<string> {
+    const column = this.column(index);
+    return (row) => {
+      const text = this.table.text(row, column);
+      return text === null || /^(?:#?N\/A|NA|null|NaN|[-–—]+)$/i.test(text) ? null : text;
+    };
+  }
+
+  number(index: number | undefined, scale = 1): Reader<number> {
+    const column = this.column(index);
+    return (row) => {
+      const value = this.table.number(row, column);
+      return value === null ? null : value * scale;
+    };
+  }
+
+  /** A day, a month or a year. `month-first` is a layout's own order, which holds unless a date contradicts it. */
+  when(index: number | undefined, order?: 'month-first'): Reader<When> {
+    const [column, text] = [this.column(index), this.text(index)];
+    const startsWithDay = (row: Row): boolean => Number(/^(\d\d)\D/.exec(text(row) ?? '')?.[1]) > 12;
+    if (order && !this.rows.some(startsWithDay)) this.options.dateOrder ??= 'mdy';
+    return (row) => {
+      const written = text(row) ?? '';
+      if (/^\d{4}$/.test(written)) return { year: Number(written), date: null };
+      const day = this.table.date(row, column);
+      const monthOnly = written.match(/\d+|\p{L}+/gu)?.length === 2 && !/^\d{5}/.test(written);
+      return day && { year: day.year, date: monthOnly ? day.date.slice(0, 7) : day.date };
+    };
+  }
+
+  private column(index: number | undefined) {
+    return index === undefined ? undefined : this.header.columns[index];
+  }
+}

@@ -1,0 +1,70 @@
+import { plain, type Columns, type Row } from './columns';
+import type { Reading } from './reading';
+import { scaleOf } from './units';
+
+/** The NBI item that a header names: DECK_COND_058 and "58 - Deck Condition Rating" are both item 58. */
+export function itemOf(header: string): string | null {
+  const words = plain(header);
+  const match =
+    /^(cat\d\d)\b/.exec(words) ??
+    /^(?:item ?)?0*(\d{1,3}[a-e]?) [a-z]/.exec(words) ??
+    /[a-z] (?=\d{3}[a-e]?$)0*(\d+[a-e]?)$/.exec(words);
+  return match?.[1] ?? null;
+}
+
+const ITEMS_READ = '1 5a 6a 7 8 16 17 19 27 29 32 43b 49 52 58 62 90 106 107 108a 108b 108c cat10 cat29'.split(' ');
+/** Columns that have no item number. */
+export const UNNUMBERED = {
+  latestNumber: /^\d{4} nbi structure number$/,
+  year: /^(?:nbi |inventory |data )?year$/,
+  age: /^bridge age\b/,
+  area: /^deck area\b/,
+  condition: /^bridge condition$/,
+};
+
+export function isFederalColumn(header: string): boolean {
+  return (
+    ITEMS_READ.includes(itemOf(header) ?? '') || Object.values(UNNUMBERED).some((name) => name.test(plain(header)))
+  );
+}
+
+/** FHWA's delimited files and InfoBridge's exports both name their columns by NBI item number. */
+export function federalLayout(headers: readonly string[]): string | null {
+  const items = headers.map(itemOf);
+  const number = headers.find((header, index) => items[index] === '8' && /struc/i.test(header));
+  if (number === undefined) return null;
+  return /^\W*\d/.test(number) ? 'InfoBridge' : 'NBI delimited';
+}
+
+/** A table's columns by item number. */
+export class Items {
+  private readonly items: (string | null)[];
+
+  constructor(
+    readonly columns: Columns,
+    readonly reading: Reading,
+  ) {
+    this.items = columns.headers.map(itemOf);
+  }
+
+  find(item: string): number | undefined {
+    const index = this.items.indexOf(item);
+    return index < 0 ? undefined : index;
+  }
+
+  text(item: string): (row: Row) => string | null {
+    return this.columns.text(this.find(item));
+  }
+
+  number(item: string): (row: Row) => number | null {
+    return this.columns.number(this.find(item));
+  }
+
+  /** In metres, square metres or kilometres. FHWA's own files are metric; InfoBridge names the unit. */
+  measure(index: number | undefined, kind: 'length' | 'area' | 'distance'): (row: Row) => number | null {
+    if (index === undefined) return () => null;
+    const header = this.columns.headers[index];
+    const scale = scaleOf(header, kind, this.reading, /^\W*\d| - /.test(header) ? undefined : 1);
+    return this.columns.number(index, scale);
+  }
+}

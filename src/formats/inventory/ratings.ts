@@ -1,0 +1,25 @@
+import { GOOD_FAIR_POOR } from '../../model/rating-mapping';
+import type { Rating, Reading } from './reading';
+
+const NOT_RATED = /^(?:N\b|not )/i;
+
+/** "7", or "7 - Good". N means that there is no deck to rate. */
+export function nbiRating(text: string, reading: Reading, row: number): Rating | null {
+  if (NOT_RATED.test(text)) return null;
+  const digit = /^0?(\d)(?:[.,]0+)?(?:$|\s*[-(:]?\s*[a-z]{2})/i.exec(text)?.[1];
+  if (digit === undefined) return reading.reject('deck rating', 'a whole number from 0 to 9, or N', text, row);
+  return { scale: 'NBI', value: Number(digit) };
+}
+
+export function bciRating(value: number, reading: Reading, row: number): Rating | null {
+  if (value >= 0 && value <= 100) return { scale: 'BCI', value };
+  return reading.reject('condition index', 'from 0 to 100', value, row);
+}
+
+export function goodFairPoor(text: string, reading: Reading, row: number): Rating | null {
+  if (NOT_RATED.test(text)) return null;
+  const value = GOOD_FAIR_POOR.find((word) =>
+    [word, word[0]].some((form) => form.toLowerCase() === text.toLowerCase()),
+  );
+  return value ? { scale: 'GOOD_FAIR_POOR', value } : reading.reject('condition', 'Good, Fair or Poor', text, row);
+}

@@ -1,0 +1,55 @@
+import type { DeckMaterial, InspectionScale } from '../../model/inspection';
+import type { State } from '../../model/problem';
+
+export interface InspectionRecord {
+  readonly year: number;
+  /** YYYY-MM or YYYY-MM-DD, where the file has it. */
+  readonly date: string | null;
+  readonly scale: InspectionScale;
+  /** As the file has it: "7", "72.5", "Fair", or an element's four shares. Null on the scale STATES. */
+  readonly rating: string | null;
+  readonly stateProbabilities: State;
+  /** Names the mapping from the rating to the states. Null on the scale STATES. */
+  readonly assumption: string | null;
+  readonly file: string;
+}
+
+/** Null is "not in the file", and never overwrites what is stored. */
+export interface BridgeRecord {
+  /** AGENCY:NUMBER, as US-MD:1MD0071. */
+  readonly key: string;
+  readonly agency: string | null;
+  readonly structureNumber: string;
+  readonly name: string | null;
+  /** m². */
+  readonly deckArea: number | null;
+  readonly yearBuilt: number | null;
+  /** The year reconstructed; never before yearBuilt. */
+  readonly deckYear: number | null;
+  readonly coverMm: number | null;
+  readonly deckMaterial: DeckMaterial | null;
+  /** NBI items 107 and 108 A to C, in words. */
+  readonly deckType: string | null;
+  readonly wearingSurface: string | null;
+  readonly membrane: string | null;
+  readonly deckProtection: string | null;
+  /** Vehicles a day. */
+  readonly dailyTraffic: number | null;
+  readonly detourKm: number | null;
+  readonly latitude: number | null;
+  readonly longitude: number | null;
+  /** The year that these figures are as of, so that an older file does not overwrite a newer one's. */
+  readonly inventoryYear: number | null;
+  readonly file: string;
+  /** At most one for each year and scale. */
+  readonly inspections: readonly InspectionRecord[];
+}
+
+export interface Inventory {
+  /** Structures in the files, culverts included and routes under not. */
+  readonly structures: number;
+  readonly culverts: number;
+  readonly routesUnder: number;
+  /** Each key once. */
+  readonly bridges: readonly BridgeRecord[];
+}
