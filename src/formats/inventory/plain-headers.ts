@@ -69,21 +69,13 @@ export function fieldOf(header: string): Field | undefined {
 }
 
 const IDENTIFIERS: Field[] = ['key', 'number', 'label', 'name'];
-const BRIDGE_FACTS: Field[] = [
-  'area',
-  'length',
-  'yearBuilt',
-  'deckYear',
-  'cover',
-  'traffic',
-  'nbi',
-  'bci',
-  'rating',
-  'state1',
-  'cs1',
-];
+const BRIDGE_FACTS: Field[] = ['area', 'length', 'yearBuilt', 'deckYear', 'cover', 'traffic', 'nbi', 'bci', 'rating'];
 
 export function isPlainTable(headers: readonly string[]): boolean {
   const fields = headers.map(fieldOf);
-  return [IDENTIFIERS, BRIDGE_FACTS].every((group) => group.some((field) => fields.includes(field)));
+  const has = (group: Field[]): boolean => group.some((field) => fields.includes(field));
+  // Cost tables and transition models also have four columns of states, and may have a name or an ID.
+  const ofBridges = (): boolean =>
+    has(['key', 'date']) || headers.some((header) => /bridge|struct|inspect/i.test(header));
+  return has(IDENTIFIERS) && (has(BRIDGE_FACTS) || (has(['state1', 'cs1']) && ofBridges()));
 }
