@@ -98,6 +98,11 @@ describe('federal files', () => {
     expect(causes.map((cause) => result.remark(cause)?.rows)).toEqual([[3], [4], [5], [6], [7]]);
   });
 
+  test.each(['1021.0', '"1,021"'])('codes saved as numbers, with the date %s, read the same', async (date) => {
+    const saved = NEW.replace('1,42,1,', '1.0,42.0,1.0,').replace('8,N,1021,0,1,1', `8.0,N,${date},0.0,1.0,1.0`);
+    expect((await read(saved)).bridges).toEqual((await read(NEW)).bridges);
+  });
+
   test('a number that a spreadsheet has rounded is refused', async () => {
     await expect(read(NEW.replace(',42,', ',1.00E+14,'))).rejects.toThrow(/a.csv, row 2: a spreadsheet has rounded/);
   });
@@ -173,6 +178,17 @@ describe('plain tables', () => {
         { date: '2020-05', scale: 'STATES', rating: null, assumption: null, stateProbabilities: [0.7, 0.2, 0.1, 0] },
       ],
     });
+  });
+
+  test('totals and footnotes are no bridges', async () => {
+    const result = await read(lines('Key,Area (m2)', 'x,5', 'Total,5', 'Source: our files,'));
+    expect([result.structures, result.remark(/a total/)?.rows]).toEqual([1, [3, 4]]);
+  });
+
+  test('a cost table is not taken for one', async () => {
+    await expect(read(lines('Name,State 1,State 2,State 3,State 4', 'Minor,1,2,3,4'))).rejects.toThrow(
+      /not a bridge inventory/,
+    );
   });
 
   test('a table of the record fields reads back', async () => {

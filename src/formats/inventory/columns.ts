@@ -34,7 +34,13 @@ export class Columns {
     this.options = { ...context.options };
     this.table = readTable(header, { options: this.options, report: context.report }, settings);
     this.headers = header.columns.map(({ name }) => name);
-    this.rows = this.table.rows;
+    this.rows = this.table.rows.filter(({ values, number }) => {
+      const filled = values.filter(Boolean);
+      const isData = filled.length > 1 && !/^(?:grand |sub ?)?totals?:?$/i.test(filled[0]);
+      if (!isData)
+        context.report.skip('The row is a total, a note or a lone cell.', { file: this.table.file, row: number });
+      return isData;
+    });
   }
 
   /** The first column whose header, as `plain` spells it, matches. */

@@ -15,7 +15,7 @@ const PROVINCES =
 
 const fold = (text: string): string =>
   text
-    .normalize('NFD')
+    .normalize('NFKD')
     .replace(/[^a-z0-9]/gi, '')
     .toUpperCase();
 
@@ -41,7 +41,10 @@ export function typedAgency(text: string): string {
 
 /** Case and padding differ between the files of one agency. */
 export function tidyNumber(structureNumber: string): string {
-  return structureNumber.replace(/\s+/g, ' ').toUpperCase();
+  return structureNumber
+    .replace(/\s+/g, ' ')
+    .replace(/\p{Pd}/gu, '-')
+    .toUpperCase();
 }
 
 /** The same key however a file pads the number, and after a spreadsheet has dropped its leading zeros. */

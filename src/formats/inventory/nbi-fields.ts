@@ -54,7 +54,9 @@ export function ratingReader(items: Items): (row: Row) => Rating | null {
 
 export function inspectionDates(items: Items, rows: readonly Row[]): (When | null)[] {
   const index = items.find('90');
-  const text = items.columns.text(index);
+  const written = items.text('90');
+  // A spreadsheet takes 1015 for a number, and may group it.
+  const text = (row: Row): string | null => written(row)?.replace(/^(\d{1,3})[,.\s](\d{3})$/, '$1$2') ?? null;
   const packed = rows.every((row) => /^\d{0,6}$/.test(text(row) ?? ''));
   if (!packed) return rows.map(items.columns.when(index, 'month-first'));
   return rows.map((row) => {

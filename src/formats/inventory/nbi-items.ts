@@ -52,8 +52,10 @@ export class Items {
     return index < 0 ? undefined : index;
   }
 
+  /** Data frames write the code 2 as 2.0. */
   text(item: string): (row: Row) => string | null {
-    return this.columns.text(this.find(item));
+    const text = this.columns.text(this.find(item));
+    return (row) => text(row)?.replace(/^(\d+)\.0$/, '$1') ?? null;
   }
 
   number(item: string): (row: Row) => number | null {

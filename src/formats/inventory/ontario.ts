@@ -2,7 +2,7 @@ import { plain, type Columns } from './columns';
 import { bciRating } from './ratings';
 import type { Reading, When } from './reading';
 
-const NEEDED = ['id', 'structure', 'deck length', 'width total'];
+const NEEDED = ['id', 'deck length', 'width total'];
 
 export function isOntario(headers: readonly string[]): boolean {
   const names = headers.map((header) => plain(header).replace(/ m$/, ''));

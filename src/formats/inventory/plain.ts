@@ -45,10 +45,6 @@ export function readPlainTable(columns: Columns, reading: Reading): void {
       reading.skip('The row has no key or structure number.', at);
       continue;
     }
-    if (/^(?:grand |sub ?)?totals?:?$/i.test(identity.structureNumber)) {
-      reading.skip('The row is a total.', at);
-      continue;
-    }
     const inventoryYear = stated(row) ?? reading.context.options.year ?? null;
     const deckType = deck('deckType', row);
     const deckMaterial = materialOf(material(row) ?? deckType);
