@@ -20,7 +20,8 @@ export function stationFrom(
   const label = (text: string | null): string | null => {
     if (text === null) return null;
     const parsed = nameSchema.safeParse(text.replace(/\s+/g, ' '));
-    if (parsed.success) return parsed.data;
+    // A copy, because a slice would keep its whole file in memory.
+    if (parsed.success) return Buffer.from(parsed.data).toString();
     throw fileError({ file }, `the station ${quote(text)} ${parsed.error.issues[0].message}`);
   };
   const [north, east] = position.map((text) => readNumber(text ?? '') ?? NaN);
