@@ -4,7 +4,7 @@ import { columnNamed, stateColumns, stateOf } from './labels';
 export const YEAR = /^(planyear|year|annee)$/;
 export const AGE = /^(deck)?age(years)?$/;
 const LIST = /^(matrix|deck|list)$/;
-const FROM = /^(from|de$|(condition)?state$|etat$|current|initial|condition$)/;
+const FROM = /^(from|de$|(current|initial)?(condition)?(state|etat|condition)$)/;
 const TO = /^(to|vers|next)(state|etat)?$/;
 const PROBABILITY = /^(prob|p$|value$)/;
 
@@ -26,7 +26,7 @@ const byTarget = (columns: number[]) => columns.map((column, to) => ({ column, f
 const isNumber = (cell: string): boolean => readNumber(cell) !== null;
 
 export function matrixLayoutOf(rows: readonly Row[]): MatrixLayout | null {
-  for (const header of rows.slice(0, 30)) {
+  for (const [position, header] of rows.slice(0, 30).entries()) {
     const [year, list, from, to] = [YEAR, LIST, FROM, TO].map((name) => columnNamed(header, name));
     const index = Math.max(year, columnNamed(header, AGE));
     const base = { header, index, list, from: -1, to: -1 };
@@ -58,8 +58,11 @@ export function matrixLayoutOf(rows: readonly Row[]): MatrixLayout | null {
         ![...states, index, list].includes(at) &&
         ![FROM, TO, /^(sum|total|notes?|tpm|transition.*)$/].some((name) => name.test(headerKey(cell))),
     );
-    if (foreign.length > 0) return null;
-    return { ...base, name: 'transition model, matrices', from: others.at(-1) ?? -1, values: byTarget(states) };
+    const origin = from >= 0 ? from : (others.at(-1) ?? -1);
+    const labels = rows.slice(position + 1, position + 5).map(({ cells }) => cells[origin] ?? '');
+    const labelled = labels.map(stateOf).join() === '0,1,2,3' && (from >= 0 || !labels.some(isNumber));
+    if (foreign.length > 0 && !labelled) return null;
+    return { ...base, name: 'transition model, matrices', from: origin, values: byTarget(states) };
   }
   return bareLayoutOf(rows);
 }

@@ -6,7 +6,7 @@ import { isJson, isJsonWith, onlyDocument, readJson, validated, type Described }
 import { Grid, withoutSettings } from './grid';
 import { readMatrices } from './matrices';
 import { AGE, matrixLayoutOf, YEAR } from './matrix-layouts';
-import { costLayoutOf } from './unit-costs';
+import { hasActions } from './unit-costs';
 
 const INDEXES = { year: 'PLAN_YEAR', age: 'DECK_AGE' } as const;
 
@@ -17,7 +17,7 @@ export const transitionModelFamily: Family<Described<TransitionModel>> = {
     if (isJson(document)) return isJsonWith(document, 'tpms') ? 'transition model, JSON' : null;
     const rows = withoutSettings(document.firstRows);
     const layout = matrixLayoutOf(rows);
-    return layout && !costLayoutOf(rows) ? layout.name : null;
+    return layout && !hasActions(rows) ? layout.name : null;
   },
 
   read(documents, context) {

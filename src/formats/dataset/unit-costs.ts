@@ -16,14 +16,12 @@ interface CostLayout {
 const OTHER_UNIT =
   /(\/|\bper\b|\bpar\b) ?(sq|square)?\.? ?(ft|foot|feet|sf|pi[2²e]|yd|yard|sy\b)|\bk\$|\$k\b|\$ ?'?000|in thousands/i;
 
-const hasActions = (rows: readonly Row[]): boolean =>
+export const hasActions = (rows: readonly Row[]): boolean =>
   new Set(rows.flatMap(({ cells }) => cells.slice(0, 8).map(actionOf)).filter((action) => action >= 0)).size >= 2;
 
 /** The first cell outside `values` that is a known label, and its code. */
 function labelIn({ cells }: Row, values: readonly number[], codeOf: (label: string) => number): [number, number] {
-  const at = cells.findIndex(
-    (cell, index) => index < Math.max(...values) && !values.includes(index) && codeOf(cell) >= 0,
-  );
+  const at = cells.findIndex((cell, index) => !values.includes(index) && codeOf(cell) >= 0);
   return at < 0 ? [0, -1] : [at, codeOf(cells[at])];
 }
 
@@ -65,12 +63,9 @@ export function costLayoutOf(rows: readonly Row[]): CostLayout | null {
       return { name: 'cost table, actions by states', cellsOf: byAction(filled.slice(1)) };
     }
     const states = stateColumns(header);
-    if (
-      states &&
-      hasActions(
-        rows.slice(index + 1, index + 8).map((row) => ({ ...row, cells: row.cells.slice(0, Math.min(...states)) })),
-      )
-    ) {
+    const labels = (row: Row): Row => ({ ...row, cells: row.cells.filter((_, at) => !states?.includes(at)) });
+    // An inventory may have four state columns and letters too, but many others beside.
+    if (states && filled.length <= 8 && hasActions(rows.slice(index + 1, index + 8).map(labels))) {
       return { name: 'cost table, actions by states', header, cellsOf: byAction(states) };
     }
   }

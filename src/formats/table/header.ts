@@ -127,7 +127,8 @@ export function positionalHeader(document: Document, afterRow: number, width: nu
 const startsWithDigit = (cell: string): boolean => /^[-+]?\d/.test(cell);
 const isWordy = ({ cells }: Row): boolean => cells.some((cell) => /[\p{L}%]/u.test(cell));
 const UNIT = /^[([]?(.{0,2}[°º][CF]|deg ?[CF]|[CF]|mm|cm|m|m2|m²|in|ft|%|years?|yyyy-mm-dd)[)\]]?$/i;
-const isUnits = ({ cells }: Row): boolean => cells.every((cell) => cell === '' || UNIT.test(cell));
+const isUnits = ({ cells }: Row): boolean =>
+  cells.every((cell) => cell === '' || UNIT.test(cell) || /^[([][^\d]{1,15}[)\]]$/.test(cell));
 
 function joinNames(upper: Row, lower: Row): string[] {
   const length = Math.max(upper.cells.length, lower.cells.length);

@@ -19,6 +19,7 @@ export function readingsOf(text: string): Readings | null {
     .replace(/[\u200b\u200e\u200f\ufeff]/g, '')
     .replace(/\s+/g, ' ')
     .replace(/[\u2212\u2010-\u2013]/g, '-')
+    .replace(/[！-～]/g, (wide) => wide.normalize('NFKC'))
     .replace(/’/g, "'")
     .replace(/^'/, '')
     .replace(/^([$€£]?) ?\((.*)\)$/, '-$1$2');

@@ -31,6 +31,7 @@ export class Table {
   private readonly slots: number[] = [];
   private readonly marks = new Map<number, Set<DecimalMark>>();
   private readonly orders = new Map<number, DateOrder[]>();
+  private readonly firstOrders = new Map<number, { order: DateOrder; row: number }>();
   private tableMark?: DecimalMark | null;
   private readonly assumed = new Set<string>();
   private readonly latestYear = new Date().getUTCFullYear();
@@ -116,6 +117,12 @@ export class Table {
     const [date, ...others] = orders.flatMap((order) => dateIn(spelling, order, this.latestYear) ?? []);
     if (!date)
       throw this.error(row, column, `${quote(text)} is not a day of the calendar in the order ${orders.join(' or ')}`);
+    if (orders.length > 1 && others.length === 0)
+      this.refuseMixedOrders(
+        row,
+        column,
+        orders.find((order) => dateIn(spelling, order, this.latestYear))!,
+      );
     const other = others.find((reading) => reading.date !== date.date);
     if (other) {
       const mend = setOption('dateOrder', orders.join(' or '));
@@ -138,6 +145,18 @@ export class Table {
     const time = parseTime(text);
     if (!time) throw this.error(row, column, `${quote(text)} is not a time of day; write it as HH:MM`);
     return time;
+  }
+
+  /** In a column that does not settle its order, dates that each fit only one must at least agree. */
+  private refuseMixedOrders(row: TableRow, column: Column, order: DateOrder): void {
+    const first = this.firstOrders.get(column.index) ?? { order, row: row.number };
+    this.firstOrders.set(column.index, first);
+    if (first.order === order) return;
+    throw this.error(
+      row,
+      column,
+      `this date is ${order} and the one in row ${first.row} is ${first.order}; write both as YYYY-MM-DD`,
+    );
   }
 
   private assume(what: string): void {
