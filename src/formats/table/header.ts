@@ -103,7 +103,7 @@ export function findHeader(
   const wordy = rows.map(isWordy);
   for (let index = 0; index < rows.length; index++) {
     if (!wordy[index] || !passes(headerAt(index))) continue;
-    if (wordy[index + 1] && isUnits(rows[index + 1])) {
+    if (index + 1 < rows.length && isUnits(rows[index + 1])) {
       const joined = headerAt(index + 1, joinNames(rows[index], rows[index + 1]), 2);
       return passes(joined) ? joined : headerAt(index + 1, rows[index].cells, 2);
     }
@@ -126,7 +126,7 @@ export function positionalHeader(document: Document, afterRow: number, width: nu
 
 const startsWithDigit = (cell: string): boolean => /^[-+]?\d/.test(cell);
 const isWordy = ({ cells }: Row): boolean => cells.some((cell) => /[\p{L}%]/u.test(cell));
-const UNIT = /^[([]?(.{0,2}[°º][CF]|deg ?[CF]|[CF]|mm|cm|m|m2|m²|in|ft|%|years?|yyyy-mm-dd)[)\]]?$/i;
+const UNIT = /^[([]?(.{0,2}[°º][CF]|deg ?[CF]|[CF]|mm|cm|m|m2|m²|in|ft|%|-|years?|yyyy-mm-dd)[)\]]?$/i;
 const isUnits = ({ cells }: Row): boolean =>
   cells.every((cell) => cell === '' || UNIT.test(cell) || /^[([][^\d]{1,15}[)\]]$/.test(cell));
 
