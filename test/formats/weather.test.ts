@@ -103,6 +103,12 @@ describe('merging', () => {
     );
   });
 
+  test('a blank ID or a total is no second station', async () => {
+    const { result } = await read(`${PLACED}\n,n/a,-73,2020-01-01,1,2,3\nA,45,-73,2020-01-02,1,2,3\nTotal,,,,,,6`);
+    expect(result.stations).toEqual([{ id: 'A', name: null, latitude: 45, longitude: -73 }]);
+    expect(result.daily.precipitationMm).toEqual([3, 3]);
+  });
+
   test('a file of several stations needs one chosen', async () => {
     const both = `${NOAA}\nUS1,"A, VT US",2020-01-02,0,,1.5,1\nUS2,"B, VT US",2020-01-02,0,,2.5,2`;
     await expect(read(both)).rejects.toThrow(/--station.*US1 \(A, VT US\); US2/);

@@ -43,22 +43,31 @@ function rowsByStation(table: Table, { header, columns }: WeatherLayout): Map<St
     position: [header.note('Latitude'), header.note('Longitude')],
   };
   const groups = new Map<string, TableRow[]>();
-  let key = '';
+  // A row with no date, such as a total, names no station.
+  const isDated = (row: TableRow) => /\d/.test(table.text(row, columns.date ?? columns.year) ?? '');
+  const keyOf = (row: TableRow) =>
+    isDated(row) ? table.text(row, columns.stationId ?? columns.stationName)?.toUpperCase() : undefined;
+  const firstNamed = table.rows.find(keyOf);
+  let key = (firstNamed && keyOf(firstNamed)) ?? '';
   for (const row of table.rows) {
     // A name written once holds for the rows below it.
-    key = table.text(row, columns.stationId ?? columns.stationName)?.toUpperCase() ?? key;
+    key = keyOf(row) ?? key;
     const rows = groups.get(key) ?? [];
     groups.set(key, rows);
     rows.push(row);
   }
   const stationOf = (rows: TableRow[]): Station => {
-    const text = (column: Column | undefined) =>
-      table.text(rows.find((row) => table.text(row, column)) ?? rows[0], column);
-    const position = [text(columns.latitude) ?? noted.position[0], text(columns.longitude) ?? noted.position[1]];
+    const first = (column: Column | undefined, isUsable: (text: string) => boolean = Boolean) => {
+      const row = column && rows.find((row) => isUsable(table.text(row, column) ?? '') && isDated(row));
+      return row ? table.text(row, column) : null;
+    };
+    const position = [columns.latitude, columns.longitude].map(
+      (column, axis) => first(column, (text) => readNumber(text) !== null) ?? noted.position[axis],
+    );
     return stationFrom(
       table.file,
-      text(columns.stationId) ?? noted.id,
-      text(columns.stationName) ?? noted.name,
+      first(columns.stationId) ?? noted.id,
+      first(columns.stationName) ?? noted.name,
       position,
     );
   };
