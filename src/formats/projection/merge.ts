@@ -33,5 +33,6 @@ export function mergeModelled(files: readonly (ModelledProjection & { file: stri
       }
     }
   }
-  return { form: 'modelled', position: placed?.position ?? null, region: named?.region ?? null, pathways };
+  const byName = new Map([...pathways].sort(([a], [b]) => (a < b ? -1 : 1)));
+  return { form: 'modelled', position: placed?.position ?? null, region: named?.region ?? null, pathways: byName };
 }
