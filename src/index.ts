@@ -1,5 +1,6 @@
 // The library: plain data in and out. Nothing here loads the database or the server.
 
+export { readFiles, type Reading, type ReadRequest } from './formats/read';
 export { ACTION_LETTERS, ACTION_NAMES, countActions, type ActionName } from './model/actions';
 export { compareFronts, coverage, hypervolumeRatio } from './model/comparison';
 export { DeckwiseError, type ErrorCode } from './model/errors';

@@ -48,14 +48,16 @@ function fromHttpError(error: unknown): [number, DeckwiseError] | undefined {
 }
 
 /** Every route fails in GraphQL's shape, so that a client needs one reader. */
+export const errorBody = ({ message, code, field }: DeckwiseError): object => ({
+  errors: [{ message, extensions: { code, field } }],
+});
+
 export function errorHandler(log: Logger): ErrorRequestHandler {
   return (thrown: unknown, _request, response, _next) => {
     const known = fromHttpError(thrown);
     const error = known?.[1] ?? publicError(thrown, log);
     // A cut connection tells the client that a streamed answer is not whole.
     if (response.headersSent) return void response.destroy();
-    response
-      .status(known?.[0] ?? HTTP_STATUS[error.code] ?? 400)
-      .json({ errors: [{ message: error.message, extensions: { code: error.code, field: error.field } }] });
+    response.status(known?.[0] ?? HTTP_STATUS[error.code] ?? 400).json(errorBody(error));
   };
 }

@@ -6,7 +6,9 @@ import express from 'express';
 import type { App } from '../app/app';
 import { DeckwiseError, messageOf } from '../model/errors';
 import { errorHandler } from './errors';
+import { exportRoutes } from './export-routes';
 import { graphqlRoutes } from './graphql-routes';
+import { importRoutes } from './import-routes';
 
 /** The same folder from src/ and from dist/. */
 const WEB_DIR = path.join(__dirname, '../../dist/web');
@@ -39,7 +41,7 @@ export async function startServer(app: App): Promise<Server> {
     await app.db.$queryRaw`SELECT 1`;
     response.json({ status: 'ok' });
   });
-  routes.use(graphql.router);
+  routes.use(graphql.router, importRoutes(app), exportRoutes(app));
   routes.get('/', (_request, response) => response.redirect('graphiql/'));
   routes.use('/graphiql', express.static(path.join(WEB_DIR, 'graphiql')));
   routes.use((request) => {

@@ -2,6 +2,7 @@ import pino, { type Logger } from 'pino';
 import type { Db } from '../database/client';
 import { openDatabase, type Database } from '../database/database';
 import { JobEvents } from '../jobs/events';
+import { TaskPool } from '../jobs/pool';
 import { JobQueue } from '../jobs/queue';
 import type { Settings } from './settings';
 
@@ -13,6 +14,8 @@ export interface App {
   readonly database: Database;
   readonly queue: JobQueue;
   readonly events: JobEvents;
+  /** A thread for heavy work that a request waits for, apart from those of the queue. */
+  readonly requestPool: TaskPool;
   close(): Promise<void>;
 }
 
@@ -23,12 +26,14 @@ export async function openApp(settings: Settings, onStatement?: (sql: string) =>
   try {
     const queue = await JobQueue.open(database);
     const events = await JobEvents.listen(database);
+    const requestPool = new TaskPool({ least: 0, most: 1 });
     const close = async (): Promise<void> => {
       events.close();
+      await requestPool.close();
       await queue.close();
       await database.close();
     };
-    return { settings, log, db: database.db, database, queue, events, close };
+    return { settings, log, db: database.db, database, queue, events, requestPool, close };
   } catch (error) {
     await database.close();
     throw error;

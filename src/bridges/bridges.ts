@@ -1,11 +1,10 @@
 import { z } from 'zod';
-import { fromJson, Prisma, toJson, transact, type Db } from '../database/client';
-import { allOf, given, type PagedList } from '../database/lists';
-import { Pager, textKey, type PageArgs } from '../database/paging';
-import type { Bridge } from '../generated/prisma/client';
+import { toJson, transact, type Db } from '../database/client';
+import { groupBy } from '../database/lists';
+import type { Bridge, Inspection as InspectionRow } from '../generated/prisma/client';
 import { fieldError } from '../model/errors';
+import { DECK_MATERIALS } from '../model/inspection';
 import { deckAreaSchema, stateSchema, type State } from '../model/problem';
-import type { Condition } from '../model/starting-point';
 import { calendarYearSchema, nameSchema, parseInput, quote } from '../model/validation';
 
 export type { Bridge };
@@ -18,6 +17,10 @@ const bridgeInputSchema = z.strictObject({
   yearBuilt: calendarYearSchema.nullish(),
   deckYear: calendarYearSchema.nullish(),
   coverMm: z.number().min(1).max(300).nullish(),
+  agency: nameSchema.nullish(),
+  deckMaterial: z.enum(DECK_MATERIALS).nullish(),
+  dailyTraffic: z.number().min(0).max(1e7).nullish(),
+  detourKm: z.number().min(0).max(1e4).nullish(),
   condition: z.strictObject({ year: calendarYearSchema, stateProbabilities: stateSchema }).nullish(),
 });
 
@@ -34,9 +37,9 @@ export async function saveBridge(db: Db, input: unknown): Promise<Bridge> {
       const { year } = condition;
       const stateProbabilities = toJson(condition.stateProbabilities);
       await tx.inspection.upsert({
-        where: { bridgeId_year: { bridgeId, year } },
-        create: { bridgeId, year, stateProbabilities },
-        update: { stateProbabilities },
+        where: { bridgeId_year_scale: { bridgeId, year, scale: 'STATES' } },
+        create: { bridgeId, year, scale: 'STATES', stateProbabilities },
+        update: { stateProbabilities, date: null, source: null },
       });
     }
     return bridge;
@@ -57,27 +60,19 @@ export function bridgesById(db: Db, ids: readonly number[]): Promise<Bridge[]> {
   return db.bridge.findMany({ where: { id: { in: [...ids] } } });
 }
 
-export function bridgeList(args: PageArgs): PagedList<Bridge> {
-  const pager = new Pager('bridges', textKey, args);
-  return {
-    query: {
-      select: Prisma.sql`b.*`,
-      from: Prisma.sql`"Bridge" b`,
-      where: allOf(),
-      after: allOf(given(pager.after, (key) => Prisma.sql`b.key > ${key}`)),
-      orderBy: Prisma.sql`b.key`,
-      take: pager.take,
-    },
-    toPage: (rows) => pager.toPage(rows, (bridge) => bridge.key),
-  };
+export interface Inspection extends Omit<InspectionRow, 'stateProbabilities'> {
+  readonly stateProbabilities: State;
 }
 
-/** Each bridge's dated conditions, latest first. */
-export async function conditionsOf(db: Db, bridgeIds: readonly number[]): Promise<Condition[][]> {
-  const rows = await db.inspection.findMany({ where: { bridgeId: { in: [...bridgeIds] } }, orderBy: { year: 'desc' } });
-  const lists = new Map<number, Condition[]>(bridgeIds.map((id) => [id, []]));
-  for (const row of rows) {
-    lists.get(row.bridgeId)?.push({ year: row.year, stateProbabilities: fromJson<State>(row.stateProbabilities) });
-  }
-  return bridgeIds.map((id) => lists.get(id) ?? []);
+/** Each bridge's inspections: latest first, and within a year the most telling first. */
+export async function inspectionsOf(db: Db, bridgeIds: readonly number[]): Promise<Inspection[][]> {
+  const rows = await db.$queryRaw<Inspection[]>`
+    SELECT * FROM "Inspection" WHERE "bridgeId" = ANY(${bridgeIds}::int[]) ORDER BY year DESC, scale`;
+  return groupBy(bridgeIds, rows, (row) => row.bridgeId);
+}
+
+export function deckWarnings({ key, deckMaterial, deckType }: Bridge): string[] {
+  if (deckMaterial === null || deckMaterial === 'CONCRETE') return [];
+  const deck = deckType ?? deckMaterial.toLowerCase();
+  return [`The deck of ${quote(key)} is not concrete (${deck}), so a model of corrosion and spalling does not fit it.`];
 }

@@ -2,5 +2,10 @@
 
 /** The heavy parts of deckwise, loaded when a command first needs them. */
 export const lazy = {
+  app: () => require('../app/app') as typeof import('../app/app'),
+  exports: () => require('../exports/exports') as typeof import('../exports/exports'),
+  imports: () => require('../imports/imports') as typeof import('../imports/imports'),
+  read: () => require('../formats/read') as typeof import('../formats/read'),
+  summary: () => require('../formats/summary') as typeof import('../formats/summary'),
   service: () => require('../api/service') as typeof import('../api/service'),
 };

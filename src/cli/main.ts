@@ -3,6 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Command } from 'commander';
 import { DeckwiseError, messageOf } from '../model/errors';
+import { exportCommand } from './export';
+import { importCommand } from './import';
+import { inspectCommand } from './inspect';
 import { serveCommand } from './serve';
 import { solveCommand } from './solve';
 
@@ -16,7 +19,10 @@ const program = new Command('deckwise')
   .description('Plan repairs of concrete bridge decks: every best trade-off between cost and spalling.')
   .version(version)
   .addCommand(serveCommand)
-  .addCommand(solveCommand);
+  .addCommand(solveCommand)
+  .addCommand(inspectCommand)
+  .addCommand(importCommand)
+  .addCommand(exportCommand);
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { isPlainNumber } from '../model/flat-options';
 
 export type Format = 'table' | 'json' | 'csv';
 
@@ -12,6 +13,6 @@ export const dataOption = (): Option =>
 
 /** The range is checked by the input's own schema. */
 export function numeric(text: string): number {
-  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) throw new InvalidArgumentError('It must be a plain number.');
+  if (!isPlainNumber(text)) throw new InvalidArgumentError('It must be a plain number.');
   return Number(text);
 }

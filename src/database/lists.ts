@@ -29,15 +29,25 @@ export function given<T>(value: T | null | undefined, condition: (value: T) => P
   return value === null || value === undefined ? undefined : condition(value);
 }
 
+/** A comparison with a number that may be absent. It travels as text, which keeps every digit. */
+export function bound(figure: string, relation: '<=' | '>=', limit: number | undefined): Prisma.Sql | undefined {
+  return given(limit, (value) => Prisma.sql`${Prisma.raw(`${figure} ${relation}`)} ${String(value)}::float8`);
+}
+
+/** The rows of each id, in the order of the ids. */
+export function groupBy<T>(ids: readonly number[], rows: readonly T[], idOf: (row: T) => number): T[][] {
+  const groups = new Map<number, T[]>(ids.map((id) => [id, []]));
+  for (const row of rows) groups.get(idOf(row))?.push(row);
+  return ids.map((id) => groups.get(id) ?? []);
+}
+
 export async function fetchLists<T>(db: Db, query: ListQuery, parentIds: readonly number[]): Promise<T[][]> {
   const rows = await db.$queryRaw<(T & { listOwner: number })[]>`
     SELECT parent.id AS "listOwner", item.* FROM unnest(${parentIds}::int[]) AS parent(id), LATERAL (
       SELECT ${query.select} FROM ${query.from} WHERE ${query.where} AND ${query.after}
       ORDER BY ${query.orderBy} LIMIT ${query.take}
     ) AS item`;
-  const lists = new Map<number, T[]>(parentIds.map((id) => [id, []]));
-  for (const row of rows) lists.get(row.listOwner)?.push(row);
-  return parentIds.map((id) => lists.get(id) ?? []);
+  return groupBy(parentIds, rows, (row) => row.listOwner);
 }
 
 export async function countLists(db: Db, query: ListQuery, parentIds: readonly number[]): Promise<number[]> {

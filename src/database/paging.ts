@@ -67,15 +67,20 @@ export class Pager<Key> {
     return { nodes, pageInfo: { hasNextPage: rows.length > nodes.length, endCursor } };
   }
 
-  /** A window on a list that is already in memory, keyed by position. */
-  static over<T>(list: string, rows: readonly T[], args: PageArgs, sizes = LIST_PAGE): Listing<T> {
+  /** A window on a list that is made in memory, keyed by position. */
+  static over<T>(list: string, rows: Iterable<T>, args: PageArgs, sizes = LIST_PAGE): Listing<T> {
     const pager = new Pager(list, numberKey.min(0), args, sizes);
     const start = (pager.after ?? -1) + 1;
-    const window = rows.slice(start, start + pager.take).map((row, offset) => ({ row, position: start + offset }));
+    const window: { row: T; position: number }[] = [];
+    let count = 0;
+    for (const row of rows) {
+      if (count >= start && window.length < pager.take) window.push({ row, position: count });
+      count++;
+    }
     const { nodes, pageInfo } = pager.toPage(window, ({ position }) => position);
     return {
       page: () => Promise.resolve({ nodes: nodes.map(({ row }) => row), pageInfo }),
-      count: () => Promise.resolve(rows.length),
+      count: () => Promise.resolve(count),
     };
   }
 }

@@ -13,10 +13,13 @@ export const descriptionShape = {
   sourceDate: optional(z.iso.date('must be a date written as YYYY-MM-DD')),
   assumptions: withDefault(z.array(textSchema(2000)).max(100), []),
 };
-const descriptionSchema = z.object(descriptionShape);
+export const descriptionSchema = z.object(descriptionShape);
 
 /** What is said about a version. None of it enters the hash. */
-export type Description = z.output<typeof descriptionSchema> & { readonly basedOnId?: number };
+export interface Description extends z.output<typeof descriptionSchema> {
+  readonly basedOnId?: number;
+  readonly sourceFiles?: readonly { name: string; sha256: string; bytes: number }[];
+}
 
 export interface Published {
   readonly version: DatasetVersion;
@@ -54,7 +57,7 @@ export function publishVersion<Kind extends DatasetKind>(
   });
 }
 
-const climateLinkSchema = z.looseObject({ climateScenario: optional(datasetRefSchema) });
+export const climateLinkSchema = z.looseObject({ climateScenario: optional(datasetRefSchema) });
 
 /** Publishes a dataset as a caller gives it: its values and its description in one object. */
 export async function publishDataset(db: Db, kind: DatasetKind, input: unknown): Promise<DatasetVersion> {

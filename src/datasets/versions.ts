@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { fromJson, Prisma, type Db } from '../database/client';
-import { allOf, given, type PagedList } from '../database/lists';
+import { allOf, given, groupBy, type PagedList } from '../database/lists';
 import { numberKey, Pager, textKey, type PageArgs } from '../database/paging';
 import type { Dataset, DatasetVersion as VersionRow } from '../generated/prisma/client';
 import { fieldError } from '../model/errors';
@@ -69,6 +69,24 @@ export async function contentOf<Kind extends DatasetKind>(db: Db, kind: Kind, id
 export function datasetsOfVersions(db: Db, ids: readonly number[]): Promise<(Dataset & { id: number })[]> {
   return db.$queryRaw`
     SELECT v.id, d.* FROM "DatasetVersion" v JOIN "Dataset" d USING (kind, name) WHERE v.id = ANY(${ids}::int[])`;
+}
+
+/** For each job, the latest version of every input that has been published again since. */
+export async function newerInputsOf(db: Db, jobIds: readonly number[]): Promise<DatasetVersion[][]> {
+  const rows = await db.$queryRaw<(DatasetVersion & { jobId: number })[]>`
+    SELECT DISTINCT i."jobId", ${VERSION_COLUMNS} FROM "JobInput" i
+    JOIN "DatasetVersion" used ON used.id = i."versionId"
+    JOIN "Dataset" d ON (d.kind, d.name) = (used.kind, used.name) AND d."latestVersion" > used.version
+    JOIN "DatasetVersion" v ON (v.kind, v.name, v.version) = (d.kind, d.name, d."latestVersion")
+    WHERE i."jobId" = ANY(${jobIds}::int[]) ORDER BY v.id`;
+  return groupBy(jobIds, rows, (row) => row.jobId);
+}
+
+/** The ids of all versions of each version's dataset, oldest first. */
+export async function historyIdsOf(db: Db, ids: readonly number[]): Promise<{ id: number; history: number[] }[]> {
+  return db.$queryRaw`
+    SELECT v.id, array_agg(other.id ORDER BY other.version) AS history
+    FROM "DatasetVersion" v JOIN "DatasetVersion" other USING (kind, name) WHERE v.id = ANY(${ids}::int[]) GROUP BY v.id`;
 }
 
 /** The latest version of each dataset of a kind, by name. */

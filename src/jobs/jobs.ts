@@ -1,5 +1,5 @@
 import { parseId, Prisma, type Db } from '../database/client';
-import { allOf, given, type PagedList } from '../database/lists';
+import { allOf, given, groupBy, type PagedList } from '../database/lists';
 import { numberKey, Pager, type PageArgs } from '../database/paging';
 import type { Job, JobKind, JobStatus } from '../generated/prisma/client';
 import { fieldError } from '../model/errors';
@@ -57,5 +57,5 @@ export function jobList(filter: JobFilter, args: PageArgs, scope?: Prisma.Sql): 
 /** The ids of the dataset versions that each job is pinned to. */
 export async function inputsOf(db: Db, jobIds: readonly number[]): Promise<number[][]> {
   const rows = await db.jobInput.findMany({ where: { jobId: { in: [...jobIds] } }, orderBy: { versionId: 'asc' } });
-  return jobIds.map((id) => rows.filter((row) => row.jobId === id).map((row) => row.versionId));
+  return groupBy(jobIds, rows, (row) => row.jobId).map((inputs) => inputs.map((input) => input.versionId));
 }

@@ -16,13 +16,13 @@ export interface TaskOptions {
 export class TaskPool {
   private readonly piscina: Piscina<TaskMessage, TaskReply>;
 
-  constructor(threads: number) {
+  constructor(threads: { least: number; most: number }) {
     const extension = path.extname(__filename);
     this.piscina = new Piscina({
       filename: path.join(__dirname, `tasks${extension}`),
       name: 'runTask',
-      minThreads: 1,
-      maxThreads: threads,
+      minThreads: threads.least,
+      maxThreads: threads.most,
       idleTimeout: 300_000,
       resourceLimits: { maxOldGenerationSizeMb: THREAD_HEAP_MB },
       // Tests run from the TypeScript source.

@@ -1,5 +1,6 @@
 // The entry point of worker threads. It loads only pure code: no database, no GraphQL.
 import type { MessagePort } from 'node:worker_threads';
+import { readFiles, type ReadRequest } from '../formats/read';
 import { DeckwiseError, type ErrorCode } from '../model/errors';
 import { describeFront } from '../model/front-description';
 import type { Problem } from '../model/problem';
@@ -8,6 +9,7 @@ import { solve } from '../solvers/solve';
 type OnProgress = (share: number) => void;
 
 const TASKS = {
+  read: (request: ReadRequest, onProgress: OnProgress) => readFiles(request, onProgress),
   solve: (input: { problem: Problem; options: Parameters<typeof solve>[1] }, onProgress: OnProgress) => {
     const result = solve(input.problem, { ...input.options, onProgress });
     return { ...result, front: describeFront(input.problem, result.front) };

@@ -1,4 +1,4 @@
-import { conditionsOf, requireBridge, type Bridge } from '../bridges/bridges';
+import { deckWarnings, inspectionsOf, requireBridge, type Bridge } from '../bridges/bridges';
 import type { Db } from '../database/client';
 import { loadDataset, type DatasetVersion, type LoadedDataset } from '../datasets/versions';
 import { ACTION_KEYS } from '../model/actions';
@@ -41,7 +41,7 @@ export interface ProblemSources {
 
 export async function loadSources(db: Db, request: ProblemRequest, field: string): Promise<ProblemSources> {
   const bridge = await requireBridge(db, request.bridge, `${field}.bridge`);
-  const [conditions] = await conditionsOf(db, [bridge.id]);
+  const [conditions] = await inspectionsOf(db, [bridge.id]);
   const costs = await loadDataset(db, 'COST_TABLE', request.costTable, `${field}.costTable`);
   const model = await loadDataset(db, 'TRANSITION_MODEL', request.transitionModel, `${field}.transitionModel`);
   return { bridge, conditions, costs, model };
@@ -81,7 +81,7 @@ export function pinProblem(sources: ProblemSources, request: ProblemRequest, fie
       coverMm: bridge.coverMm ?? undefined,
       conditionYear: start.condition?.year,
     },
-    warnings: [...start.warnings, ...costs.warnings, ...model.warnings],
+    warnings: [...deckWarnings(bridge), ...start.warnings, ...costs.warnings, ...model.warnings],
     assumptions: [
       ...costs.version.assumptions,
       ...model.version.assumptions,

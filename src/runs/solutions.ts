@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { parseId, Prisma, type Db } from '../database/client';
-import { allOf, given, type PagedList } from '../database/lists';
+import { allOf, bound, given, groupBy, type PagedList } from '../database/lists';
 import { FRONT_PAGE, numberKey, Pager, type PageArgs } from '../database/paging';
 import type { Solution } from '../generated/prisma/client';
 import { BUDGET_MARGIN } from '../model/constraints';
@@ -33,10 +33,10 @@ export type FrontFilter = z.output<typeof frontFilterSchema>;
 /** The condition on the solution `s`. Every cap is inclusive. */
 export function frontCondition(filter: FrontFilter): Prisma.Sql {
   return allOf(
-    given(filter.maxNpvc, (cap) => Prisma.sql`s.npvc <= ${String(cap)}::float8`),
-    given(filter.maxSpalling, (cap) => Prisma.sql`s.spalling <= ${String(cap)}::float8`),
+    bound('s.npvc', '<=', filter.maxNpvc),
+    bound('s.spalling', '<=', filter.maxSpalling),
     // With the margin of a yearly budget, so that a cap of exactly one replacement keeps it.
-    given(filter.maxAnnualCost, (cap) => Prisma.sql`s."peakAnnualCost" <= ${String(cap * BUDGET_MARGIN)}::float8`),
+    bound('s."peakAnnualCost"', '<=', filter.maxAnnualCost && filter.maxAnnualCost * BUDGET_MARGIN),
     given(filter.region, (region) => Prisma.sql`s.region = ${region}::"FrontRegion"`),
     given(filter.isKnee, (isKnee) => Prisma.sql`s."isKnee" = ${isKnee}`),
   );
@@ -79,7 +79,5 @@ export function frontList(filter: FrontFilter, order: FrontOrder, args: PageArgs
 export async function frontsOf(db: Db, runIds: readonly number[]): Promise<Solution[][]> {
   const rows = await db.$queryRaw<Solution[]>`
     SELECT * FROM "Solution" WHERE "runId" = ANY(${runIds}::int[]) ORDER BY "runId", position`;
-  const fronts = new Map<number, Solution[]>(runIds.map((id) => [id, []]));
-  for (const row of rows) fronts.get(row.runId)?.push(row);
-  return runIds.map((id) => fronts.get(id) ?? []);
+  return groupBy(runIds, rows, (row) => row.runId);
 }

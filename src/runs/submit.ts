@@ -6,6 +6,7 @@ import { nameSchema, optional, parseInput, withDefault } from '../model/validati
 import { ALGORITHMS, drawSeed, parseSettings, seedSchema, solverVersion } from '../solvers/solve';
 import { problemRequestSchema } from './problem-request';
 import { resolveProblem } from './resolve';
+import { requireRunJob, runsById } from './runs';
 
 const optimizeSchema = z.strictObject({
   problem: problemRequestSchema,
@@ -45,4 +46,17 @@ export async function submitRun(
     });
     return job;
   });
+}
+
+/** The same request again, on the latest version of each input and the bridge as it is today. */
+export async function resubmitRun(db: Db, queue: JobQueue, id: string): Promise<Job> {
+  const job = await requireRunJob(db, id);
+  const [{ request, pinned, algorithm, settings, seed }] = await runsById(db, [job.id]);
+  const problem = {
+    ...request,
+    startYear: pinned.startYear,
+    costTable: { name: request.costTable.name },
+    transitionModel: { name: request.transitionModel.name },
+  };
+  return submitRun(db, queue, { problem, algorithm, settings, seed, label: job.label });
 }

@@ -60,7 +60,7 @@ function expectProven(problem, truth, environment) {
 function expectHonest(problem, truth, { front, provenOptimal, gap, warnings }) {
   expectFeasibleAndScored(problem, front);
   if (provenOptimal) return expectSameFront(front, truth);
-  expect(warnings).toEqual([expect.stringContaining('not proven')]);
+  expect(warnings).toEqual([expect.stringContaining('EXACT reached')]);
   expect(gap.minSpalling).toBeLessThanOrEqual(truth.at(-1).spalling + 1e-12);
   expect(Number.isFinite(gap.maxNpvcSaving)).toBe(true);
   const savings = truth.map(({ npvc, spalling }) => {

@@ -1,6 +1,12 @@
 -- Keys and names have the collation "C": lists are paged by them, so they must sort alike on every server.
 
 -- CreateEnum
+CREATE TYPE "DeckMaterial" AS ENUM ('CONCRETE', 'STEEL', 'TIMBER', 'OTHER');
+
+-- CreateEnum
+CREATE TYPE "InspectionScale" AS ENUM ('STATES', 'NBE', 'NBI', 'BCI', 'GOOD_FAIR_POOR');
+
+-- CreateEnum
 CREATE TYPE "DatasetKind" AS ENUM ('COST_TABLE', 'TRANSITION_MODEL', 'CLIMATE_SCENARIO');
 
 -- CreateEnum
@@ -24,6 +30,19 @@ CREATE TABLE "Bridge" (
     "yearBuilt" INTEGER,
     "deckYear" INTEGER,
     "coverMm" DOUBLE PRECISION,
+    "agency" TEXT,
+    "structureNumber" TEXT,
+    "deckMaterial" "DeckMaterial",
+    "deckType" TEXT,
+    "wearingSurface" TEXT,
+    "membrane" TEXT,
+    "deckProtection" TEXT,
+    "dailyTraffic" DOUBLE PRECISION,
+    "detourKm" DOUBLE PRECISION,
+    "latitude" DOUBLE PRECISION,
+    "longitude" DOUBLE PRECISION,
+    "inventoryYear" INTEGER,
+    "source" TEXT,
 
     CONSTRAINT "Bridge_pkey" PRIMARY KEY ("id")
 );
@@ -32,9 +51,14 @@ CREATE TABLE "Bridge" (
 CREATE TABLE "Inspection" (
     "bridgeId" INTEGER NOT NULL,
     "year" INTEGER NOT NULL,
+    "scale" "InspectionScale" NOT NULL,
+    "date" TEXT,
+    "rating" TEXT,
     "stateProbabilities" JSONB NOT NULL,
+    "assumption" TEXT,
+    "source" TEXT,
 
-    CONSTRAINT "Inspection_pkey" PRIMARY KEY ("bridgeId","year")
+    CONSTRAINT "Inspection_pkey" PRIMARY KEY ("bridgeId","year","scale")
 );
 
 -- CreateTable
@@ -58,6 +82,7 @@ CREATE TABLE "DatasetVersion" (
     "note" TEXT,
     "source" TEXT,
     "sourceDate" TEXT,
+    "sourceFiles" JSONB NOT NULL DEFAULT '[]',
     "assumptions" TEXT[],
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "basedOnId" INTEGER,

@@ -12,12 +12,15 @@ import {
   Resolver,
   Root,
 } from 'type-graphql';
-import { bridgeList, conditionsOf, findBridge, saveBridge, type Bridge } from '../../bridges/bridges';
+import { findBridge, inspectionsOf, saveBridge, type Bridge } from '../../bridges/bridges';
+import { bridgeList } from '../../bridges/search';
 import { Pager } from '../../database/paging';
 import { runList } from '../../runs/runs';
+import { BridgeFilterInput } from './bridge-filter';
 import { connectionOf, PageArguments } from './connection';
 import type { Context } from './context';
 import { about, maybe, plain } from './describe';
+import { DeckMaterialEnum, InspectionScaleEnum } from './enums';
 import { RunConnection } from './run';
 
 const STATES = 'Shares of the deck in states 1 to 4 (sound, corroding, cracked, spalled), summing to 1.';
@@ -26,6 +29,11 @@ const STATES = 'Shares of the deck in states 1 to 4 (sound, corroding, cracked, 
 class InspectionType {
   @Field(() => Int, about('Calendar year. The condition is taken to hold at its start.')) year!: number;
   @Field(() => [Float], about(STATES)) stateProbabilities!: number[];
+  @Field(() => String, maybe('YYYY-MM or YYYY-MM-DD, where it is known.')) date?: string;
+  @Field(() => InspectionScaleEnum, about('What it was recorded on.')) scale!: string;
+  @Field(() => String, maybe('As recorded on that scale.')) rating?: string;
+  @Field(() => String, maybe('The assumed mapping from the rating to the states.')) assumption?: string;
+  @Field(() => String, maybe('The file that it came from, with its SHA-256.')) source?: string;
 }
 
 @ObjectType(about('Inspections, latest first.'))
@@ -42,6 +50,19 @@ export class BridgeType {
   @Field(() => Int, maybe("Calendar year of the deck's last reconstruction; without it, plans use yearBuilt."))
   deckYear?: number;
   @Field(() => Float, maybe('Concrete cover over the top steel, in mm.')) coverMm?: number;
+  @Field(() => String, maybe('As US-MD or CA-ON.')) agency?: string;
+  @Field(() => String, maybe("The agency's number for it.")) structureNumber?: string;
+  @Field(() => DeckMaterialEnum, maybe('Planning a deck that is not concrete gives a warning.')) deckMaterial?: string;
+  @Field(() => String, maybe('NBI item 107, in words.')) deckType?: string;
+  @Field(() => String, maybe('NBI item 108A, in words.')) wearingSurface?: string;
+  @Field(() => String, maybe('NBI item 108B, in words.')) membrane?: string;
+  @Field(() => String, maybe('NBI item 108C, in words.')) deckProtection?: string;
+  @Field(() => Float, maybe('Vehicles a day.')) dailyTraffic?: number;
+  @Field(() => Float, maybe('The extra distance round a closure, in km.')) detourKm?: number;
+  @Field(() => Float, maybe('Degrees north.')) latitude?: number;
+  @Field(() => Float, maybe('Degrees east.')) longitude?: number;
+  @Field(() => Int, maybe('The calendar year that its imported figures are as of.')) inventoryYear?: number;
+  @Field(() => String, maybe('The file that last gave its figures, with its SHA-256.')) source?: string;
 
   @Field(() => String, about('The key, if it has no name.'))
   name(@Root() bridge: Bridge) {
@@ -50,7 +71,7 @@ export class BridgeType {
 
   @Field(() => InspectionType, maybe('The latest inspection.'))
   async condition(@Root() bridge: Bridge, @Ctx() { loaders }: Context) {
-    return (await loaders.each(conditionsOf, bridge.id)).at(0);
+    return (await loaders.each(inspectionsOf, bridge.id)).at(0);
   }
 
   @Field(() => InspectionConnection, about('Latest first.'))
@@ -59,7 +80,7 @@ export class BridgeType {
     @Args(() => PageArguments) args: PageArguments,
     @Ctx() { loaders }: Context,
   ) {
-    return Pager.over('inspections', await loaders.each(conditionsOf, bridge.id), args);
+    return Pager.over('inspections', await loaders.each(inspectionsOf, bridge.id), args);
   }
 
   @Field(() => RunConnection, about('Newest first.'))
@@ -85,6 +106,10 @@ class BridgeInput {
   @Field(() => Int, maybe('Calendar year.')) yearBuilt?: number;
   @Field(() => Int, maybe("Calendar year of the deck's last reconstruction.")) deckYear?: number;
   @Field(() => Float, maybe('Concrete cover over the top steel, in mm.')) coverMm?: number;
+  @Field(() => String, maybe('As US-MD or CA-ON.')) agency?: string;
+  @Field(() => DeckMaterialEnum, maybe('What the deck is made of.')) deckMaterial?: string;
+  @Field(() => Float, maybe('Vehicles a day.')) dailyTraffic?: number;
+  @Field(() => Float, maybe('The extra distance round a closure, in km.')) detourKm?: number;
   @Field(() => ConditionInput, maybe("Adds an inspection, or replaces that year's. Null removes every inspection."))
   condition?: ConditionInput;
 }
@@ -97,8 +122,12 @@ export class BridgeResolver {
   }
 
   @Query(() => BridgeConnection, about('By key.'))
-  bridges(@Args(() => PageArguments) args: PageArguments, @Ctx() { loaders }: Context) {
-    return loaders.list(bridgeList(args));
+  bridges(
+    @Arg('filter', () => BridgeFilterInput, maybe('Which to keep.')) filter: BridgeFilterInput | null,
+    @Args(() => PageArguments) args: PageArguments,
+    @Ctx() { loaders }: Context,
+  ) {
+    return loaders.list(bridgeList(filter, args));
   }
 
   @Mutation(() => BridgeType, about('Creates the bridge with this key, or updates it. Earlier runs are not affected.'))

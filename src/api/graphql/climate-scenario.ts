@@ -1,22 +1,67 @@
-import { Args, Ctx, Field, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import { Arg, Args, Ctx, Field, InputType, Mutation, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import { climatesById, publishFutureClimate, yearsOf, type Climate } from '../../datasets/climates';
 import { datasetList, findVersion, type DatasetVersion } from '../../datasets/versions';
+import { summariseWeather } from '../../model/weather';
 import { connectionOf } from './connection';
 import type { Context } from './context';
-import { content, DatasetListArguments, DatasetRefInput, DatasetVersionType } from './dataset-version';
+import {
+  DatasetListArguments,
+  DatasetRefInput,
+  DatasetVersionType,
+  DescriptionInput,
+  PUBLISH,
+} from './dataset-version';
 import { about, maybe, plain } from './describe';
+import { ClimatePeriodInput, ClimateChangesType, ClimateYearType, WeatherSummaryType, YearSpanType } from './weather';
 
-const climate = content<'CLIMATE_SCENARIO'>;
+const climate = (version: DatasetVersion, { loaders }: Context): Promise<Climate> =>
+  loaders.row(climatesById, version.id);
 
-@ObjectType('ClimateScenario', { ...plain('A past or future climate.'), implements: DatasetVersionType })
+@ObjectType('ClimateScenario', {
+  ...plain('A weather record; or changes laid on the record that it is basedOn; or, with neither, a label.'),
+  implements: DatasetVersionType,
+})
 export class ClimateScenarioType {
   @Field(() => String, maybe('The emissions pathway or period that it stands for, as RCP4.5.'))
   async pathway(@Root() version: DatasetVersion, @Ctx() context: Context) {
     return (await climate(version, context)).pathway;
   }
+
+  @Field(() => WeatherSummaryType, maybe("Its record, or its base's, before any change or gap filling."))
+  async record(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    const { record } = await climate(version, context);
+    return record && summariseWeather(record);
+  }
+
+  @Field(() => ClimateChangesType, maybe('Set for a future scenario.'))
+  async changes(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return (await climate(version, context)).changes;
+  }
+
+  @Field(
+    () => [ClimateYearType],
+    about("The record's years, then the projected ones up to the end of the last period."),
+  )
+  async years(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return yearsOf(await climate(version, context));
+  }
 }
 
 @ObjectType(about('Climate scenarios, by name.'))
 class ClimateScenarioConnection extends connectionOf(() => ClimateScenarioType) {}
+
+@InputType(about('A future scenario: a base record plus changes by month and period.'))
+class ClimateScenarioInput extends DescriptionInput {
+  @Field(() => DatasetRefInput, about('A scenario with a weather record.')) base!: DatasetRefInput;
+  @Field(() => String, maybe('As RCP4.5.')) pathway?: string;
+  @Field(() => YearSpanType, maybe("The years that changes are measured from; the base record's if omitted."))
+  baseline?: YearSpanType;
+  @Field(
+    () => [ClimatePeriodInput],
+    about('Changes run linearly between their middle years. A single period is a constant change.'),
+  )
+  periods!: ClimatePeriodInput[];
+}
 
 @Resolver()
 export class ClimateScenarioResolver {
@@ -28,5 +73,13 @@ export class ClimateScenarioResolver {
   @Query(() => ClimateScenarioConnection, about('The latest version of each, by name.'))
   climateScenarios(@Args(() => DatasetListArguments) args: DatasetListArguments, @Ctx() { loaders }: Context) {
     return loaders.list(datasetList('CLIMATE_SCENARIO', args.includeArchived ?? false, args));
+  }
+
+  @Mutation(() => ClimateScenarioType, about(PUBLISH))
+  publishClimateScenario(
+    @Arg('input', () => ClimateScenarioInput, about('The version.')) input: ClimateScenarioInput,
+    @Ctx() { db }: Context,
+  ) {
+    return publishFutureClimate(db, input);
   }
 }

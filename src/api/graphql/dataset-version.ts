@@ -1,17 +1,21 @@
-import { GraphQLDateTimeISO } from 'graphql-scalars';
-import { Args, ArgsType, Ctx, Field, InputType, Int, InterfaceType, ObjectType, Root } from 'type-graphql';
+import { GraphQLDateTimeISO, GraphQLJSON } from 'graphql-scalars';
+import { Arg, Args, Float, ArgsType, Ctx, Field, InputType, Int, InterfaceType, ObjectType, Root } from 'type-graphql';
 import { fromJson } from '../../database/client';
+import { Pager } from '../../database/paging';
+import { differences } from '../../datasets/differences';
+import { fieldError } from '../../model/errors';
 import type { ContentOf, DatasetKind } from '../../datasets/kinds';
 import {
   contentsById,
   datasetsOfVersions,
+  historyIdsOf,
   relatedVersionList,
   versionsById,
   type DatasetVersion,
 } from '../../datasets/versions';
 import { connectionOf, PageArguments } from './connection';
 import type { Context } from './context';
-import { about, maybe } from './describe';
+import { about, maybe, plain } from './describe';
 import { DatasetKindEnum } from './enums';
 
 const TYPE_NAMES: Record<DatasetKind, string> = {
@@ -28,6 +32,24 @@ export async function content<Kind extends DatasetKind>(
   return fromJson<ContentOf<Kind>>((await loaders.row(contentsById, version.id)).content);
 }
 
+@ObjectType('SourceFile', plain('A file that was imported.'))
+export class SourceFileType {
+  @Field(() => String, about('Its name.')) name!: string;
+  @Field(() => String, about('The SHA-256 of its bytes, in hexadecimal.')) sha256!: string;
+  @Field(() => Float, about('Its size, in bytes.')) bytes!: number;
+}
+
+@ObjectType('Difference', plain('One value that differs between two versions.'))
+class DifferenceType {
+  @Field(() => String, about('As unitCosts.replacement[3], counting from 0, or record.daily.minC[1998-01-05].'))
+  path!: string;
+  @Field(() => GraphQLJSON, maybe('A number, text or boolean; null if there was none.')) before?: unknown;
+  @Field(() => GraphQLJSON, maybe('A number, text or boolean; null if there is none.')) after?: unknown;
+}
+
+@ObjectType(about('Differences between two versions.'))
+class DifferenceConnection extends connectionOf(() => DifferenceType) {}
+
 @InterfaceType('DatasetVersion', {
   description: 'One version of a named dataset. It never changes.',
   resolveType: (version: DatasetVersion) => TYPE_NAMES[version.kind],
@@ -42,6 +64,7 @@ export class DatasetVersionType {
   @Field(() => String, maybe('The date of that source, as YYYY-MM-DD.')) sourceDate?: string;
   @Field(() => [String], about('What is assumed, not known. Every run on this version repeats it.'))
   assumptions!: string[];
+  @Field(() => [SourceFileType], about('The files that it was imported from.')) sourceFiles!: SourceFileType[];
   @Field(() => GraphQLDateTimeISO, about('When it was published.')) createdAt!: Date;
 
   @Field(() => Boolean, about('Whether the dataset is hidden from lists.'))
@@ -78,6 +101,20 @@ export class DatasetVersionType {
     @Ctx() { loaders }: Context,
   ) {
     return loaders.list(relatedVersionList('derived', args), version.id);
+  }
+
+  @Field(() => DifferenceConnection, about('What changed between another version of the dataset and this one.'))
+  async differences(
+    @Root() version: DatasetVersion,
+    @Arg('from', () => Int, maybe("The other version's number; the one before if omitted.")) from: number | null,
+    @Args(() => PageArguments) args: PageArguments,
+    @Ctx() { loaders }: Context,
+  ) {
+    const { history } = await loaders.row(historyIdsOf, version.id);
+    const otherId = history[(from ?? Math.max(1, version.version - 1)) - 1];
+    if (!otherId) throw fieldError('from', `the versions run from 1 to ${history.length}, not ${from}`, 'NOT_FOUND');
+    const [before, after] = await Promise.all([otherId, version.id].map((id) => loaders.row(contentsById, id)));
+    return Pager.over('differences', differences(before.content, after.content), args);
   }
 }
 

@@ -2,6 +2,7 @@ import type { DatasetKind } from '../../datasets/kinds';
 import type { JobKind, JobStatus } from '../../jobs/jobs';
 import type { ActionName } from '../../model/actions';
 import type { FrontRegion } from '../../model/front';
+import type { DeckMaterial, InspectionScale } from '../../model/inspection';
 import type { StateSource } from '../../model/starting-point';
 import type { TransitionModel } from '../../model/transition-model';
 import type { FrontOrder } from '../../runs/solutions';
@@ -72,4 +73,19 @@ export const FrontOrderEnum = enumOf<FrontOrder>('FrontOrder', 'The order of a f
   SAFEST_FIRST: 'By spalling.',
   LOWEST_PEAK_FIRST: 'By peakAnnualCost.',
   LOWEST_MARGINAL_COST_FIRST: 'By marginalCost, after the cheapest plan, which has none.',
+});
+
+export const DeckMaterialEnum = enumOf<DeckMaterial>('DeckMaterial', 'What a deck is made of.', {
+  CONCRETE: 'Cast in place or precast: the only kind that the model fits.',
+  STEEL: 'Grating, plate or corrugated.',
+  TIMBER: 'Wood.',
+  OTHER: 'Anything else.',
+});
+
+export const InspectionScaleEnum = enumOf<InspectionScale>('InspectionScale', 'What an inspection was recorded on.', {
+  STATES: 'The four states themselves.',
+  NBE: 'Quantities of the deck elements in four element condition states.',
+  NBI: 'The deck rating, 0 to 9.',
+  BCI: "Ontario's bridge condition index, 0 to 100, of the whole bridge.",
+  GOOD_FAIR_POOR: 'A class of the whole bridge.',
 });

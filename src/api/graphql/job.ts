@@ -18,7 +18,7 @@ import {
   Subscription,
 } from 'type-graphql';
 import { z } from 'zod';
-import { versionsById } from '../../datasets/versions';
+import { newerInputsOf, versionsById } from '../../datasets/versions';
 import { findJob, inputsOf, jobList, requireJob, type Job, type JobKind, type JobStatus } from '../../jobs/jobs';
 import { parseInput, withDefault } from '../../model/validation';
 import { connectionOf, PageArguments } from './connection';
@@ -59,6 +59,14 @@ export class JobType {
   @Field(() => [DatasetVersionType], about('The dataset versions that it is pinned to.'))
   async inputs(@Root() job: Job, @Ctx() { loaders }: Context) {
     return Promise.all((await loaders.each(inputsOf, job.id)).map((id) => loaders.row(versionsById, id)));
+  }
+
+  @Field(
+    () => [DatasetVersionType],
+    about('The latest version of each input that has been published again since; empty when it is up to date.'),
+  )
+  newerInputs(@Root() job: Job, @Ctx() { loaders }: Context) {
+    return loaders.each(newerInputsOf, job.id);
   }
 }
 

@@ -1,6 +1,6 @@
 import { Arg, Args, ArgsType, Ctx, Field, ID, InputType, Int, Mutation, Query, Resolver } from 'type-graphql';
 import { findRunJob, requireRunJob, runList } from '../../runs/runs';
-import { submitRun } from '../../runs/submit';
+import { resubmitRun, submitRun } from '../../runs/submit';
 import { PageArguments } from './connection';
 import type { Context } from './context';
 import { about, maybe } from './describe';
@@ -50,6 +50,20 @@ export class RunResolver {
     @Ctx() context: Context,
   ) {
     return startJob(context, args, () => submitRun(context.db, context.app.queue, input));
+  }
+
+  @Mutation(
+    () => RunType,
+    about(
+      'Starts a new run like this one, with the same start year, on the latest version of each input and the bridge as it is today.',
+    ),
+  )
+  rerun(
+    @Arg('id', () => ID, RUN_ID) id: string,
+    @Args(() => StartArguments) args: StartArguments,
+    @Ctx() context: Context,
+  ) {
+    return startJob(context, args, () => resubmitRun(context.db, context.app.queue, id));
   }
 
   @Mutation(() => ID, about('Removes a run and its front for good, stopping it first if need be. Returns its id.'))

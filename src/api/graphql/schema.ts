@@ -8,6 +8,7 @@ import { ComparisonResolver } from './comparison';
 import type { Context } from './context';
 import { CostTableResolver } from './cost-table';
 import { DatasetResolver } from './dataset';
+import { ImportResolver } from './import';
 import { JobResolver } from './job';
 import { PlanResolver } from './plan';
 import { RunResolver } from './run-resolver';
@@ -52,6 +53,7 @@ export function apiSchema(): GraphQLSchema {
         TransitionModelResolver,
         ClimateScenarioResolver,
         DatasetResolver,
+        ImportResolver,
         JobResolver,
         RunResolver,
         SolutionResolver,

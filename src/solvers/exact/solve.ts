@@ -1,6 +1,6 @@
 import { parseSchedule } from '../../model/actions';
 import { hypervolumeRatio } from '../../model/comparison';
-import { formatMoney, infeasible } from '../../model/constraints';
+import { infeasible } from '../../model/constraints';
 import { DeckwiseError } from '../../model/errors';
 import { Evaluator } from '../../model/evaluator';
 import { cheapestUnder, paretoFront, type Objectives } from '../../model/front';
@@ -76,8 +76,5 @@ export function solveExactly(
 
   const safest = front[front.length - 1];
   const gap = gapOf(proof.openBands, safest.spalling, (cap) => (cheapestUnder(front, cap) ?? safest).npvc);
-  const warning =
-    `EXACT reached ${limit}, so this front is not proven. Under any spalling cap that it meets, ` +
-    `a schedule that it missed saves at most ${formatMoney(gap.maxNpvcSaving)}.`;
-  return { front, provenOptimal, gap, convergence, warnings: [warning] };
+  return { front, provenOptimal, gap, convergence, warnings: [`EXACT reached ${limit}.`] };
 }

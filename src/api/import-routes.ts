@@ -1,0 +1,39 @@
+import express, { type Router } from 'express';
+import { z } from 'zod';
+import type { App } from '../app/app';
+import { IMPORT_KINDS } from '../formats/kinds';
+import { importOptionsSchema } from '../imports/request';
+import { fromText } from '../model/flat-options';
+import { nameSchema, optional, parseInput, withDefault } from '../model/validation';
+import { errorBody, publicError } from './errors';
+import { runImport } from './importing';
+import { readUpload } from './upload';
+
+const querySchema = importOptionsSchema.extend({
+  filename: withDefault(nameSchema, 'upload'),
+  dryRun: optional(z.boolean()),
+});
+const kindSchema = z.enum([...IMPORT_KINDS, 'auto']);
+const PROGRESS_TYPE = 'application/x-ndjson';
+
+export function importRoutes(app: App): Router {
+  return express.Router().post('/import/:kind', async (request, response) => {
+    const kind = parseInput(kindSchema, request.params.kind, 'KIND');
+    const { filename, dryRun, ...options } = parseInput(
+      querySchema,
+      fromText(querySchema.shape, request.query),
+      'query',
+    );
+    const files = await readUpload(request, filename);
+    const order = { files, kind: kind === 'auto' ? undefined : kind, options, dryRun };
+    if (request.headers.accept !== PROGRESS_TYPE) return void response.json(await runImport(app, order));
+
+    const send = (line: object): void => void (response.writableEnded || response.write(`${JSON.stringify(line)}\n`));
+    response.type(PROGRESS_TYPE);
+    await runImport(app, order, (progress) => send({ progress })).then(
+      (result) => send({ result }),
+      (error: unknown) => send(errorBody(publicError(error, app.log))),
+    );
+    response.end();
+  });
+}

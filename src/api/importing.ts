@@ -1,0 +1,35 @@
+import type { App } from '../app/app';
+import type { SourceFile } from '../formats/family';
+import type { ImportKind } from '../formats/kinds';
+import { summariseReading } from '../formats/summary';
+import { storeReading, type ImportResult } from '../imports/imports';
+import { READING_SHARE, type ImportOptions } from '../imports/request';
+import { DeckwiseError } from '../model/errors';
+
+export interface ImportRequest {
+  readonly files: readonly SourceFile[];
+  readonly kind?: ImportKind;
+  readonly options: ImportOptions;
+  readonly dryRun?: boolean;
+}
+
+/** Reads on a thread, so that the server goes on answering, then stores. */
+export async function runImport(
+  app: App,
+  request: ImportRequest,
+  onProgress?: (share: number) => void,
+): Promise<ImportResult> {
+  const reading = await app.requestPool
+    .run('read', request, { onProgress: (share) => onProgress?.(share * READING_SHARE) })
+    .catch((error: unknown) => {
+      if (!(error instanceof DeckwiseError) || error.code !== 'WORKER_LOST') throw error;
+      throw new DeckwiseError(
+        'LIMIT_EXCEEDED',
+        `The files could not be read, since ${error.message}. Import them in parts.`,
+      );
+    });
+  if (request.dryRun) return summariseReading(reading);
+  return storeReading(app.db, reading, request.options, (share) =>
+    onProgress?.(READING_SHARE + share * (1 - READING_SHARE)),
+  );
+}

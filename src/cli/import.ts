@@ -1,0 +1,90 @@
+import fs from 'node:fs';
+import readline from 'node:readline';
+import { Readable } from 'node:stream';
+import { Command } from 'commander';
+import type { SourceFile } from '../formats/family';
+import { IMPORT_KINDS, type ImportKind } from '../formats/kinds';
+import type { ImportResult } from '../imports/imports';
+import { importOptionsSchema, READING_SHARE, storeOptionsShape, type ImportOptions } from '../imports/request';
+import { DeckwiseError } from '../model/errors';
+import { lazy } from './lazy';
+import { formatOption, type Format } from './options';
+import { print, progressBar, warn } from './output';
+import { addFlags, FIGURE_COLUMNS, parseFlags, reportLines, warningLines, withReadFlags } from './reading';
+import { loadSourceFiles } from './source-files';
+import {
+  callServer,
+  queryString,
+  serverOf,
+  throwIfRefused,
+  withApp,
+  withTargetOptions,
+  type ErrorBody,
+  type TargetOptions,
+} from './target';
+
+interface Order {
+  readonly files: readonly SourceFile[];
+  readonly kind?: ImportKind;
+  readonly options: ImportOptions;
+  readonly onProgress: (share: number) => void;
+}
+
+async function importThrough(server: string, { files, kind, options, onProgress }: Order): Promise<ImportResult> {
+  const form = new FormData();
+  for (const { name, bytes } of files) form.append('file', new Blob([bytes]), name);
+  const init = { method: 'POST', body: form, headers: { accept: 'application/x-ndjson' } };
+  const body = await callServer(server, `/import/${kind ?? 'auto'}?${queryString(options)}`, init);
+  for await (const line of readline.createInterface({ input: Readable.from(body) })) {
+    const event = JSON.parse(line) as ErrorBody & { progress: number; result?: ImportResult };
+    throwIfRefused(event);
+    if (event.result) return event.result;
+    onProgress(event.progress);
+  }
+  throw new DeckwiseError('DATABASE_UNAVAILABLE', 'The server stopped before it answered. Importing again is safe.');
+}
+
+async function importDirectly(target: TargetOptions, order: Order): Promise<ImportResult> {
+  const reading = await lazy.read().readFiles(order, (share) => order.onProgress(share * READING_SHARE));
+  const onProgress = (share: number): void => order.onProgress(READING_SHARE + share * (1 - READING_SHARE));
+  return withApp(target, ({ db }) => lazy.imports().storeReading(db, reading, order.options, onProgress));
+}
+
+function outcome({ version, created, bridgesAdded, bridgesUpdated, inspectionsAdded }: ImportResult): string {
+  if (!version)
+    return `Stored ${bridgesAdded} new bridges and ${inspectionsAdded} new inspections; ${bridgesUpdated} bridges were known.`;
+  const named = `version ${version.version} of the ${version.kind.toLowerCase().replace('_', ' ')} "${version.name}"`;
+  return created ? `Stored ${named}.` : `Nothing new: the content equals ${named}.`;
+}
+
+async function importFiles(
+  words: string[],
+  flags: TargetOptions & { kind?: ImportKind; format: Format },
+): Promise<void> {
+  const named = words.length > 1 ? IMPORT_KINDS.find((kind) => kind === words[0] && !fs.existsSync(kind)) : undefined;
+  const bar = progressBar('Importing');
+  const options = parseFlags(importOptionsSchema, flags);
+  const order = {
+    files: loadSourceFiles(words.slice(named ? 1 : 0)),
+    kind: named ?? flags.kind,
+    options,
+    onProgress: bar.update,
+  };
+  const server = serverOf(flags);
+  const result = await (server ? importThrough(server, order) : importDirectly(flags, order)).finally(bar.done);
+  warn(warningLines(result));
+  const summary = [...reportLines(result), outcome(result)];
+  print(flags.format, {
+    json: result,
+    summary,
+    columns: FIGURE_COLUMNS,
+    rows: flags.format === 'csv' ? Object.entries(result.figures) : [],
+  });
+}
+
+const command = new Command('import')
+  .description('store weather, a projection, bridges, a cost table, a transition model or discount rates')
+  .argument('<files...>', 'files, folders or zips of one kind; the first word may name the kind')
+  .addOption(formatOption());
+
+export const importCommand = withReadFlags(addFlags(withTargetOptions(command), storeOptionsShape)).action(importFiles);

@@ -1,0 +1,36 @@
+import { Command } from 'commander';
+import type { BridgeRecord } from '../formats/inventory/records';
+import type { ImportKind } from '../formats/kinds';
+import { readOptionsSchema } from '../formats/options';
+import { lazy } from './lazy';
+import { formatOption, type Format } from './options';
+import { print, progressBar, warn, type Column } from './output';
+import { FIGURE_COLUMNS, parseFlags, reportLines, warningLines, withReadFlags } from './reading';
+import { loadSourceFiles } from './source-files';
+
+const BRIDGE_COLUMNS = (['key', 'structureNumber', 'name', 'yearBuilt', 'deckYear', 'deckArea'] as const).map(
+  (name): Column<BridgeRecord> => ({ name, value: (bridge) => bridge[name] }),
+);
+
+async function inspect(paths: string[], flags: { kind?: ImportKind; format: Format }): Promise<void> {
+  const options = parseFlags(readOptionsSchema, flags);
+  const bar = progressBar('Reading');
+  const reading = await lazy
+    .read()
+    .readFiles({ files: loadSourceFiles(paths), kind: flags.kind, options }, bar.update)
+    .finally(bar.done);
+  const summary = lazy.summary().summariseReading(reading);
+  warn(warningLines(summary));
+  const { figures, ...report } = summary;
+  const bridges = reading.kind === 'bridges' ? reading.value.bridges : undefined;
+  const json = { ...figures, ...report, bridges };
+  if (bridges && flags.format === 'csv') return print('csv', { json, columns: BRIDGE_COLUMNS, rows: bridges });
+  print(flags.format, { json, summary: reportLines(summary), columns: FIGURE_COLUMNS, rows: Object.entries(figures) });
+}
+
+export const inspectCommand = withReadFlags(
+  new Command('inspect')
+    .description('show what an import would read, storing nothing')
+    .argument('<files...>', 'files, folders or zips of one kind')
+    .addOption(formatOption()),
+).action(inspect);

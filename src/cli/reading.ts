@@ -1,0 +1,80 @@
+import fs from 'node:fs';
+import { Option, type Command } from 'commander';
+import type { z } from 'zod';
+import { IMPORT_KINDS } from '../formats/kinds';
+import { readOptionsShape } from '../formats/options';
+import type { Remark } from '../formats/report';
+import type { ReadingSummary } from '../formats/summary';
+import { flatOptions, fromText } from '../model/flat-options';
+import { parseInput } from '../model/validation';
+import { readJsonFile } from './json-file';
+import type { Column } from './output';
+
+// What `inspect`, `import` and `deteriorate` share: the flags for reading files, and the report.
+
+export function addFlags(command: Command, shape: Record<string, z.ZodType>): Command {
+  for (const { name, description, choices } of flatOptions(shape)) {
+    const option = new Option(
+      `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)} <value>`,
+      description,
+    );
+    command.addOption(choices ? option.choices(choices) : option);
+  }
+  return command;
+}
+
+export const withReadFlags = (command: Command): Command =>
+  addFlags(
+    command.addOption(new Option('--kind <kind>', 'what the files hold; detected by default').choices(IMPORT_KINDS)),
+    readOptionsShape,
+  );
+
+/** The flags that belong to `schema`, validated. A rating mapping may be given as a file. */
+export function parseFlags<Schema extends z.ZodObject>(schema: Schema, flags: object): z.output<Schema> {
+  const own: Record<string, unknown> = Object.fromEntries(
+    Object.entries(flags).filter(([name]) => name in schema.shape),
+  );
+  if (typeof own.ratingMapping === 'string' && (fs.existsSync(own.ratingMapping) || !own.ratingMapping.includes('{'))) {
+    own.ratingMapping = readJsonFile(own.ratingMapping, (mapping) => JSON.stringify(mapping));
+  }
+  return parseInput(schema, fromText(schema.shape, own));
+}
+
+const SHOWN_ROWS = 8;
+const SHOWN_FILES = 3;
+
+function remarkLines(title: string, remarks: readonly Remark[]): string[] {
+  const messages = [...new Set(remarks.map(({ message }) => message))];
+  return messages.map((message) => {
+    const alike = remarks.filter((remark) => remark.message === message);
+    const places = alike.slice(0, SHOWN_FILES).map(({ file, rows, count }) => {
+      const listed = rows.slice(0, SHOWN_ROWS).join(', ') + (count > SHOWN_ROWS ? `, … ${count} in all` : '');
+      return [file, rows.length ? `row${count > 1 ? 's' : ''} ${listed}` : null].filter(Boolean).join(', ');
+    });
+    const where = [...places, alike.length > SHOWN_FILES && `${alike.length - SHOWN_FILES} more files`]
+      .filter(Boolean)
+      .join('; ');
+    return `${title}: ${message}${where && ` (${where})`}`;
+  });
+}
+
+export function reportLines({ kind, layouts, files, rowsRead, skipped, assumed }: ReadingSummary): string[] {
+  return [
+    `Read ${kind}: ${rowsRead} rows in ${files.length === 1 ? files[0].name : `${files.length} files`} (${layouts.join('; ')})`,
+    ...remarkLines('Skipped', skipped),
+    ...remarkLines('Assumed', assumed),
+  ];
+}
+
+export const warningLines = ({ warnings }: ReadingSummary): string[] => remarkLines('check', warnings);
+
+export type Figure = [name: string, value: unknown];
+
+export const FIGURE_COLUMNS: Column<Figure>[] = [
+  { name: 'figure', value: ([name]) => name },
+  {
+    name: 'value',
+    value: ([, value]) =>
+      typeof value === 'number' ? +value.toPrecision(10) : typeof value === 'string' ? value : JSON.stringify(value),
+  },
+];

@@ -1,0 +1,52 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import type { SourceFile } from '../formats/family';
+import { MAX_IMPORT_FILES, MAX_IMPORT_BYTES } from '../formats/table/limits';
+import { DeckwiseError, messageOf } from '../model/errors';
+import { warn } from './output';
+
+const DATA_FILE = /\.(csv|tsv|txt|dat|epw|xml|json|xlsx?|zip|gz)$/i;
+/** Hidden files, and the lock file of a workbook that is open. */
+const CLUTTER = /^(\.|~\$|__MACOSX)/;
+
+function* filesIn(folder: string): Generator<string> {
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    const file = path.join(folder, entry.name);
+    if (CLUTTER.test(entry.name)) continue;
+    if (entry.isDirectory()) yield* filesIn(file);
+    else if (DATA_FILE.test(entry.name)) yield file;
+    else warn([`${file} is left out: it is not named like a data file.`]);
+  }
+}
+
+/** Files and whole folders. The limits are checked before anything is read. */
+export function loadSourceFiles(paths: readonly string[]): SourceFile[] {
+  try {
+    const found: { file: string; name: string }[] = [];
+    let bytes = 0;
+    for (const given of paths) {
+      for (const file of fs.statSync(given).isDirectory() ? filesIn(given) : [given]) {
+        bytes += fs.statSync(file).size;
+        if (
+          found.push({ file, name: path.relative(given, file) || path.basename(file) }) > MAX_IMPORT_FILES ||
+          bytes > MAX_IMPORT_BYTES
+        ) {
+          const limit = `${MAX_IMPORT_FILES} files and ${Math.round(MAX_IMPORT_BYTES / 2 ** 20)} MB`;
+          throw new DeckwiseError(
+            'LIMIT_EXCEEDED',
+            `${file}: an import takes at most ${limit} in all. Import it in parts.`,
+          );
+        }
+      }
+    }
+    const isShared = (name: string): boolean => found.filter((other) => other.name === name).length > 1;
+    return found.map(({ file, name }) => ({ name: isShared(name) ? file : name, bytes: fs.readFileSync(file) }));
+  } catch (error) {
+    if (error instanceof DeckwiseError) throw error;
+    const { code, path: file } = error as NodeJS.ErrnoException;
+    throw new DeckwiseError(
+      'BAD_INPUT',
+      code === 'ENOENT' ? `${file}: there is no such file or folder` : messageOf(error),
+    );
+  }
+}

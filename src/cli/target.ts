@@ -1,0 +1,64 @@
+import type { Command } from 'commander';
+import type { App } from '../app/app';
+import { readSettings, type Settings } from '../app/settings';
+import { lockHolder } from '../database/folder-lock';
+import { DeckwiseError, type ErrorCode } from '../model/errors';
+import { lazy } from './lazy';
+import { dataOption } from './options';
+
+export interface TargetOptions {
+  readonly data?: string;
+  readonly server?: string;
+}
+
+export const withTargetOptions = (command: Command): Command =>
+  command
+    .addOption(dataOption())
+    .option('--server <url>', 'a running server; one that has the folder open is found without it');
+
+const settingsOf = ({ data }: TargetOptions): Settings => readSettings({ dataDir: data });
+
+/** The server to go through, or undefined when the database can be opened directly. */
+export function serverOf(options: TargetOptions): string | undefined {
+  const { databaseUrl, dataDir } = settingsOf(options);
+  return (options.server ?? (databaseUrl ? undefined : lockHolder(dataDir)?.url))?.replace(/\/$/, '');
+}
+
+export async function withApp<T>(options: TargetOptions, work: (app: App) => Promise<T>): Promise<T> {
+  const app = await lazy.app().openApp(settingsOf(options));
+  try {
+    return await work(app);
+  } finally {
+    await app.close();
+  }
+}
+
+export interface ErrorBody {
+  readonly errors?: { message: string; extensions: { code: ErrorCode } }[];
+}
+
+export function throwIfRefused({ errors }: ErrorBody): void {
+  if (errors) throw new DeckwiseError(errors[0].extensions.code, errors[0].message);
+}
+
+/** A successful response's body; a refusal is thrown as the server worded it. */
+export async function callServer(
+  server: string,
+  route: string,
+  init: RequestInit = {},
+): Promise<ReadableStream<Uint8Array>> {
+  const response = await fetch(server + route, init).catch((error: Error) => {
+    const cause = (error.cause as Error | undefined)?.message ?? error.message;
+    throw new DeckwiseError('DATABASE_UNAVAILABLE', `Cannot reach the server at ${server}: ${cause}`);
+  });
+  if (response.ok && response.body) return response.body as ReadableStream<Uint8Array>;
+  throwIfRefused((await response.json().catch(() => ({}))) as ErrorBody);
+  throw new DeckwiseError('INTERNAL', `The server at ${server} answered ${response.status} ${response.statusText}.`);
+}
+
+export function queryString(values: Record<string, string | number | string[] | undefined>): string {
+  const pairs = Object.entries(values).flatMap(([name, value]) =>
+    [value ?? []].flat().map((one): [string, string] => [name, String(one)]),
+  );
+  return new URLSearchParams(pairs).toString();
+}

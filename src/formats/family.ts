@@ -1,0 +1,26 @@
+import type { ReadOptions } from './options';
+import type { Report } from './report';
+import type { Document } from './table';
+
+/** A file as it arrived. */
+export interface SourceFile {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+export interface ReadContext {
+  readonly options: ReadOptions;
+  readonly report: Report;
+  /** Hears the share of the reading done, from 0 to 1. */
+  readonly onProgress: (share: number) => void;
+}
+
+/** The layouts that become one kind of thing. */
+export interface Family<Result> {
+  /** The name of the document's layout, judged from its headers alone, or null if it is not of this family. */
+  layoutOf(document: Document): string | null;
+  /** What a file of this family must have, for the message when none matches. */
+  readonly expects: string;
+  /** Every document has a layout of this family. All or nothing: a refusal names the file, row, column and cause. */
+  read(documents: readonly Document[], context: ReadContext): Result;
+}

@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import { inventoryOptionsShape } from './inventory/options';
+import { projectionOptionsShape } from './projection/options';
+import { datasetOptionsShape } from './dataset/options';
+import { tableOptionsShape } from './table/options';
+import { weatherOptionsShape } from './weather/options';
+
+/** What a file cannot say for itself. Each is a flag, a query parameter and a GraphQL field, made from this one shape. */
+export const readOptionsShape = {
+  ...tableOptionsShape,
+  ...weatherOptionsShape,
+  ...projectionOptionsShape,
+  ...inventoryOptionsShape,
+  ...datasetOptionsShape,
+};
+
+export const readOptionsSchema = z.strictObject(readOptionsShape);
+export type ReadOptions = z.output<typeof readOptionsSchema>;
