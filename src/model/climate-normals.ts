@@ -19,8 +19,10 @@ export const SPREAD_RANGES = {
   wetRangeOffsetC: [-15, 15],
   rangeTemperatureCorrelation: [-0.95, 0.95],
   wetPersistence: [0, 0.95],
+  lightDayShare: [0, 0.95],
   amountShape: [0.4, 3],
   amountTemperatureCorrelation: [-0.95, 0.95],
+  amountSpellEndCorrelation: [-0.5, 0.5],
 } as const;
 
 export type SpreadName = keyof typeof SPREAD_RANGES;
@@ -48,10 +50,15 @@ const monthNormalsSchema = z.strictObject({
     'Correlation of the daily range with the mean temperature, among wet days and among dry days.',
   ),
   wetPersistence: spread('wetPersistence', 'Chance of a wet day after a wet one, less that after a dry one.'),
-  amountShape: spread('amountShape', 'Weibull shape of wet-day amounts: lower gives more light days and heavy days.'),
+  lightDayShare: spread('lightDayShare', 'The share of wet days that have 1 mm or less, from 0 to 1.'),
+  amountShape: spread('amountShape', 'Weibull shape of the amounts above 1 mm: lower gives more very heavy days.'),
   amountTemperatureCorrelation: spread(
     'amountTemperatureCorrelation',
     "Correlation of a wet day's amount, as a normal score, with its mean temperature.",
+  ),
+  amountSpellEndCorrelation: spread(
+    'amountSpellEndCorrelation',
+    "Correlation of a wet day's amount, as a normal score, with the next day's being dry.",
   ),
 });
 

@@ -1,0 +1,2 @@
+export { generateWeather } from './generate';
+export { normalsOf } from './normals-of';
