@@ -43,7 +43,7 @@ export function parseFlags<Schema extends z.ZodObject>(schema: Schema, flags: ob
 const SHOWN_ROWS = 8;
 const SHOWN_FILES = 3;
 
-function remarkLines(title: string, remarks: readonly Remark[]): string[] {
+function remarkLines(remarks: readonly Remark[], prefix = ''): string[] {
   const messages = [...new Set(remarks.map(({ message }) => message))];
   return messages.map((message) => {
     const alike = remarks.filter((remark) => remark.message === message);
@@ -54,19 +54,19 @@ function remarkLines(title: string, remarks: readonly Remark[]): string[] {
     const where = [...places, alike.length > SHOWN_FILES && `${alike.length - SHOWN_FILES} more files`]
       .filter(Boolean)
       .join('; ');
-    return `${title}: ${message}${where && ` (${where})`}`;
+    return `${prefix}${message}${where && ` (${where})`}`;
   });
 }
 
 export function reportLines({ kind, layouts, files, rowsRead, skipped, assumed }: ReadingSummary): string[] {
   return [
     `Read ${kind}: ${rowsRead} rows in ${files.length === 1 ? files[0].name : `${files.length} files`} (${layouts.join('; ')})`,
-    ...remarkLines('Skipped', skipped),
-    ...remarkLines('Assumed', assumed),
+    ...remarkLines(skipped, 'Skipped: '),
+    ...remarkLines(assumed, 'Assumed: '),
   ];
 }
 
-export const warningLines = ({ warnings }: ReadingSummary): string[] => remarkLines('check', warnings);
+export const warningLines = ({ warnings }: ReadingSummary): string[] => remarkLines(warnings);
 
 export type Figure = [name: string, value: unknown];
 

@@ -65,14 +65,16 @@ export async function readFiles(
   const { options } = request;
   const report = new Report();
   const opened = await openDocuments(request.files, options, report);
-  const documents = opened.documents.filter((document) => {
-    const mayBeCompanion = COMPANION.test(document.name) || document.sheet;
-    const isCompanion = mayBeCompanion && !kindOf(document) && opened.documents.some(kindOf);
-    if (isCompanion) report.skip('it has no known layout, and is taken for notes', { file: document.name });
-    return !isCompanion;
-  });
-  if (!documents.length) throw new DeckwiseError('BAD_INPUT', 'There is no data file to read.');
+  const isCompanion = (document: Document) =>
+    (COMPANION.test(document.name) || document.sheet) && !kindOf(document) && opened.documents.some(kindOf);
+  const companions = opened.documents.filter(isCompanion);
+  const documents = opened.documents.filter((document) => !companions.includes(document));
   const kind = request.kind ?? kindOf(documents[0]);
+  const annexes = companions.filter((document) => {
+    const isAnnex = kind && FAMILIES[kind].isAnnex?.(document);
+    if (!isAnnex) report.skip('It has no known layout, and is taken for notes.', { file: document.name });
+    return isAnnex;
+  });
   const layouts = documents.map((document) => {
     const layout = kind && FAMILIES[kind].layoutOf(document);
     if (!layout) throw wrongLayout(document, kind);
@@ -84,6 +86,6 @@ export async function readFiles(
     report,
     onProgress: (share: number) => onProgress(OPENING_SHARE + share * (1 - OPENING_SHARE)),
   };
-  const value = FAMILIES[kind as ImportKind].read(documents, context);
+  const value = FAMILIES[kind as ImportKind].read(documents, context, annexes);
   return { kind, value, files: opened.sources, layouts: [...new Set(layouts)], report: report.summary() } as Reading;
 }

@@ -27,7 +27,7 @@ class Remarks {
   }
 
   list(): Remark[] {
-    return [...this.byKey.values()];
+    return [...this.byKey.values()].map((remark) => ({ ...remark, rows: remark.rows.toSorted((a, b) => a - b) }));
   }
 }
 

@@ -139,6 +139,30 @@ describe('provincial files', () => {
     });
   });
 
+  test("Ontario's later edition gives the same keys, and holds culverts and walls", async () => {
+    const result = await read(
+      lines(
+        'ID (SITE N°),STRUCTURE NAME,HIGHWAY NAME,CATEGORY,MATERIAL 1,YEAR BUILT,DECK / CULVERTS LENGTH (m),WIDTH TOTAL (m),CURRENT BCI,2020',
+        '9 - 12/1,Mill,7,Bridge,Glue Laminated Wood,1970,20,9.5,73,73',
+        '9 - 13/C,Mill,7,Culvert,Steel,1970,20,3,73,73',
+        '9 - 14/W,Mill,7,Retaining Wall,Steel,1970,20,3,73,73',
+      ),
+    );
+    expect(result).toMatchObject({
+      culverts: 1,
+      bridges: [{ key: 'CA-ON:9-12/1', name: 'Mill', deckArea: 190, deckMaterial: 'TIMBER' }],
+    });
+  });
+
+  test('the structure tells the deck material, unless it is steel', async () => {
+    const types = ['Pont à poutres en béton armé', 'Pont acier-bois', 'Pont couvert', 'Pont à poutres en acier'];
+    const { bridges, remark } = await read(
+      lines('num_dossr,code_des_t', ...types.map((type, at) => `${at + 1},${type}`)),
+    );
+    expect(bridges.map(({ deckMaterial }) => deckMaterial)).toEqual(['CONCRETE', 'TIMBER', 'TIMBER', null]);
+    expect(remark(/taken to have a concrete deck/)).toBeDefined();
+  });
+
   test('Quebec sizes are millimetres, and lost zeros come back in the key', async () => {
     const result = await read(
       lines('num_dossr,code_des_t,val_longr,val_largr_', '77,Pont,20000,8500', '78,Ponceau,1,1'),
@@ -166,6 +190,24 @@ describe('plain tables', () => {
         inspections: [{ scale: 'NBI' }, { scale: 'GOOD_FAIR_POOR' }],
       },
     ]);
+  });
+
+  test('units may stand in a row of their own', async () => {
+    const { first } = await read(
+      lines(
+        'Key,Deck area,Cover (in),Detour,Year built,AADT,Inspection date,Rating',
+        '-,sq ft,in,mi,year,veh/day,YYYY-MM-DD,0-9',
+        'x,1000,2,10,1970,800,2020-05-01,6',
+      ),
+    );
+    expect(first).toMatchObject({
+      deckArea: 92.90304,
+      coverMm: 50.8,
+      detourKm: 16.09344,
+      yearBuilt: 1970,
+      dailyTraffic: 800,
+    });
+    expect(ratings(first)).toEqual({ 2020: 6 });
   });
 
   test('state shares in per cent need no mapping', async () => {
@@ -277,6 +319,31 @@ describeWithSampleData('published inventories', () => {
       if (history) expect(ratings(bridge)).toEqual(history);
       if (fact.carries) expect(bridge.name).toContain(fact.carries);
     }
+  });
+
+  const tally = (values: unknown[]) =>
+    values.reduce<Record<string, number>>(
+      (counts, value) => ({ ...counts, [String(value)]: (counts[String(value)] ?? 0) + 1 }),
+      {},
+    );
+  const change = (before: number, after: number) => (after === before ? 'same' : after < before ? 'worse' : 'better');
+
+  test('Maryland 2017 has its count of each deck rating', async () => {
+    const { N, ...rated } = expected().files['nbi/MD17.txt'].deck_rating_counts;
+    const { bridges, culverts } = await readSamples('nbi/MD17.txt');
+    const { undefined: unrated, ...counts } = tally(bridges.map(({ inspections }) => inspections[0]?.rating));
+    expect([counts, unrated + culverts]).toEqual([rated, N]);
+  });
+
+  test('an InfoBridge history has its pairs of consecutive ratings', async () => {
+    const pairs = (await readSamples('infobridge/Team 4.csv')).bridges
+      .map(ratings)
+      .flatMap((byYear) =>
+        Object.entries(byYear).flatMap(([year, rating]) =>
+          +year + 1 in byYear ? change(rating, byYear[+year + 1]) : [],
+        ),
+      );
+    expect(tally(pairs)).toEqual(expected().files['infobridge/Team 4.csv'].deck_rating_pairs);
   });
 
   test('Maryland 2007 and 2017 share their keys', async () => {

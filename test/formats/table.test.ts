@@ -30,6 +30,7 @@ describe('however a table is saved', () => {
     ['in UTF-16', iconv.encode(clean, 'utf16le', { addBOM: true })],
     ['in unmarked UTF-16', iconv.encode(clean, 'utf16be')],
     ['in Windows-1252', iconv.encode(clean, 'windows-1252')],
+    ['in UTF-8 with a stray byte', Buffer.concat([Buffer.from('Cr\xe9\xe9\n', 'latin1'), Buffer.from(clean)])],
     ['decoded wrongly once', Buffer.from(clean).toString('latin1')],
     ['with CR', clean.replaceAll('\n', '\r')],
     ['with tabs', clean.replaceAll(',', '\t')],
@@ -54,6 +55,11 @@ describe('however a table is saved', () => {
       ['2020-01-15', 2],
     ]);
   });
+});
+
+test('a stray byte spoils no other accent', async () => {
+  const { documents } = await open(Buffer.concat([Buffer.from('Rivière – 3 °C, '), Buffer.from('Fr\xe8re', 'latin1')]));
+  expect(documents[0].text).toBe('Rivière – 3 °C, Frère');
 });
 
 describe('numbers', () => {

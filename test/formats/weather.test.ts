@@ -16,6 +16,8 @@ describe('a plain table', () => {
     'date,minTempF,maxTempF,precip\n2020-01-15,23,50,1',
     'time,temperature_2m_min (°C),temperature_2m_max (°C),precipitation_sum (mm)\n2020-01-15,-5,10,25.4',
     'Année;Mois;Jour;Température minimale (°C);Température maximale (°C);Précipitations (mm)\n2020;1;15;-5;10;25,4',
+    'Date,Tmin (°C),Tmax (°C),Precipitation (mm)\nyyyy-mm-dd,°C,°C,mm\n2020-01-15,-5,10,25.4',
+    'Date,Temperature (°F),,Wind,,Precipitation (in)\n,Min,Max,Mean,Max,\n2020-01-15,23,50,8,20,1',
     'Date,Tmin,Tmax,Rain (mm),Snow (cm)\n2020-01-15,-5,10,20,5.4',
   ])('%s', async (text) => {
     expect(await daily(text)).toMatchObject({
@@ -25,6 +27,12 @@ describe('a plain table', () => {
       meanC: [2.5],
       precipitationMm: [25.4],
     });
+  });
+
+  test('a column that is not read is named', async () => {
+    expect((await read('Date,Tmin (C),Tmax (C),Water (mm)\n2020-01-15,-5,10,2')).said).toContain(
+      '"Water (mm)" is not read',
+    );
   });
 
   test('missing is not zero, and a trace is', async () => {

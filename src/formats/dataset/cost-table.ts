@@ -4,7 +4,7 @@ import { quote } from '../../model/validation';
 import type { Family, ReadContext } from '../family';
 import { fileError, readNumber, setOption, type Document } from '../table';
 import { isJson, isJsonWith, onlyDocument, readJson, validated, type Described } from './description';
-import { Grid, withoutSettings } from './grid';
+import { Grid, hasRates, withoutSettings, type SettingName } from './grid';
 import { toFractions, type Rates } from './rates';
 import { costLayoutOf, readUnitCosts } from './unit-costs';
 
@@ -16,10 +16,12 @@ export const costTableFamily: Family<Described<CostTable>> = {
     return costLayoutOf(withoutSettings(document.firstRows))?.name ?? null;
   },
 
-  read(documents, context) {
+  isAnnex: ({ sheet, firstRows }) => sheet !== null && hasRates(firstRows),
+
+  read(documents, context, annexes = []) {
     const document = onlyDocument(documents, 'a cost table');
     const place = { file: document.name };
-    const { content, description } = isJson(document) ? readJson(document) : readSheet(document, context);
+    const { content, description } = isJson(document) ? readJson(document) : readSheets(document, annexes, context);
     for (const [option, key, label] of [
       ['discountRate', 'discountRates', 'Discount rate'],
       ['inflationRate', 'inflationRate', 'Inflation rate'],
@@ -46,10 +48,24 @@ export const costTableFamily: Family<Described<CostTable>> = {
   },
 };
 
-function readSheet(document: Document, context: ReadContext): Described<Record<string, unknown>> {
-  const grid = new Grid(document, context);
+function readSheets(
+  document: Document,
+  annexes: readonly Document[],
+  context: ReadContext,
+): Described<Record<string, unknown>> {
+  const grid = new Grid(document, context, { unmerge: true });
   const unitCosts = readUnitCosts(grid);
-  const [discount, inflation] = [readRates(grid, 'discountRates'), readRates(grid, 'inflationRate')];
+  const others = annexes.map((annex) => new Grid(annex, context));
+  for (const other of others) for (const row of other.rows) other.skip(row);
+  const gridWith = (name: SettingName): Grid => {
+    const [first = grid, second] = [grid, ...others].filter((one) => one.setting(name));
+    const again = second?.setting(name);
+    if (again) throw second.error(again.row, undefined, `${quote(again.label)} is already given in ${first.file}`);
+    return first;
+  };
+  const [discount, inflation] = (['discountRates', 'inflationRate'] as const).map((name) =>
+    readRates(gridWith(name), name),
+  );
   if (discount?.inferred && inflation?.inferred && discount.inferred !== inflation.inferred) {
     const mend = `write per-cent signs, or ${setOption('rateUnit', 'percent or fraction')}`;
     throw fileError(
@@ -57,12 +73,13 @@ function readSheet(document: Document, context: ReadContext): Described<Record<s
       `of the discount and inflation rates, one looks like a per cent and one like a fraction; ${mend}`,
     );
   }
-  const residual = grid.setting('residualFractions');
-  const shares = residual && grid.numberColumns(residual).map((column) => grid.fraction(residual.row, column)!);
+  const sheet = gridWith('residualFractions');
+  const residual = sheet.setting('residualFractions');
+  const shares = residual && sheet.numberColumns(residual).map((column) => sheet.fraction(residual.row, column)!);
   const inPercent = shares?.some((share) => share > 1);
   const content = {
-    currency: grid.textSetting('currency'),
-    priceYear: grid.numberSetting('priceYear'),
+    currency: gridWith('currency').textSetting('currency'),
+    priceYear: gridWith('priceYear').numberSetting('priceYear'),
     unitCosts,
     discountRates: discount?.fractions,
     inflationRate: inflation?.fractions[0],

@@ -57,6 +57,9 @@ function splitAtColon(row: Row): Row {
   return split && settingOf(split) ? split : row;
 }
 
+export const hasRates = (rows: readonly Row[]): boolean =>
+  rows.some((row) => ['discountRates', 'inflationRate'].includes(settingOf(splitAtColon(row)) ?? ''));
+
 /** A small sheet laid out by hand: one table, with settings in rows of their own above or below it. */
 export class Grid {
   readonly file: string;
@@ -70,13 +73,15 @@ export class Grid {
   constructor(
     private readonly document: Document,
     readonly context: ReadContext,
+    /** A cost may be merged over several states; a probability may not. */
+    { unmerge = false } = {},
   ) {
     const file = (this.file = document.name);
     this.splitsAtCommas = document.delimiter === ',';
     const numeric: Row[] = [];
     let [count, width] = [0, 0];
-    document.eachRow((written) => {
-      const row = splitAtColon(written);
+    document.eachRow(({ unmerged, ...written }) => {
+      const row = splitAtColon(unmerge && unmerged && !settingOf(written) ? unmerged : written);
       width = Math.max(width, row.cells.findLastIndex(Boolean) + 1);
       if (++count > MAX_DATASET_ROWS || count * width > MAX_DATASET_CELLS) {
         const problem = `a dataset may have at most ${MAX_DATASET_ROWS} rows and ${MAX_DATASET_CELLS} cells`;

@@ -53,3 +53,12 @@ export function materialOf(words: string | null): DeckMaterial | null {
   if (/wood|timber|\bbois\b/i.test(words)) return 'TIMBER';
   return /alumin|other|autre|composite|frp|masonry/i.test(words) ? 'OTHER' : null;
 }
+
+export const DECK_BY_STRUCTURE =
+  'A concrete structure is taken to have a concrete deck, and a timber one a timber deck; on steel it is unknown.';
+
+/** For a file that names only what carries the deck. Quebec's acier-bois is a timber deck on steel girders. */
+export function deckOfStructure(words: string | null): DeckMaterial | null {
+  if (/concrete|b[ée]ton/i.test(words ?? '')) return 'CONCRETE';
+  return /wood|timber|\bbois\b|pont couvert/i.test(words ?? '') ? 'TIMBER' : null;
+}

@@ -33,6 +33,8 @@ export function readFederal(columns: Columns, reading: Reading): void {
   const ratesCulverts = items.find('62') !== undefined;
   if (!ratesCulverts && items.find('43b') === undefined)
     reading.warn('Without item 62 or 43B, culverts cannot be told from bridges.');
+  if (items.find('107') === undefined)
+    reading.warn('Without item 107, decks that are not concrete cannot be told from the others.');
 
   const rows = columns.rows.filter((row) => {
     if (!/^(?:2|[A-Z])$|under/i.test(recordType(row) ?? '')) return true;

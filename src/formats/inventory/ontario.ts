@@ -1,20 +1,22 @@
 import { plain, type Columns } from './columns';
+import { DECK_BY_STRUCTURE, deckOfStructure } from './deck-codes';
 import { bciRating } from './ratings';
 import type { Reading, When } from './reading';
 
-const NEEDED = ['id', 'deck length', 'width total'];
+// Later editions have "ID (SITE N°)" and "DECK / CULVERTS LENGTH (m)".
+const [ID, LENGTH, WIDTH] = [/^id(?: site\b.*)?$/, /^deck (?:culverts? )?length(?: m)?$/, /^width total(?: m)?$/];
 
 export function isOntario(headers: readonly string[]): boolean {
-  const names = headers.map((header) => plain(header).replace(/ m$/, ''));
-  return NEEDED.every((name) => names.includes(name)) && names.some((name) => /^(?:hwy name|current bci)$/.test(name));
+  const names = headers.map(plain);
+  return [ID, LENGTH, WIDTH, /^(?:hwy name|current bci)$/].every((wanted) => names.some((name) => wanted.test(name)));
 }
 
 /** The Ministry of Transportation's bridge conditions: metres, and a column of the condition index for each year. */
 export function readOntario(columns: Columns, reading: Reading): void {
   const text = (name: RegExp) => columns.text(columns.find(name));
   const number = (name: RegExp) => columns.number(columns.find(name));
-  const [id, name, category] = [/^id$/, /^structure$/, /^category$/].map(text);
-  const [length, width, built] = [/^deck length/, /^width total/, /^year built$/].map(number);
+  const [id, name, category, material] = [ID, /^structure(?: name)?$/, /^category$/, /^material(?: 1)?$/].map(text);
+  const [length, width, built] = [LENGTH, WIDTH, /^year built$/].map(number);
   const [latitude, longitude, current] = [/^latitude$/, /^longitude$/, /^current bci$/].map(number);
   const inspected = columns.when(columns.find(/^last inspection date$/), 'month-first');
   const history = columns.headers.flatMap((header, index) => {
@@ -33,6 +35,12 @@ export function readOntario(columns: Columns, reading: Reading): void {
       reading.skip('The row has no ID.', at);
       continue;
     }
+    if (/wall/i.test(category(row) ?? '')) {
+      reading.skip('The structure is a wall.', at);
+      continue;
+    }
+    const deckMaterial = deckOfStructure(material(row));
+    if (deckMaterial) reading.assume(DECK_BY_STRUCTURE);
     const inspection = (index: number | null, when: () => When | null) => {
       if (index === 0) reading.skip('An index of 0 is taken to mean "not inspected".', at);
       const rating = index ? bciRating(index, reading, at) : null;
@@ -54,6 +62,7 @@ export function readOntario(columns: Columns, reading: Reading): void {
       name: name(row),
       deckArea: (length(row) ?? 0) * (width(row) ?? 0) || null,
       yearBuilt: built(row) || null,
+      deckMaterial,
       latitude: latitude(row) || null,
       longitude: longitude(row) || null,
       inspections: [latest, ...earlier],

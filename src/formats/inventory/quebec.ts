@@ -1,4 +1,5 @@
 import { plain, type Columns } from './columns';
+import { DECK_BY_STRUCTURE, deckOfStructure } from './deck-codes';
 import type { Reading } from './reading';
 
 const SQUARE_MILLIMETRES = 1e6;
@@ -22,6 +23,7 @@ export function readQuebec(columns: Columns, reading: Reading): void {
   ].map((header) => columns.number(columns.find(header)));
   const inventoryYear = reading.fallbackYear();
   reading.assume('Lengths and widths are millimetres.');
+  reading.assume(DECK_BY_STRUCTURE);
 
   for (const row of columns.rows) {
     const [structureNumber, kind] = [id(row), type(row) ?? ''];
@@ -37,6 +39,7 @@ export function readQuebec(columns: Columns, reading: Reading): void {
         name: name(row) ?? [road(row), obstacle(row)].filter((part) => part !== null).join(' over '),
         deckArea: ((length(row) ?? 0) * (width(row) ?? 0)) / SQUARE_MILLIMETRES || null,
         yearBuilt: built(row) || null,
+        deckMaterial: deckOfStructure(kind),
         latitude: latitude(row) || null,
         longitude: longitude(row) || null,
       });

@@ -37,9 +37,11 @@ export function collectRows(
   let titles = 0;
   const titleKeys = new Set(header.notes.map(({ cells }) => cells.join('\n')));
 
-  document.eachRow((row: Row) => {
-    if (row.number <= header.row) return;
+  document.eachRow((written: Row) => {
+    if (written.number <= header.row) return;
+    const row = written.unmerged ?? written;
     const place = { file, row: row.number };
+    if (written.unmerged) report.assume("A merged cell's value holds for each cell that it covers.", place);
     const cells = settings.singleQuotes ? joinSingleQuoted(row.cells) : row.cells;
     if (named.length > 0 && named.every(({ index, key }) => isName(cells[index], key))) {
       return report.skip('The header is repeated.', place);

@@ -8,6 +8,8 @@ export interface Row {
   readonly cells: readonly string[];
   /** True at a workbook's number cells, whose text has a decimal point whatever the locale. */
   readonly exact?: readonly boolean[];
+  /** The row with each merged cell's value repeated: any value downwards, and a number across too. */
+  readonly unmerged?: Row;
   /** On a last row with no line end: `open` if it stops inside quotes. */
   readonly unended?: 'open' | 'closed';
 }

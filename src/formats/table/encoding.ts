@@ -4,6 +4,11 @@ import type { Report } from '../report';
 import { fileError } from './file-error';
 
 const SAMPLE_BYTES = 4096;
+const CHUNK_BYTES = 64 * 1024;
+/** UTF-8 with some bytes of Windows-1252, as after an edit in an older program. */
+const MIXED = 'mixed';
+/** Accents, ° and curly quotes in UTF-8. In Windows-1252 these bytes spell nothing. */
+const UTF8_SIGN = /[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]|^\xef\xbb\xbf/;
 const MARKS = [
   ['efbbbf', 'utf8'],
   ['fffe0000', 'utf32le'],
@@ -32,15 +37,12 @@ export function detectEncoding(file: string, bytes: Buffer, report: Report): str
     throw fileError({ file }, `is not text, a workbook, a zip or a gzip file; ${SAVE_AS}`);
   }
   if (encoding !== 'utf8' || isUtf8(bytes)) return encoding;
-  // A download may stop inside its last character.
-  const cut = [1, 2, 3].find((count) => bytes[bytes.length - count] >= 0xc2 && isUtf8(bytes.subarray(0, -count)));
-  if (cut && bytes.subarray(0, -cut).some((byte) => byte > 0x7f)) return encoding;
   const start = bytes.toString('latin1', 0, SAMPLE_BYTES);
   const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(start)?.[1];
   if (declared && !/^utf/i.test(declared) && iconv.encodingExists(declared)) return declared;
-  if (startsWithBytes(bytes, MARKS[0][0])) {
-    report.warn('Some bytes are not UTF-8, though the file is marked so; they read as \ufffd.', { file });
-    return encoding;
+  if (UTF8_SIGN.test(bytes.toString('latin1'))) {
+    report.assume('The text is UTF-8 but for some bytes, which are read as Windows-1252.', { file });
+    return MIXED;
   }
   report.assume('The text is not UTF-8, so it is read as Windows-1252.', { file });
   return 'windows-1252';
@@ -55,8 +57,22 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return zeros[0] > sample.length / 4 ? 'utf16be' : undefined;
 }
 
+function decodeMixed(bytes: Buffer): string {
+  const parts: string[] = [];
+  for (let start = 0, end = 0; start < bytes.length; start = end) {
+    end = start + CHUNK_BYTES;
+    while (bytes[end] > 0x7f) end++;
+    const part = bytes.toString('latin1', start, end).replace(/[\x80-\xff]+/g, (letters) => {
+      const run = Buffer.from(letters, 'latin1');
+      return isUtf8(run) ? run.toString() : iconv.decode(run, 'windows-1252');
+    });
+    parts.push(part);
+  }
+  return parts.join('');
+}
+
 /** Text with \n line ends, and without byte-order marks or the end-of-file mark of DOS. */
 export function decode(bytes: Buffer, encoding: string): string {
-  const text = iconv.decode(bytes, encoding).replace(/^\ufeff+/, '');
+  const text = (encoding === MIXED ? decodeMixed(bytes) : iconv.decode(bytes, encoding)).replace(/^\ufeff+/, '');
   return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/\r\r?\n|\r/g, '\n');
 }

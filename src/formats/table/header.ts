@@ -107,6 +107,10 @@ export function findHeader(
       const joined = headerAt(index + 1, joinNames(rows[index], rows[index + 1]), 2);
       return passes(joined) ? joined : headerAt(index + 1, rows[index].cells, 2);
     }
+    if (wordy[index + 1] && isUnderGroups(rows[index], rows[index + 1])) {
+      const joined = headerAt(index + 1, joinNames(spreadGroups(rows[index], rows[index + 1]), rows[index + 1]), 2);
+      if (passes(joined)) return joined;
+    }
     while (wordy[index + 1] && !rows[index + 1].cells.some(startsWithDigit) && passes(headerAt(index + 1))) index++;
     return headerAt(index);
   }
@@ -126,11 +130,38 @@ export function positionalHeader(document: Document, afterRow: number, width: nu
 
 const startsWithDigit = (cell: string): boolean => /^[-+]?\d/.test(cell);
 const isWordy = ({ cells }: Row): boolean => cells.some((cell) => /[\p{L}%]/u.test(cell));
-const UNIT = /^[([]?(.{0,2}[°º][CF]|deg ?[CF]|[CF]|mm|cm|m|m2|m²|in|ft|%|-|years?|yyyy-mm-dd)[)\]]?$/i;
+const MEASURE =
+  /^[([]?(.{0,2}[°º][CF]|deg ?[CF]|[CFK%]|(mm|cm|in|inch(es)?)(\/(day|d|hr?))?|km|mi|miles|(sq\.? ?|square )?(m|met(er|re)s|ft\.?|feet|yd)[2²]?|s[fy])[)\]]?$/i;
+/** What a row of units holds under a column whose name needs none. */
+const NO_MEASURE =
+  /^[([]?(-|°|deg(rees)?|years?|yrs?|yyyy|([ymd]{2,4}[-/.]){2}[ymd]{2,4}|0 ?[-–] ?(9|100)|vpd|veh(icles)?(\/d(ay)?)?|km\/h|m\/s|[hk]Pa)[)\]]?$/i;
 const isUnits = ({ cells }: Row): boolean =>
-  cells.every((cell) => cell === '' || UNIT.test(cell) || /^[([][^\d]{1,15}[)\]]$/.test(cell));
+  cells.every((cell) => !cell || MEASURE.test(cell) || NO_MEASURE.test(cell) || /^[([][^\d]{1,15}[)\]]$/.test(cell));
+
+/** `Date, Temperature, blank` above `blank, Min, Max`: names under a group, which no row of data looks like. */
+function isUnderGroups(upper: Row, { cells }: Row): boolean {
+  const first = upper.cells.findIndex(Boolean);
+  const isPastGroup = (cell: string, index: number) => cell && index > first && !upper.cells[index];
+  return !cells[first] && !cells.some(startsWithDigit) && cells.some(isPastGroup);
+}
+
+/** A group's name, written once, over each of its columns. */
+function spreadGroups(upper: Row, lower: Row): Row {
+  const cells = [...upper.cells];
+  lower.cells.forEach((name, index) => (cells[index] ||= name && lower.cells[index - 1] ? cells[index - 1] : ''));
+  return { ...upper, cells };
+}
+
+/** A unit comes once, and last, as readers expect it. */
+function joinName(upper = '', lower = ''): string {
+  if (!lower || NO_MEASURE.test(lower)) return upper;
+  const [, name = upper, unit] = /^(.{0,200}?) ?([([][^([]{1,20})$/.exec(upper) ?? [];
+  if (!unit || !MEASURE.test(unit)) return `${upper} ${lower}`.trim();
+  if (!MEASURE.test(lower)) return `${name} ${lower} ${unit}`;
+  return headerKey(unit) === headerKey(lower) ? upper : `${upper} ${lower}`;
+}
 
 function joinNames(upper: Row, lower: Row): string[] {
   const length = Math.max(upper.cells.length, lower.cells.length);
-  return Array.from({ length }, (_, index) => `${upper.cells[index] ?? ''} ${lower.cells[index] ?? ''}`.trim());
+  return Array.from({ length }, (_, index) => joinName(upper.cells[index], lower.cells[index]));
 }

@@ -2,6 +2,7 @@ import { serialToIso } from './dates';
 import { checkRowLimits, type Document, type Row } from './document';
 import { fileError } from './file-error';
 import { MAX_COLUMNS, MAX_HEADER_ROW } from './limits';
+import { columnIndex, unmerger } from './merged-cells';
 import { shiftDecimal } from './numbers';
 import { walkXml } from './xml-walk';
 
@@ -50,9 +51,10 @@ export class SheetDocument implements Document {
   }
 
   eachRow(visit: (row: Row) => void): void {
+    const unmerge = unmerger(this.xml);
     this.walk((row) => {
       checkRowLimits(this.name, row);
-      visit(row);
+      visit(unmerge(row));
     });
   }
 
@@ -119,11 +121,4 @@ export class SheetDocument implements Document {
     const iso = serialToIso(value + (this.workbook.from1904 ? DAYS_FROM_1900_TO_1904 : 0));
     return format !== 'date' && iso.length === 10 ? `${iso} 00:00:00` : iso;
   }
-}
-
-/** "AB12" gives 27. */
-function columnIndex(reference: string): number {
-  let column = 0;
-  for (let at = 0; reference.charCodeAt(at) >= 65; at++) column = column * 26 + reference.charCodeAt(at) - 64;
-  return column - 1;
 }

@@ -122,6 +122,11 @@ function readStation(
 /** Every layout with a header: they differ in their column names and in how their units are known. */
 export function readWeatherTable(layout: WeatherLayout, choice: StationChoice, context: ReadContext): Readings[] {
   const table = readTable(layout.header, context, { columns: Object.values(layout.columns) });
+  const read = new Set(Object.values<Column | undefined>(layout.columns).map((column) => column?.index));
+  // An agency's other columns are known to be of no use; a person's may be a value under a name that is not known.
+  for (const { index, name } of layout.publisher ? [] : layout.header.columns) {
+    if (name && !read.has(index)) context.report.skip(`The column ${quote(name)} is not read.`, { file: table.file });
+  }
   const groups = rowsByStation(table, layout);
   const chosen = new Set(choice.among([...groups.keys()], table.file));
   return [...groups].flatMap(([station, rows]) => {
