@@ -1,7 +1,7 @@
-// Whole `deckwise import` commands on an embedded database that already exists, at real size and at ten times it.
+// Whole `deckwise import` commands on the embedded database, at real size and at ten times it.
 import fs from 'node:fs';
 import path from 'node:path';
-import { figure, measureNode, printTable, printTargets, type ChildMeasurement } from './report';
+import { figure, measureNode, printTable, printTargets } from './report';
 import { builtCli, sampleFolder } from './support/product';
 import { withTempDir } from './support/service';
 
@@ -44,29 +44,27 @@ export async function run(): Promise<void> {
   const cli = builtCli();
   await withTempDir((work) => {
     const template = path.join(work, 'template');
-    const first = measureNode([cli, 'import', 'seeds/cost-tables/montreal.json', '--data', template]);
-    const importing = (source: string): ChildMeasurement => {
-      const data = fs.mkdtempSync(path.join(work, 'data-'));
-      fs.cpSync(template, data, { recursive: true });
-      return measureNode([cli, 'import', source, '--data', data]);
-    };
+    const importInto = (data: string, source: string) => measureNode([cli, 'import', source, '--data', data]);
+    importInto(template, 'seeds/cost-tables/montreal.json');
     const [montreal, maryland] = ['eccc-daily/montreal-trudeau', 'nbi/MD17.txt'].map((part) =>
       path.join(samples, part),
     );
-    const cases = [
-      {
-        name: 'Montreal, 81 files',
-        real: importing(montreal),
-        large: importing(longerRecord(montreal, path.join(work, 'long'))),
-      },
-      {
-        name: 'Maryland 2017',
-        real: importing(maryland),
-        large: importing(largerInventory(maryland, path.join(work, 'MD17.txt'))),
-      },
+    const sources = [
+      ['Montreal, 81 files', montreal, longerRecord(montreal, path.join(work, 'long'))],
+      ['Maryland 2017', maryland, largerInventory(maryland, path.join(work, 'MD17.txt'))],
     ];
+    const cases = sources.flatMap(([files, ...sizes]) =>
+      ['existing', 'new'].map((database) => {
+        const [real, large] = sizes.map((source) => {
+          const data = fs.mkdtempSync(path.join(work, 'data-'));
+          if (database === 'existing') fs.cpSync(template, data, { recursive: true });
+          return importInto(data, source);
+        });
+        return { name: `${files}, ${database} database`, real, large };
+      }),
+    );
     printTable(
-      `Import (making a new database first takes ${figure(first.wallSeconds, 1)} s and ${figure(first.peakMegabytes, 0)} MB)`,
+      'Import',
       ['Files', 'Seconds', 'MB', 'Ten times: seconds', 'MB'],
       cases.map(({ name, real, large }) => [
         name,

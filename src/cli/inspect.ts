@@ -5,7 +5,7 @@ import { readOptionsSchema } from '../formats/options';
 import { lazy } from './lazy';
 import { formatOption, type Format } from './options';
 import { print, progressBar, warn, type Column } from './output';
-import { FIGURE_COLUMNS, parseFlags, reportLines, warningLines, withReadFlags } from './reading';
+import { FIGURE_COLUMNS, FIGURE_TEXT_COLUMNS, parseFlags, reportLines, warningLines, withReadFlags } from './reading';
 import { loadSourceFiles } from './source-files';
 
 const BRIDGE_COLUMNS = (['key', 'structureNumber', 'name', 'yearBuilt', 'deckYear', 'deckArea'] as const).map(
@@ -25,7 +25,8 @@ async function inspect(paths: string[], flags: { kind?: ImportKind; format: Form
   const bridges = reading.kind === 'bridges' ? reading.value.bridges : undefined;
   const json = { ...figures, ...report, bridges };
   if (bridges && flags.format === 'csv') return print('csv', { json, columns: BRIDGE_COLUMNS, rows: bridges });
-  print(flags.format, { json, summary: reportLines(summary), columns: FIGURE_COLUMNS, rows: Object.entries(figures) });
+  const columns = flags.format === 'csv' ? FIGURE_COLUMNS : FIGURE_TEXT_COLUMNS;
+  print(flags.format, { json, summary: reportLines(summary), columns, rows: Object.entries(figures) });
 }
 
 export const inspectCommand = withReadFlags(

@@ -78,3 +78,9 @@ export const FIGURE_COLUMNS: Column<Figure>[] = [
       typeof value === 'number' ? +value.toPrecision(10) : typeof value === 'string' ? value : JSON.stringify(value),
   },
 ];
+
+/** For the readable table: all text, so that a long list does not push every other value to the right. */
+export const FIGURE_TEXT_COLUMNS = FIGURE_COLUMNS.map(({ name, value }): Column<Figure> => ({
+  name,
+  value: (figure) => String(value(figure) ?? ''),
+}));

@@ -169,6 +169,9 @@ test('the command line imports a folder through a running server, and into a sto
   const { climateScenario } = await api.gql('{ climateScenario(name: "by command") { contentHash } }');
   for (const { stdout } of [served, stopped])
     expect(JSON.parse(stdout)).toMatchObject({ rowsRead: 730, version: climateScenario });
+  expect((await runCli(['inspect', folder])).stdout).toMatch(
+    /^figure +value\nstations {2,30}\[.*\ntypicalYear {2,30}false$/m,
+  );
   expect(JSON.parse((await runCli(['inspect', folder, '--format', 'json'])).stdout)).toMatchObject({
     daysWithMeanTemperature: 730,
     lastDate: '2002-12-31',

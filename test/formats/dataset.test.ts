@@ -196,6 +196,12 @@ describe('discount rates', () => {
     expect(discountRates).toEqual(Array(11).fill(expect.closeTo(1.02 ** 2 - 1, 12)));
   });
 
+  test('Treasury dates are month first, unless one of them says otherwise', async () => {
+    const early = par.replace('01/13', '03/01').replace('01/16', '03/04');
+    expect((await read(discountRatesFamily, early)).date).toBe('2024-03-04');
+    expect((await read(discountRatesFamily, early.replace('03/01', '29/03'))).date).toBe('2024-04-03');
+  });
+
   test('the latest day is taken, and a day with no curve names its neighbours', async () => {
     expect((await read(discountRatesFamily, par)).date).toBe('2024-01-16');
     await expect(read(discountRatesFamily, par, { date: '2024-01-14' })).rejects.toThrow('2024-01-13 or 2024-01-16');

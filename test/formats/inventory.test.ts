@@ -143,14 +143,18 @@ describe('provincial files', () => {
     const result = await read(
       lines(
         'ID (SITE N°),STRUCTURE NAME,HIGHWAY NAME,CATEGORY,MATERIAL 1,YEAR BUILT,DECK / CULVERTS LENGTH (m),WIDTH TOTAL (m),CURRENT BCI,2020',
-        '9 - 12/1,Mill,7,Bridge,Glue Laminated Wood,1970,20,9.5,73,73',
-        '9 - 13/C,Mill,7,Culvert,Steel,1970,20,3,73,73',
-        '9 - 14/W,Mill,7,Retaining Wall,Steel,1970,20,3,73,73',
+        '09X-0012/B1,Mill,7,Bridge,Glue Laminated Wood,1970,20,9.5,73,73',
+        '09X-0013/C0,Mill,7,Culvert,Steel,1970,20,3,73,73',
+        '09X-0014/W0,Mill,7,Retaining Wall,Steel,1970,20,3,73,73',
+        '38S-0150/B0,Mill,7,Bridge,Steel,1970,20,3,73,73',
       ),
     );
     expect(result).toMatchObject({
       culverts: 1,
-      bridges: [{ key: 'CA-ON:9-12/1', name: 'Mill', deckArea: 190, deckMaterial: 'TIMBER' }],
+      bridges: [
+        { key: 'CA-ON:9-12/1', name: 'Mill', deckArea: 190, deckMaterial: 'TIMBER' },
+        { key: 'CA-ON:38S-150/', deckMaterial: null },
+      ],
     });
   });
 

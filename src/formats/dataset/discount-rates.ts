@@ -75,6 +75,7 @@ function readParYields(headers: readonly Header[], context: ReadContext): Discou
   const day = rowsOfDay(
     headers.map((header) =>
       readTable(header, context, {
+        usualDateOrder: 'mdy',
         columns: header.columns.filter((column) => termOf(column.name) || column === header.column(DATE)),
       }),
     ),

@@ -47,11 +47,17 @@ export function tidyNumber(structureNumber: string): string {
     .toUpperCase();
 }
 
+/** Later editions write the sites 1-32/ and 1-141/2 as 01X-0032/B0 and 01X-0141/B2. */
+function ontarioSite(number: string): string {
+  const [, county, site, part] = /^0*(\d{1,3}[A-WYZ]?)X?-0*(\d{1,5})\/B(\d{1,2})$/.exec(number) ?? [];
+  return county ? `${county}-${site}/${part === '0' ? '' : part}` : number;
+}
+
 /** The same key however a file pads the number, and after a spreadsheet has dropped its leading zeros. */
 export function bridgeKey(agency: string | null, structureNumber: string): string {
   if (agency === null) return structureNumber;
   const number = tidyNumber(structureNumber);
-  if (agency === 'CA-ON') return `${agency}:${number.replaceAll(' ', '')}`;
+  if (agency === 'CA-ON') return `${agency}:${ontarioSite(number.replaceAll(' ', ''))}`;
   if (agency === 'CA-QC')
     return `${agency}:${number.replace(/^0*(\d+)/, (_, digits: string) => digits.padStart(5, '0'))}`;
   if (agency.startsWith('US-')) return `${agency}:${number.replace(/^[0 ]+(?=.)/, '')}`;

@@ -1,6 +1,7 @@
 import { quote } from '../../model/validation';
 import type { Report } from '../report';
 import type { Row } from './document';
+import type { DateOrder } from './dates';
 import { fileError } from './file-error';
 import { headerKey, type Column, type Header } from './header';
 
@@ -11,6 +12,8 @@ export interface TableSettings {
   readonly singleQuotes?: boolean;
   /** Rows differ in length by design, so a short last row is not taken as cut off. */
   readonly ragged?: boolean;
+  /** The publisher's own order, for dates that do not settle theirs. */
+  readonly usualDateOrder?: DateOrder;
 }
 
 /** Read its cells through the `Table`. */

@@ -39,7 +39,7 @@ export class Table {
   constructor(
     readonly header: Header,
     private readonly context: TableContext,
-    settings: TableSettings,
+    private readonly settings: TableSettings,
   ) {
     this.file = header.document.name;
     const kept = [...new Set((settings.columns ?? header.columns).flatMap((column) => column?.index ?? []))];
@@ -172,7 +172,12 @@ export class Table {
   private ordersOf({ index }: Column): DateOrder[] {
     const { dateOrder } = this.context.options;
     if (dateOrder) return [dateOrder];
-    const orders = this.orders.get(index) ?? likeliestOrders(this.texts(this.slots[index]), this.latestYear);
+    let orders = this.orders.get(index) ?? likeliestOrders(this.texts(this.slots[index]), this.latestYear);
+    const usual = this.settings.usualDateOrder;
+    if (usual && orders.length > 1 && orders.includes(usual)) {
+      this.assume(`Dates are in their publisher's order, ${usual}; if they are not, ${setOption('dateOrder')}.`);
+      orders = [usual];
+    }
     this.orders.set(index, orders);
     return orders;
   }
