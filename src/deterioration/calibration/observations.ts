@@ -21,7 +21,11 @@ export const BASIS_SCALES: Record<ChlorideBasis, { readonly unit: string; readon
   TOTAL_KG_PER_M3: { unit: 'total chloride, kg/m³ of concrete', most: 120 },
 };
 
-const ageSchema = z.int().min(1).max(MAX_OBSERVED_AGE_YEARS).describe("The deck's age when observed, in whole years.");
+const ageSchema = z
+  .number()
+  .min(1)
+  .max(MAX_OBSERVED_AGE_YEARS)
+  .describe("The deck's age when observed, in years from 1 January of its first year.");
 const chlorideSchema = z.number().min(0).max(120);
 
 const spallingSchema = z.strictObject({
@@ -64,6 +68,7 @@ export const observationsSchema = z
   .refine(({ spalling, cores }) => !spalling !== !cores, 'must have either spalling or cores, and not both');
 
 export type Observations = z.output<typeof observationsSchema>;
+export type ObservationsRequest = z.input<typeof observationsSchema>;
 export type SpallingObservation = z.output<typeof spallingSchema>;
 export type Cores = z.output<typeof coresSchema>;
 
