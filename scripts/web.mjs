@@ -1,18 +1,28 @@
 // Bundles everything that a browser loads, so that no page needs another host.
+// `node scripts/web.mjs page` builds that bundle alone.
 import { build } from 'esbuild';
 
-await build({
-  bundle: true,
-  minify: true,
-  jsx: 'automatic',
-  logLevel: 'warning',
-  loader: { '.ttf': 'dataurl', '.html': 'copy' },
-  outdir: 'dist/web/graphiql',
-  entryPoints: {
+const BUNDLES = {
+  page: { index: 'src/web/page/index.html', main: 'src/web/page/main.tsx' },
+  graphiql: {
     index: 'src/web/graphiql/index.html',
     main: 'src/web/graphiql/main.tsx',
     editor: 'monaco-editor/editor/editor.worker.js',
     json: 'monaco-editor/languages/features/json/json.worker.js',
     graphql: 'monaco-graphql/esm/graphql.worker.js',
   },
-});
+};
+
+const asked = process.argv.slice(2);
+for (const name of asked.length ? asked : Object.keys(BUNDLES)) {
+  if (!Object.hasOwn(BUNDLES, name)) throw new Error(`The bundles are ${Object.keys(BUNDLES).join(' and ')}.`);
+  await build({
+    bundle: true,
+    minify: true,
+    jsx: 'automatic',
+    logLevel: 'warning',
+    loader: { '.ttf': 'dataurl', '.html': 'copy' },
+    outdir: `dist/web/${name}`,
+    entryPoints: BUNDLES[name],
+  });
+}

@@ -1,0 +1,158 @@
+import { extent } from 'd3';
+import type { ReactNode } from 'react';
+import { unique, withUnit } from '../shared/format';
+import { Card, Loaded } from '../shared/layout';
+import { numberParam, setParams, useRoute, type Params } from '../shared/route';
+import { ActionStrip } from './action-strip';
+import {
+  cheapestUnder,
+  choiceText,
+  currencyOf,
+  SLOT_NAMES,
+  type Choice,
+  type Front,
+  type Limits,
+  type Slot,
+} from './front';
+import { FrontChart } from './front-chart';
+import { KeyPlans } from './key-plans';
+import { LimitInput } from './limit-input';
+import { usePlan } from './plan';
+import { PlanComparison, PlanDetail } from './plan-detail';
+import { PlanScore } from './plan-score';
+
+/** The end of service life that the paper takes from Lounis et al. (2006). */
+const DEFAULT_CAP = 0.3;
+
+/** Without the noise that scaling by 100 leaves. */
+const tidy = (value: number): number => Number(value.toPrecision(12));
+
+function limitsOf(params: URLSearchParams, fronts: readonly Front[]): Limits {
+  const [cheapest = 0, dearest = 0] = extent(
+    fronts.flatMap((front) => front.points),
+    (point) => point.npvc,
+  );
+  const midway = cheapest < dearest ? Number(((cheapest + dearest) / 2).toPrecision(2)) : Math.ceil(dearest);
+  return {
+    cap: Math.min(1, Math.max(0, numberParam(params, 'cap') ?? DEFAULT_CAP)),
+    budget: numberParam(params, 'budget') ?? midway,
+  };
+}
+
+function choiceOf(text: string | null, fronts: readonly Front[]): Choice | undefined {
+  const [id, schedule = ''] = text?.split('.') ?? [];
+  const front = fronts.find((each) => each.id === id);
+  return front && { front, schedule };
+}
+
+/** Until one is chosen, plan 1 follows the cap along the first run's front. */
+function firstChoice(fronts: readonly Front[], cap: number): Choice {
+  const front = fronts.reduce((a, b) => (Number(b.id) < Number(a.id) ? b : a));
+  return { front, schedule: (cheapestUnder(front, cap) ?? front.points.at(-1)!).schedule };
+}
+
+interface ExplorerProps {
+  /** At least one, each with points. */
+  fronts: readonly Front[];
+  /** Written to the URL with any change, so that a link keeps showing the same runs. */
+  runIds: readonly string[];
+  children: ReactNode;
+}
+
+export function Explorer({ fronts, runIds, children }: ExplorerProps) {
+  const { params } = useRoute();
+  const limits = limitsOf(params, fronts);
+  const choices = {
+    plan: choiceOf(params.get('plan'), fronts) ?? firstChoice(fronts, limits.cap),
+    other: choiceOf(params.get('other'), fronts),
+  };
+  const scored = { plan: usePlan(choices.plan), other: usePlan(choices.other) };
+  const plans = { plan: scored.plan.data, other: choices.other && scored.other.data };
+  const slots: Slot[] = choices.other ? ['plan', 'other'] : ['plan'];
+
+  const update = (changes: Params, replace?: boolean) => setParams({ run: runIds, ...changes }, replace);
+  const setLimits = (changes: Partial<Limits>) => update(changes, true);
+  const put = (slot: Slot, choice: Choice) => update({ [slot]: choiceText(choice) });
+  const choose = (choice: Choice, compare: boolean) => put(compare ? 'other' : 'plan', choice);
+  const mixed = unique(fronts.map(({ problem }) => problem.currency)).length > 1;
+
+  const toolOf = (slot: Slot) =>
+    slot === 'other' ? (
+      <button onClick={() => update({ other: null })}>Remove</button>
+    ) : (
+      <button title="Keep this plan as plan 2, then choose or edit plan 1" onClick={() => put('other', choices.plan)}>
+        Keep to compare
+      </button>
+    );
+
+  return (
+    <>
+      {mixed && <p className="failure">These runs are in different currencies, and nothing is converted.</p>}
+      <div className="explorer">
+        <div className="card stack">
+          <FrontChart
+            fronts={fronts}
+            limits={limits}
+            plans={[plans.plan, plans.other]}
+            onLimits={setLimits}
+            onChoose={choose}
+          />
+          {slots.map((slot) => {
+            const choice = choices[slot]!;
+            return (
+              /^[A-D]{1,150}$/.test(choice.schedule) && (
+                <ActionStrip
+                  key={slot}
+                  name={SLOT_NAMES[slot]}
+                  choice={choice}
+                  violations={plans[slot]?.violations ?? []}
+                  onEdit={(schedule) => put(slot, { ...choice, schedule })}
+                />
+              )
+            );
+          })}
+          <small>
+            Click a front to choose plan 1, or shift-click for plan 2. Click a year, or type A to D on it, to change its
+            work.
+          </small>
+        </div>
+        <div className="side">
+          <Card title="Limits">
+            <div className="pair">
+              <LimitInput
+                label="Spalling cap (%)"
+                value={tidy(limits.cap * 100)}
+                min={0}
+                max={100}
+                onChange={(cap) => setLimits({ cap: tidy(cap / 100) })}
+              />
+              <LimitInput
+                label={withUnit('Budget', currencyOf(fronts))}
+                value={limits.budget}
+                onChange={(budget) => setLimits({ budget })}
+              />
+            </div>
+            <small>
+              {params.has('budget') ? 'The budget caps the net present cost.' : 'The budget is an example.'} Type, or
+              drag the lines.
+            </small>
+          </Card>
+          {slots.map((slot) => (
+            <Card key={slot} title={SLOT_NAMES[slot]} tools={toolOf(slot)}>
+              <Loaded query={scored[slot]}>
+                {(plan) => plan && <PlanScore plan={plan} limits={limits} onChoose={(choice) => put(slot, choice)} />}
+              </Loaded>
+            </Card>
+          ))}
+          {children}
+        </div>
+      </div>
+      {plans.plan && plans.other && <PlanComparison plans={[plans.plan, plans.other]} />}
+      {slots.map((slot) => {
+        const [plan, beside] = slot === 'plan' ? [plans.plan, plans.other] : [plans.other, plans.plan];
+        return plan && <PlanDetail key={slot} name={SLOT_NAMES[slot]} plan={plan} beside={beside} cap={limits.cap} />;
+      })}
+      <KeyPlans fronts={fronts} limits={limits} onChoose={choose} />
+    </>
+  );
+}

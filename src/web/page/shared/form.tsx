@@ -1,0 +1,203 @@
+import { useId, useState, type InputHTMLAttributes, type ReactNode } from 'react';
+import { words } from './format';
+import { Failure, Loaded } from './layout';
+import { KINDS } from './provenance';
+import { useAction, useQuery } from './query';
+import { setParams, useRoute } from './route';
+
+export type Values = Record<string, unknown>;
+
+const READERS = {
+  text: (text: string) => text,
+  number: Number,
+  // What is no number goes as typed, for the server to refuse by name.
+  numbers: (text: string) =>
+    text
+      .split(/[\s,;]+/)
+      .filter(Boolean)
+      .map((part) => (isNaN(Number(part)) ? part : Number(part))),
+  boolean: (text: string) => text === 'true',
+};
+
+/** The filled fields as a GraphQL input: a field named `a.b` becomes `{ a: { b } }`. */
+export function valuesOf(form: HTMLFormElement): Values {
+  const values: Values = {};
+  for (const { name, value, dataset } of form.querySelectorAll<HTMLInputElement>('[data-reads]')) {
+    if (!value.trim()) continue;
+    const path = name.split('.');
+    const parent = path.slice(0, -1).reduce((object, key) => (object[key] ??= {}) as Values, values);
+    parent[path.at(-1)!] = READERS[dataset.reads as keyof typeof READERS](value);
+  }
+  return values;
+}
+
+interface FormProps {
+  submit: string;
+  onSubmit: (values: Values) => Promise<unknown>;
+  children: ReactNode;
+}
+
+/** The server does the checking; its refusal is shown by the button. */
+export function Form({ submit, onSubmit, children }: FormProps) {
+  const { act, busy, error } = useAction();
+  return (
+    <form
+      className="card stack"
+      onSubmit={(event) => {
+        event.preventDefault();
+        const values = valuesOf(event.currentTarget);
+        act(() => onSubmit(values));
+      }}
+    >
+      {children}
+      <Failure error={error} />
+      <div>
+        <button className="primary" disabled={busy}>
+          {submit}
+        </button>
+      </div>
+    </form>
+  );
+}
+
+export const Fields = ({ title, children }: { title: string; children: ReactNode }) => (
+  <fieldset>
+    <legend>{title}</legend>
+    <div className="fields">{children}</div>
+  </fieldset>
+);
+
+interface FieldProps {
+  name: string;
+  label: string;
+  hint?: string;
+  required?: boolean;
+  reads?: keyof typeof READERS;
+  /** Labels by value. With them, the field is a choice. */
+  options?: readonly (readonly [string, string])[];
+  /** The label of no choice. */
+  blank?: string;
+  list?: InputHTMLAttributes<HTMLInputElement>['list'];
+  /** A URL parameter that a change makes void, as the cursor of a filtered list. */
+  resets?: string;
+}
+
+/** Its value is the URL parameter of its name. */
+export function Field({ label, hint, reads = 'text', options, blank = 'Default', resets, ...rest }: FieldProps) {
+  const id = useId();
+  const value = useRoute().params.get(rest.name) ?? '';
+  const control = {
+    ...rest,
+    id,
+    value,
+    'data-reads': reads,
+    'aria-describedby': hint && `${id}-hint`,
+    onChange: (event: { target: { value: string } }) =>
+      setParams({ [rest.name]: event.target.value, ...(resets && { [resets]: null }) }, true),
+  };
+  return (
+    <div className="field">
+      <label htmlFor={id} className={rest.required ? 'required' : undefined}>
+        {label}
+      </label>
+      {options ? (
+        <select {...control}>
+          {[['', rest.required ? 'Choose…' : blank], ...options].map(([key, text]) => (
+            <option key={key} value={key}>
+              {text}
+            </option>
+          ))}
+        </select>
+      ) : (
+        <input {...control} {...(reads === 'number' && { type: 'number', step: 'any' })} autoComplete="off" />
+      )}
+      {hint && <small id={`${id}-hint`}>{hint}</small>}
+    </div>
+  );
+}
+
+export const choices = (values: readonly string[]) => values.map((value) => [value, words(value)] as const);
+
+export function BridgeField({ name, required }: Pick<FieldProps, 'name' | 'required'>) {
+  const list = useId();
+  const search = useRoute().params.get(name);
+  const { data } = useQuery<{ bridges: { nodes: { key: string; name: string }[] } }>(
+    'query ($search: String) { bridges(first: 20, filter: { search: $search }) { nodes { key name } } }',
+    { search },
+  );
+  const chosen = data?.bridges.nodes.find(({ key }) => key === search);
+  const hint = chosen?.name ?? 'Type part of a key or name, and pick the key.';
+  return (
+    <>
+      <Field name={name} label="Bridge" list={list} required={required} hint={hint} />
+      <datalist id={list}>
+        {data?.bridges.nodes.map(({ key, name }) => (
+          <option key={key} value={key} label={name} />
+        ))}
+      </datalist>
+    </>
+  );
+}
+
+/** A choice of dataset, at its latest version. */
+export function DatasetField({ kind, name }: { kind: keyof typeof KINDS; name: string }) {
+  const { data, error } = useQuery<{ list: { nodes: { name: string; version: number }[] } }>(
+    `{ list: ${KINDS[kind].field}s(first: 1000) { nodes { name version } } }`,
+  );
+  const options = data?.list.nodes.map(({ name, version }) => [name, `${name} v${version}`] as const);
+  const hint = error ?? (options?.length === 0 ? 'There is none yet: import one first.' : undefined);
+  return <Field name={`${name}.name`} label={words(kind)} options={options ?? []} hint={hint} required />;
+}
+
+interface InputField {
+  name: string;
+  description: string;
+  type: { name: string | null; enumValues: { name: string }[] | null };
+}
+
+interface MoreFieldsProps {
+  title: string;
+  /** A GraphQL input type. */
+  type: string;
+  prefix?: string;
+  except?: readonly string[];
+}
+
+function SchemaFields({ type, prefix = '', except = [] }: MoreFieldsProps) {
+  const query = useQuery<{ type: { inputFields: InputField[] } }>(
+    'query ($type: String!) { type: __type(name: $type) { inputFields { name description type { name enumValues { name } } } } }',
+    { type },
+  );
+  function fieldOf({ name, description, type }: InputField) {
+    const common = { name: prefix + name, label: words(name), hint: description };
+    if (type.enumValues)
+      return <Field key={name} {...common} options={choices(type.enumValues.map(({ name }) => name))} />;
+    if (type.name === 'Boolean')
+      return <Field key={name} {...common} reads="boolean" options={choices(['true', 'false'])} />;
+    if (type.name === 'Int' || type.name === 'Float') return <Field key={name} {...common} reads="number" />;
+    return type.name === 'String' && <Field key={name} {...common} />;
+  }
+  return (
+    <Loaded query={query}>
+      {({ type }) => (
+        <div className="fields">{type.inputFields.filter(({ name }) => !except.includes(name)).map(fieldOf)}</div>
+      )}
+    </Loaded>
+  );
+}
+
+/** The optional scalar fields of an input type, as the schema describes them, so that they cannot drift from it. */
+export function MoreFields(props: MoreFieldsProps) {
+  const { params } = useRoute();
+  const { prefix = '', except = [] } = props;
+  // A value that a link brings must not be sent unseen.
+  const [open] = useState(() =>
+    [...params.keys()].some((key) => key.startsWith(prefix) && !except.includes(key.slice(prefix.length))),
+  );
+  return (
+    <details open={open}>
+      <summary>{props.title}</summary>
+      <SchemaFields {...props} />
+    </details>
+  );
+}

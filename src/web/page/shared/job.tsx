@@ -1,0 +1,49 @@
+import { words } from './format';
+import { Failure } from './layout';
+import { useAction } from './query';
+import { href } from './route';
+import { gql } from './server';
+
+export interface Job {
+  id: string;
+  kind: string;
+  label: string | null;
+  status: 'QUEUED' | 'RUNNING' | 'SUCCEEDED' | 'FAILED' | 'CANCELLED';
+  progress: number;
+  createdAt: string;
+  error: { message: string } | null;
+}
+export const JOB = 'id kind label status progress createdAt error { message }';
+
+export const isActive = ({ status }: Job): boolean => status === 'QUEUED' || status === 'RUNNING';
+export const jobName = ({ id, kind, label }: Job): string => label ?? `${words(kind)} ${id}`;
+export const JobLink = ({ job }: { job: Job }) => <a href={href(['jobs', job.id])}>{jobName(job)}</a>;
+
+/** A job's status; while it is active, its progress and a way to cancel it. The caller polls. */
+export function JobProgress({ job }: { job: Job }) {
+  const { act, busy, error } = useAction();
+  const cancel = () => act(() => gql('mutation ($id: ID!) { cancelJob(id: $id) { id } }', { id: job.id }));
+  return (
+    <div className="progress">
+      <span className={`tag ${job.status.toLowerCase()}`}>{words(job.status)}</span>
+      {isActive(job) && (
+        <>
+          <progress value={job.progress} aria-label={`Progress of ${jobName(job)}`} />
+          {Math.floor(job.progress * 100)}&nbsp;%
+          <button onClick={cancel} disabled={busy} aria-label={`Cancel ${jobName(job)}`}>
+            Cancel
+          </button>
+        </>
+      )}
+      <Failure error={error} />
+    </div>
+  );
+}
+
+export interface Solved {
+  algorithm: 'EXACT' | 'NSGA2' | 'MOPSO';
+  provenOptimal: boolean;
+}
+export const SOLVERS = { EXACT: 'Exact', NSGA2: 'NSGA-II', MOPSO: 'MOPSO' };
+export const solverText = (run: Solved & Job): string =>
+  SOLVERS[run.algorithm] + (run.status !== 'SUCCEEDED' ? '' : run.provenOptimal ? ', proven optimal' : ', not proven');

@@ -1,0 +1,93 @@
+import { count, unique } from './format';
+import { href } from './route';
+
+export const KINDS = {
+  CLIMATE_SCENARIO: { slug: 'climate-scenario', field: 'climateScenario', title: 'Climates' },
+  TRANSITION_MODEL: { slug: 'transition-model', field: 'transitionModel', title: 'Transition models' },
+  COST_TABLE: { slug: 'cost-table', field: 'costTable', title: 'Cost tables' },
+};
+
+export interface VersionRef {
+  kind: keyof typeof KINDS;
+  name: string;
+  version: number;
+  latestVersion: number;
+}
+export const VERSION_REF = 'kind name version latestVersion';
+
+/** What some figures rest on. Every job is one. */
+export interface Source {
+  inputs: readonly VersionRef[];
+  assumptions: readonly string[];
+  warnings?: readonly string[];
+}
+export const SOURCE = `inputs { ${VERSION_REF} } assumptions warnings`;
+
+const NAMED_IN_SUMMARY = 3;
+
+const nameOf = ({ name, version }: VersionRef): string => `${name} v${version}`;
+const versionsOf = (sources: readonly Source[]): VersionRef[] =>
+  unique(
+    sources.flatMap((source) => source.inputs),
+    (input) => input.kind + nameOf(input),
+  );
+
+export const versionsText = (sources: readonly Source[]): string => versionsOf(sources).map(nameOf).join(', ');
+export const assumptionsOf = (sources: readonly Source[]): string[] =>
+  unique(sources.flatMap((source) => source.assumptions));
+
+export const versionHref = ({ kind, name, version }: Omit<VersionRef, 'latestVersion'>): string =>
+  href(['data', KINDS[kind].slug, name], { version });
+
+export function VersionLinks({ versions }: { versions: readonly VersionRef[] }) {
+  return (
+    <ul className="inline">
+      {versions.map((each) => (
+        <li key={each.kind + nameOf(each)}>
+          <a href={versionHref(each)}>{nameOf(each)}</a>
+          {each.latestVersion > each.version && <span className="tag warn">v{each.latestVersion} is newer</span>}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function Remarks({ title, items }: { title: string; items: readonly string[] }) {
+  if (!items.length) return null;
+  return (
+    <>
+      <strong>{title}</strong>
+      <ul>
+        {items.map((item, index) => (
+          <li key={index}>{item}</li>
+        ))}
+      </ul>
+    </>
+  );
+}
+
+/** Which data versions a view shows, and what is assumed. */
+export function Provenance({ sources, open }: { sources: readonly Source[]; open?: boolean }) {
+  const versions = versionsOf(sources);
+  const assumptions = assumptionsOf(sources);
+  const warnings = unique(sources.flatMap((source) => source.warnings ?? []));
+  const unnamed = versions.length - NAMED_IN_SUMMARY;
+  const cautions = [
+    assumptions.length && `Rests on ${count(assumptions.length, 'assumption')}`,
+    warnings.length && count(warnings.length, 'warning'),
+    versions.some((each) => each.latestVersion > each.version) && 'Newer data exists',
+  ].filter(Boolean);
+  if (!versions.length && !cautions.length) return null;
+  return (
+    <details className={cautions.length ? 'provenance warn' : 'provenance'} open={open}>
+      <summary>
+        <strong>{cautions.join(' · ') || 'No assumptions are recorded'}.</strong>{' '}
+        {versions.length > 0 && `Data: ${versions.slice(0, NAMED_IN_SUMMARY).map(nameOf).join(', ')}`}
+        {unnamed > 0 && ` and ${unnamed} more`}
+      </summary>
+      <VersionLinks versions={versions} />
+      <Remarks title="Warnings" items={warnings} />
+      <Remarks title="Assumed, not known" items={assumptions} />
+    </details>
+  );
+}

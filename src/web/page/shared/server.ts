@@ -1,0 +1,42 @@
+export interface Answer {
+  errors?: { message: string; extensions?: { code?: string } }[];
+}
+
+export interface Connection<T> {
+  nodes: T[];
+  totalCount: number;
+  pageInfo: { endCursor: string | null; hasNextPage: boolean };
+}
+
+export const PAGE_INFO = 'totalCount pageInfo { endCursor hasNextPage }';
+
+const REFUSALS: Record<number, string> = {
+  401: 'The server wants an access token. Reload the page and give one.',
+  403: 'Your access token does not allow this.',
+};
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+export function throwErrors({ errors }: Answer): void {
+  if (errors?.length) throw new Error([...new Set(errors.map((error) => error.message))].join('\n'));
+}
+
+/** Any refusal becomes an error in the server's own words, where it gave some. */
+export async function post(path: string, init: RequestInit): Promise<Response> {
+  // Not the document's base URL: fetch refuses one that holds a token.
+  const url = new URL(path, location.origin + location.pathname);
+  const response = await fetch(url, { method: 'POST', ...init }).catch(() => {
+    throw new Error('The server cannot be reached. Check that deckwise is running.');
+  });
+  if (response.ok) return response;
+  throwErrors((await response.json().catch(() => ({}))) as Answer);
+  throw new Error(REFUSALS[response.status] ?? `The server answered with HTTP status ${response.status}.`);
+}
+
+export async function gql<T>(query: string, variables: object = {}, signal?: AbortSignal): Promise<T> {
+  const body = JSON.stringify({ query, variables });
+  const response = await post('graphql', { headers: { 'content-type': 'application/json' }, body, signal });
+  const answer = (await response.json()) as Answer & { data: T };
+  throwErrors(answer);
+  return answer.data;
+}

@@ -1,0 +1,145 @@
+import { useState, type ReactNode } from 'react';
+import { saveCsv, type Cell } from './download';
+import { count, NONE } from './format';
+import { Download, Empty, Loaded } from './layout';
+import { useQuery } from './query';
+import { setParams, useRoute } from './route';
+import { PAGE_INFO, type Connection } from './server';
+
+const PAGE_ROWS = 25;
+
+export interface Column<T> {
+  title: string;
+  /** For the CSV, and for the screen unless there is `show`. */
+  value?: (row: T) => Cell;
+  show?: (row: T) => ReactNode;
+  numeric?: boolean;
+  csvOnly?: boolean;
+}
+
+interface TableProps<T> {
+  title: string;
+  columns: readonly Column<T>[];
+  rows: readonly T[];
+  summary?: ReactNode;
+  tools?: ReactNode;
+}
+
+export function Table<T>({ title, columns, rows, summary, tools }: TableProps<T>) {
+  const shown = columns
+    .filter((column) => !column.csvOnly)
+    .map((column) => ({ ...column, className: column.numeric ? 'numeric' : undefined }));
+  const cellsOf = (row: T) =>
+    Object.fromEntries(columns.flatMap(({ title, value }) => (value ? [[title, value(row)] as const] : [])));
+  return (
+    <div>
+      <div className="scrolls" role="group" aria-label={title} tabIndex={0}>
+        <table aria-label={title}>
+          <thead>
+            <tr>
+              {shown.map(({ title, className }) => (
+                <th key={title} scope="col" className={className}>
+                  {title}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {rows.map((row, index) => (
+              <tr key={index}>
+                {shown.map(({ title, value, show, className }) => (
+                  <td key={title} className={className}>
+                    {(show ? show(row) : value?.(row)?.toString()) ?? NONE}
+                  </td>
+                ))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <div className="bar foot">
+        <div className="tools muted">{summary}</div>
+        <div className="tools">
+          <button onClick={() => saveCsv(title, rows.map(cellsOf))} aria-label={`${title}: these rows as CSV`}>
+            These rows as CSV
+          </button>
+          {tools}
+        </div>
+      </div>
+    </div>
+  );
+}
+
+interface PagedProps<T> extends Pick<TableProps<T>, 'title' | 'columns'> {
+  /** Takes `$first` and `$after`. Its connection is aliased `list`, at the top or in a field aliased `owner`. */
+  query: string;
+  variables?: object;
+  empty: ReactNode;
+  /** The server's table of every row. */
+  allRowsUrl?: string;
+  /** The URL parameter of the cursor, where a view has several lists. */
+  cursor?: string;
+  pollWhile?: (row: T) => boolean;
+}
+
+interface Listing<T> {
+  list?: Connection<T>;
+  owner?: Listing<T> | null;
+}
+
+export const PAGING = '$first: Int, $after: String';
+/** A connection field as PagedTable wants it. */
+export const listOf = (field: string, nodes: string, args = ''): string =>
+  `list: ${field}(first: $first, after: $after, ${args}) { ${PAGE_INFO} nodes { ${nodes} } }`;
+
+export function PagedTable<T>({
+  query,
+  variables,
+  empty,
+  allRowsUrl,
+  cursor = 'after',
+  pollWhile,
+  ...table
+}: PagedProps<T>) {
+  const after = useRoute().params.get(cursor);
+  // Cursors only lead forward, so the way back is known for pages reached from here.
+  const [before] = useState(new Map<string | null, string | null>());
+  const listIn = (data: Listing<T>) => (data.owner ?? data).list;
+  const page = useQuery<Listing<T>>(
+    query,
+    { ...variables, first: PAGE_ROWS, after },
+    (data) => !!pollWhile && !!listIn(data)?.nodes.some(pollWhile),
+  );
+  const turnTo = (to?: string | null) => setParams({ [cursor]: to });
+
+  return (
+    <Loaded query={page}>
+      {(data) => {
+        const list = listIn(data);
+        if (!list?.totalCount) return <Empty>{empty}</Empty>;
+        const { endCursor, hasNextPage } = list.pageInfo;
+        function next() {
+          if (page.stale) return;
+          before.set(endCursor, after);
+          turnTo(endCursor);
+        }
+        const summary =
+          after || hasNextPage ? (
+            <>
+              <button disabled={!after} onClick={() => turnTo(before.get(after))}>
+                {!after || before.has(after) ? 'Previous' : 'First'}
+              </button>
+              <button disabled={!hasNextPage} onClick={next}>
+                Next
+              </button>
+              {list.nodes.length} of {count(list.totalCount, 'row')}
+            </>
+          ) : (
+            count(list.totalCount, 'row')
+          );
+        const tools = allRowsUrl && <Download url={allRowsUrl}>Full table as CSV</Download>;
+        return <Table {...table} rows={list.nodes} summary={summary} tools={tools} />;
+      }}
+    </Loaded>
+  );
+}
