@@ -3,6 +3,8 @@ import { DAYS_PER_YEAR, HOURS_PER_YEAR, MONTH_STARTS } from './calendar';
 import { countKnown, interpolated } from './gaps';
 import type { ObservedHours, RecordYear } from './record-years';
 
+const { exp, min } = Math;
+
 const WARMEST_HOUR = 15;
 const DAILY_CYCLE = Array.from({ length: 24 }, (_, hour) => Math.cos((2 * Math.PI * (hour - WARMEST_HOUR)) / 24));
 /** A straight line across a longer gap would flatten the daily cycle. */
@@ -22,7 +24,7 @@ const magnus = (temperatureC: number): number => (17.625 * temperatureC) / (243.
 /** One spell, longer for more water and in the cold. */
 function spread(amountMm: number, source: RecordYear, day: number, into: Float64Array): void {
   const isCold = (source.minC[day] + source.maxC[day]) / 2 < 5;
-  const hours = Math.min(24, Math.max(1, Math.round((isCold ? 8 : 4) * amountMm ** 0.3)));
+  const hours = min(24, Math.max(1, Math.round((isCold ? 8 : 4) * amountMm ** 0.3)));
   const start = day * 24 + ((7 * (source.firstDayIndex + day)) % (25 - hours));
   into.fill(amountMm / hours, start, start + hours);
 }
@@ -47,7 +49,7 @@ export function hourlyWeather(source: RecordYear, extraWinterWetDays = false): W
     const dewPoint = magnus(low - (totalMm > 0 ? 1 : 2));
     for (let hour = 0, at = day * 24; hour < 24; hour++, at++) {
       temperatureC[at] = seenC?.[at] ?? (high + low) / 2 + ((high - low) / 2) * DAILY_CYCLE[hour];
-      relativeHumidity[at] = seenHumidity?.[at] ?? Math.min(1, Math.exp(dewPoint - magnus(temperatureC[at])));
+      relativeHumidity[at] = seenHumidity?.[at] ?? min(1, exp(dewPoint - magnus(temperatureC[at])));
     }
     const isObserved = hours && takeObservedAmounts(hours, day, totalMm, precipitationMm);
     if (!isObserved && totalMm > 0) spread(totalMm, source, day, precipitationMm);
@@ -58,7 +60,7 @@ export function hourlyWeather(source: RecordYear, extraWinterWetDays = false): W
 /** Delta change, in place: humidity and the wet hours stay as they are. */
 export function applyChanges(weather: WeatherYear, months: readonly MonthlyChange[]): WeatherYear {
   months.forEach(({ temperatureChangeC, precipitationRatio }, month) => {
-    for (let at = MONTH_STARTS[month] * 24; at < MONTH_STARTS[month + 1] * 24; at++) {
+    for (let at = MONTH_STARTS[month] * 24, end = MONTH_STARTS[month + 1] * 24; at < end; at++) {
       weather.temperatureC[at] += temperatureChangeC;
       weather.precipitationMm[at] *= precipitationRatio;
     }

@@ -4,6 +4,8 @@ import { nelderMead } from './nelder-mead';
 import type { FitError, FittedMatrices } from './result';
 import { statesOf, type Reached } from './states';
 
+const { abs, max, min } = Math;
+
 const EMPTY_STATE = 1e-12;
 const AVERAGED_YEARS = 10;
 const FIT_STARTS = [0.03, 0.1, 0.3];
@@ -31,8 +33,8 @@ export function fitError(ratesByAge: readonly Rates[], states: readonly State[])
       state[from + 1] += moved;
     }
     for (let index = 0; index < 4; index++) {
-      const error = Math.abs(state[index] - states[age][index]);
-      worst = Math.max(worst, error);
+      const error = abs(state[index] - states[age][index]);
+      worst = max(worst, error);
       l1 += error;
     }
   }
@@ -53,11 +55,9 @@ export function exactRates(reached: Reached): Rates[] {
  * repair just then and never see a crack again, so once due, a state is left at least at its mean pace.
  */
 export function matricesByAge(reached: Reached, propagationYears: number): FittedMatrices {
-  const floor = Math.min(1, 2 / propagationYears);
+  const floor = min(1, 2 / propagationYears);
   const floored = (rates: Rates, age: number): Rates =>
-    rates.map((rate, from) =>
-      Math.min(1, Math.max(rate, from > 0 && age >= (from * propagationYears) / 2 ? floor : 0)),
-    );
+    rates.map((rate, from) => min(1, max(rate, from > 0 && age >= (from * propagationYears) / 2 ? floor : 0)));
   const byAge = exactRates(reached).map(floored);
   const last = byAge.slice(-AVERAGED_YEARS);
   // The last matrix repeats for ever, so every floor falls due in it, however short the run.
@@ -71,7 +71,7 @@ export function matricesByAge(reached: Reached, propagationYears: number): Fitte
 /** The largest share of the deck that, in one year, goes further than a step of one state can take it. */
 export function clippedShare(reached: Reached): number {
   const ahead = [1, 2].flatMap((stage) => reached[stage].slice(1).map((share, age) => share - reached[stage - 1][age]));
-  return Math.max(0, ...ahead);
+  return max(0, ...ahead);
 }
 
 /** The one matrix with the least L1 error: equation 11 of Zhang et al. (2023). */

@@ -34,7 +34,7 @@ export function salter(doseGM2: number, exposure: Exposure): (weather: WeatherYe
     const wet = new Uint8Array(HOURS_PER_YEAR);
     let { film, sincePass, earlierMm } = carried;
     let passes = 0;
-    for (let hour = 0; hour < HOURS_PER_YEAR; hour++, sincePass++) {
+    for (let hour = 0; hour < wet.length; hour++, sincePass++) {
       const mm = precipitationMm[hour];
       const isIcy = temperatureC[hour] < SALTING_BELOW_C && (mm > 0 || relativeHumidity[hour] >= FROST_HUMIDITY);
       if (isIcy && sincePass >= HOURS_BETWEEN_PASSES) {

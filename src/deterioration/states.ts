@@ -4,6 +4,8 @@ import type { Point } from './scatter';
 import { CELLS, atDepth } from './transport/grid';
 import type { ChlorideHistory } from './transport/history';
 
+const { ceil, max, min } = Math;
+
 /** The shares of the deck that have begun to corrode, cracked and spalled by each age. None ever falls. */
 export type Reached = readonly [initiated: number[], cracked: number[], spalled: number[]];
 
@@ -30,7 +32,7 @@ export function sharesReached(
       for (let month = 1, level = 0, chance = 0; month <= months; month++) {
         // The peak stands still between severe winters.
         const now = read(history.peak, month);
-        if (now > level) chance = Math.max(chance, chanceAt((level = now)));
+        if (now > level) chance = max(chance, chanceAt((level = now)));
         chances[month] += weight * chance;
       }
     }
@@ -39,7 +41,7 @@ export function sharesReached(
       for (let age = 1; age < shares.length; age++) {
         const month = 12 * age - stage * halfMonths;
         if (month <= 0) continue;
-        const after = Math.ceil(month);
+        const after = ceil(month);
         shares[age] += cover.weight * (chances[after] - (after - month) * (chances[after] - chances[after - 1]));
       }
     });
@@ -47,7 +49,7 @@ export function sharesReached(
   // Rounding must not put a later stage ahead of an earlier one, nor take a share back.
   reached.forEach((shares, stage) => {
     for (let age = 1; age < shares.length; age++) {
-      shares[age] = Math.min(Math.max(shares[age], shares[age - 1]), stage ? reached[stage - 1][age] : 1);
+      shares[age] = min(max(shares[age], shares[age - 1]), stage ? reached[stage - 1][age] : 1);
     }
   });
   return reached;

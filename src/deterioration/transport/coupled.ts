@@ -7,6 +7,9 @@ import { Heat } from './heat';
 import { monthlyRows, type ChlorideHistory } from './history';
 import { Moisture } from './moisture';
 
+// Hot loops use local names: under tsx and Jest, each use of an import or a global is a slow look-up.
+const { abs } = Math;
+
 export const INITIAL_HUMIDITY = 0.8;
 
 export interface CoupledProblem extends PorousConcrete {
@@ -53,21 +56,23 @@ class Chloride {
     const { porosity, bindingConstant } = this.concrete;
     const lanes = factors.length;
     const widths = WIDTH_MM;
+    const cells = widths.length;
+    const bound = bindingRatio;
 
     for (let lane = 0; lane < lanes; lane++) {
       const diffusive = factors[lane] * perGap[0] * speedUp[0] * humidity[0];
-      atSurface[lane] = reached[lane] = lessSmearing(diffusive, Math.abs(flowMm[0]) / 2);
+      atSurface[lane] = reached[lane] = lessSmearing(diffusive, abs(flowMm[0]) / 2);
       solution[lane] = surfaceKgM3;
     }
-    for (let cell = 0, at = 0; cell < CELLS; cell++) {
+    for (let cell = 0, at = 0; cell < cells; cell++) {
       const width = widths[cell];
       const water = porosity * humidity[cell];
       const face = cell + 1;
-      const isBack = face === CELLS;
+      const isBack = face === cells;
       const diffusive = isBack ? 0 : (perGap[face] * speedUp[face] * (humidity[cell] + humidity[face])) / 2;
       // The halves of a flow, without a branch on its sign.
-      const outerHalf = Math.abs(flowMm[cell]) / 2;
-      const innerHalf = Math.abs(flowMm[face]) / 2;
+      const outerHalf = abs(flowMm[cell]) / 2;
+      const innerHalf = abs(flowMm[face]) / 2;
       const inAtOuter = outerHalf + flowMm[cell] / 2;
       const outAtInner = innerHalf - flowMm[face] / 2;
       const leaving = outerHalf - flowMm[cell] / 2 + innerHalf + flowMm[face] / 2;
@@ -81,14 +86,14 @@ class Chloride {
         solution[at + lanes] = (width * total[at] + fromOuter * solution[at]) * inverse;
       }
     }
-    for (let cell = CELLS - 1, at = CELLS * lanes - 1; cell >= 0; cell--) {
+    for (let cell = cells - 1, at = cells * lanes - 1; cell >= 0; cell--) {
       const water = porosity * humidity[cell];
       for (let lane = 0; lane < lanes; lane++, at--) {
         const concentration = solution[at + lanes] + ratio[at + lanes] * solution[at + 2 * lanes];
         const unbound = water * concentration;
         solution[at + lanes] = concentration;
         total[at] = unbound + binding[at] * concentration;
-        binding[at] = bindingConstant * bindingRatio(concentration);
+        binding[at] = bindingConstant * bound(concentration);
         free[at] = unbound;
         if (unbound > peak[at]) peak[at] = unbound;
       }

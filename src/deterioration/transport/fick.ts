@@ -3,6 +3,8 @@ import type { AgeingConcrete } from '../concrete';
 import { CELLS, diffuse, GAP_MM } from './grid';
 import { monthlyRows, type ChlorideHistory } from './history';
 
+const { max } = Math;
+
 const STEPS_PER_MONTH = 4;
 const STEP_YEARS = 1 / (12 * STEPS_PER_MONTH);
 const STEP_SECONDS = STEP_YEARS * HOURS_PER_YEAR * SECONDS_PER_HOUR;
@@ -27,12 +29,12 @@ export function solveFick(problem: FickProblem, factor: number): ChlorideHistory
   monthlyC.forEach((temperatureC, month) => {
     const warmed = factor * d28Mm2S * Math.exp(ACTIVATION_K * (1 / 293.15 - 1 / (273.15 + temperatureC)));
     for (let step = month * STEPS_PER_MONTH; step < (month + 1) * STEPS_PER_MONTH; step++) {
-      const age = Math.min(AGEING_ENDS_YEARS, Math.max(REFERENCE_AGE_YEARS, (step + 0.5) * STEP_YEARS));
+      const age = Math.min(AGEING_ENDS_YEARS, max(REFERENCE_AGE_YEARS, (step + 0.5) * STEP_YEARS));
       const spreadMm2 = warmed * (REFERENCE_AGE_YEARS / age) ** ageingExponent * STEP_SECONDS;
-      for (let face = 0; face < CELLS; face++) conductance[face] = spreadMm2 / GAP_MM[face];
+      GAP_MM.forEach((gap, face) => (conductance[face] = spreadMm2 / gap));
       diffuse(chloride, conductance, surfaceChloride * Math.min(1, ((step + 1) * STEP_YEARS) / surfaceRampYears));
     }
-    for (let cell = 0; cell < CELLS; cell++) greatest[cell] = Math.max(greatest[cell], chloride[cell]);
+    for (let cell = 0; cell < CELLS; cell++) greatest[cell] = max(greatest[cell], chloride[cell]);
     total.set(chloride, (month + 1) * CELLS);
     peak.set(greatest, (month + 1) * CELLS);
   });

@@ -21,7 +21,8 @@ const carried = new Float64Array(CELLS);
  * the CELLS + 1 faces; a last one of 0 seals the back.
  */
 export function diffuse(values: Float64Array, conductanceMm: Float64Array, surface: number, back = 0): void {
-  const [widths, ratios] = [WIDTH_MM, carried];
+  const widths = WIDTH_MM;
+  const ratios = carried;
   let ratio = 0;
   let value = surface;
   for (let cell = 0; cell < CELLS; cell++) {

@@ -6,7 +6,8 @@ const CONDUCTANCE = Float64Array.of(...GAP_MM, WIDTH_MM[CELLS - 1] / 2).map(
   (gap) => (THERMAL_DIFFUSIVITY_MM2_S * SECONDS_PER_HOUR) / gap,
 );
 
-const speedUp = (temperatureC: number): number => Math.exp(0.026 * (temperatureC - 20));
+const { exp } = Math;
+const speedUp = (temperatureC: number): number => exp(0.026 * (temperatureC - 20));
 
 /** The deck's temperature: that of the air, or conducted in from both faces. */
 export class Heat {
@@ -26,7 +27,7 @@ export class Heat {
     if (!this.conducts) return;
     const { temperatureC } = this;
     diffuse(temperatureC, CONDUCTANCE, airC, airC);
-    for (let face = 1; face < CELLS; face++)
+    for (let face = 1; face < temperatureC.length; face++)
       this.speedUp[face] = speedUp((temperatureC[face - 1] + temperatureC[face]) / 2);
   }
 }

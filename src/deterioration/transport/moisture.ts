@@ -2,6 +2,8 @@ import { SECONDS_PER_HOUR } from '../calendar';
 import type { PorousConcrete } from '../concrete';
 import { CELLS, diffuse, FACE_MM, GAP_MM, WIDTH_MM } from './grid';
 
+const { max, min } = Math;
+
 /** Chloride lags the water that carries it. */
 const CARRIED_SHARE = 0.7;
 
@@ -31,7 +33,7 @@ export class Moisture {
     else this.frontMm = this.wetHours = 0;
 
     let outer = surfaceHumidity;
-    for (let face = 0; face < CELLS; face++) {
+    for (let face = 0; face < humidity.length; face++) {
       // Bažant's form, in (1 − h) / 0.25 at the mean of the two sides.
       const dryness = 4 - 2 * (outer + humidity[face]);
       const squared = dryness * dryness;
@@ -42,7 +44,7 @@ export class Moisture {
 
     const widths = WIDTH_MM;
     const carried = CARRIED_SHARE * this.concrete.porosity;
-    for (let cell = CELLS - 1, gainedMm = 0; cell >= 0; cell--) {
+    for (let cell = humidity.length - 1, gainedMm = 0; cell >= 0; cell--) {
       gainedMm += widths[cell] * (humidity[cell] - earlier[cell]);
       flowMm[cell] = carried * gainedMm;
     }
@@ -50,12 +52,14 @@ export class Moisture {
 
   /** A front moves in from the surface, ever more slowly, and saturates what it sweeps. */
   private suck(): void {
+    const { humidity } = this;
+    const faces = FACE_MM;
     const slowing = 0.09 + 0.91 / (1 + ((this.wetHours++ + 0.5) / 12) ** 4);
     const from = this.frontMm;
     const to = (this.frontMm += this.concrete.suctionMmS * slowing * SECONDS_PER_HOUR);
-    for (let cell = 0; cell < CELLS && FACE_MM[cell] < to; cell++) {
-      const [start, end] = [Math.max(from, FACE_MM[cell]), FACE_MM[cell + 1]];
-      if (end > start) this.humidity[cell] += ((1 - this.humidity[cell]) * (Math.min(to, end) - start)) / (end - start);
+    for (let cell = 0; cell < humidity.length && faces[cell] < to; cell++) {
+      const [start, end] = [max(from, faces[cell]), faces[cell + 1]];
+      if (end > start) humidity[cell] += ((1 - humidity[cell]) * (min(to, end) - start)) / (end - start);
     }
   }
 }
