@@ -1,5 +1,11 @@
 // The library: plain data in and out. Nothing here loads the database or the server.
 
+export { clipRecord, deriveDeterioration } from './deterioration';
+export { calibrate } from './deterioration/calibration';
+export { observationsSchema, type Calibration, type Observations } from './deterioration/calibration/observations';
+export { deteriorationInputsSchema, type DeteriorationInputs, type DeteriorationRequest } from './deterioration/inputs';
+export type { Deterioration } from './deterioration/result';
+export { generateWeather, normalsOf } from './deterioration/weather-generator';
 export { readFiles, type Reading, type ReadRequest } from './formats/read';
 export { ACTION_LETTERS, ACTION_NAMES, countActions, type ActionName } from './model/actions';
 export { compareFronts, coverage, hypervolumeRatio } from './model/comparison';

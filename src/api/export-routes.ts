@@ -1,7 +1,9 @@
 import { pipeline } from 'node:stream/promises';
 import express, { type Response, type Router } from 'express';
 import type { App } from '../app/app';
-import { datasetDownload, type Download } from '../exports/exports';
+import { datasetDownload, runWorkbook, tableDownload, TABLES } from '../exports';
+import type { Download } from '../exports/download';
+import { columnsOf } from '../exports/tables/table';
 
 async function send(response: Response, { filename, body }: Download): Promise<void> {
   await pipeline(body, response.attachment(filename)).catch((error: NodeJS.ErrnoException) => {
@@ -11,7 +13,23 @@ async function send(response: Response, { filename, body }: Download): Promise<v
 }
 
 export function exportRoutes({ db }: App): Router {
-  return express.Router().get('/datasets/:kind/:name.:format', async (request, response) => {
-    await send(response, await datasetDownload(db, { ...request.query, ...request.params }));
+  const router = express.Router();
+  router.get('/datasets/:kind/:name.:format', async ({ query, params }, response) => {
+    await send(response, await datasetDownload(db, { ...query, ...params }));
   });
+  router.get('/tables', async (_request, response) => {
+    const described = Object.entries(TABLES).map(async ([name, { filters }]) => ({
+      name,
+      filters: Object.keys(filters),
+      columns: await columnsOf(db, name),
+    }));
+    response.json(await Promise.all(described));
+  });
+  router.get('/tables/:name.:format', async ({ query, params }, response) => {
+    await send(response, await tableDownload(db, params.name, params.format, query));
+  });
+  router.get('/runs/:id.xlsx', async ({ query, params }, response) => {
+    await send(response, await runWorkbook(db, params.id, query));
+  });
+  return router;
 }

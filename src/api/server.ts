@@ -42,8 +42,8 @@ export async function startServer(app: App): Promise<Server> {
     response.json({ status: 'ok' });
   });
   routes.use(graphql.router, importRoutes(app), exportRoutes(app));
-  routes.get('/', (_request, response) => response.redirect('graphiql/'));
   routes.use('/graphiql', express.static(path.join(WEB_DIR, 'graphiql')));
+  routes.use(express.static(path.join(WEB_DIR, 'page')));
   routes.use((request) => {
     throw new DeckwiseError('NOT_FOUND', `There is no route ${request.method} ${request.path}.`);
   });

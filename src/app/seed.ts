@@ -4,6 +4,10 @@ import { saveBridge } from '../bridges/bridges';
 import { transact, type Db } from '../database/client';
 import type { DatasetKind } from '../datasets/kinds';
 import { publishDataset } from '../datasets/publish';
+import { publishFutureClimate } from '../datasets/climates';
+import { publishGeneratedClimate } from '../datasets/generated-climate';
+import { submitDerivation } from '../derivations/submit';
+import type { JobQueue } from '../jobs/queue';
 import { submitRun } from '../runs/submit';
 import type { App } from './app';
 
@@ -11,15 +15,37 @@ const SEEDS_DIR = path.join(__dirname, '../../seeds');
 
 const readSeed = (file: string): unknown => JSON.parse(fs.readFileSync(path.join(SEEDS_DIR, file), 'utf8'));
 
-async function publishFolder(tx: Db, kind: DatasetKind, folder: string): Promise<void> {
+/** A user's own dataset of a seed's name must not get the seed as its latest version. */
+const areFree = async (tx: Db, kind: DatasetKind, ...names: string[]): Promise<boolean> =>
+  !(await tx.dataset.count({ where: { kind, name: { in: names } } }));
+
+/** False if it left any file out. */
+async function publishFolder(
+  tx: Db,
+  kind: DatasetKind,
+  folder: string,
+  publish = (db: Db, input: unknown) => publishDataset(db, kind, input),
+): Promise<boolean> {
+  let whole = true;
   for (const file of fs.readdirSync(path.join(SEEDS_DIR, folder)).sort()) {
     const input = readSeed(path.join(folder, file)) as { name: string };
-    // A user's own dataset of this name must not get a seed as its latest version.
-    if (!(await tx.dataset.count({ where: { kind, name: input.name } }))) await publishDataset(tx, kind, input);
+    if (await areFree(tx, kind, input.name)) await publish(tx, input);
+    else whole = false;
+  }
+  return whole;
+}
+
+/** Each step builds on the one before, so none builds on a user's dataset that has a seed's name. */
+async function seedDerivedModels(tx: Db, queue: JobQueue): Promise<void> {
+  if (!(await publishFolder(tx, 'CLIMATE_SCENARIO', 'normals', publishGeneratedClimate))) return;
+  if (!(await publishFolder(tx, 'CLIMATE_SCENARIO', 'future-climates', publishFutureClimate))) return;
+  for (const input of readSeed('derivations.json') as { name: string; alternatives: { name: string }[] }[]) {
+    const names = [input, ...input.alternatives].map(({ name }) => name);
+    if (await areFree(tx, 'TRANSITION_MODEL', ...names)) await submitDerivation(tx, queue, input, { background: true });
   }
 }
 
-/** Loads the Montreal case and queues its runs, once for a database, whole or not at all. True if it did so now. */
+/** Loads the Montreal case and queues its jobs, once for a database, whole or not at all. True if it did so now. */
 export function seedDatabase({ db, queue }: App): Promise<boolean> {
   return transact(db, async (tx) => {
     const { count } = await tx.seed.createMany({ data: { name: 'montreal' }, skipDuplicates: true });
@@ -31,6 +57,7 @@ export function seedDatabase({ db, queue }: App): Promise<boolean> {
     await publishFolder(tx, 'COST_TABLE', 'cost-tables');
     await publishFolder(tx, 'TRANSITION_MODEL', 'transition-models');
     for (const run of readSeed('runs.json') as unknown[]) await submitRun(tx, queue, run, { background: true });
+    await seedDerivedModels(tx, queue);
     return true;
   });
 }

@@ -1,10 +1,16 @@
+import { executeCalibration } from '../derivations/calibration';
+import { executeDerivation } from '../derivations/execute';
 import type { JobKind } from '../jobs/jobs';
 import { TaskPool } from '../jobs/pool';
 import { JobRunner, type JobHandler } from '../jobs/runner';
 import { executeRun } from '../runs/execute';
 import type { App } from './app';
 
-const HANDLERS: Record<JobKind, JobHandler> = { RUN: executeRun };
+const HANDLERS: Record<JobKind, JobHandler> = {
+  RUN: executeRun,
+  DERIVATION: executeDerivation,
+  CALIBRATION: executeCalibration,
+};
 
 export interface Worker {
   /** Lets running jobs finish for `drainSeconds`, and puts the rest back in the queue. */

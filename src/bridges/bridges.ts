@@ -71,6 +71,9 @@ export async function inspectionsOf(db: Db, bridgeIds: readonly number[]): Promi
   return groupBy(bridgeIds, rows, (row) => row.bridgeId);
 }
 
+/** The last reconstruction, else the year built. */
+export const deckYearOf = (bridge: Bridge): number | null => bridge.deckYear ?? bridge.yearBuilt;
+
 export function deckWarnings({ key, deckMaterial, deckType }: Bridge): string[] {
   if (deckMaterial === null || deckMaterial === 'CONCRETE') return [];
   const deck = deckType ?? deckMaterial.toLowerCase();

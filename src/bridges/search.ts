@@ -7,22 +7,25 @@ import { probabilitySchema } from '../model/problem';
 import { nameSchema, optional, parseInput, textSchema } from '../model/validation';
 import type { Bridge } from './bridges';
 
-const limit = optional(z.number());
+const age = optional(z.int32()).describe("Years from the deck's building or last reconstruction to this year.");
+const area = optional(z.number()).describe('In m².');
+const share = optional(probabilitySchema).describe('The share in state 4 at the latest inspection, from 0 to 1.');
+const rating = optional(z.int32()).describe('The latest NBI deck rating, from 0 to 9.');
 
 export const bridgeFilterSchema = z.object({
-  keys: optional(z.array(nameSchema).max(100_000)),
-  search: optional(textSchema(200)),
-  agency: optional(nameSchema),
-  deckMaterial: optional(z.enum(DECK_MATERIALS)),
-  minDeckAge: limit,
-  maxDeckAge: limit,
-  minDeckArea: limit,
-  maxDeckArea: limit,
-  inspected: optional(z.boolean()),
-  minSpalledShare: optional(probabilitySchema),
-  maxSpalledShare: optional(probabilitySchema),
-  minDeckRating: limit,
-  maxDeckRating: limit,
+  keys: optional(z.array(nameSchema).max(100_000)).describe('Any of these keys.'),
+  search: optional(textSchema(200)).describe('Text in the key or name, in either case.'),
+  agency: optional(nameSchema).describe('As US-MD.'),
+  deckMaterial: optional(z.enum(DECK_MATERIALS)).describe('Known to be of this material.'),
+  minDeckAge: age,
+  maxDeckAge: age,
+  minDeckArea: area,
+  maxDeckArea: area,
+  inspected: optional(z.boolean()).describe('Whether it has any inspection.'),
+  minSpalledShare: share,
+  maxSpalledShare: share,
+  minDeckRating: rating,
+  maxDeckRating: rating,
 });
 
 export type BridgeFilter = z.output<typeof bridgeFilterSchema>;

@@ -1,16 +1,31 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { Readable } from 'node:stream';
+import { json } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { Argument, Command, Option } from 'commander';
-import type { Download } from '../exports/exports';
+import type { Db } from '../database/client';
+import type { Download } from '../exports/download';
+import type { TableRow } from '../exports/tables/table';
+import { DeckwiseError } from '../model/errors';
+import { flatOptions, type FlatOption } from '../model/flat-options';
 import { lazy } from './lazy';
+import { flagOf } from './options';
+import { alignedTable, warn } from './output';
 import { callServer, queryString, serverOf, withApp, withTargetOptions, type TargetOptions } from './target';
+
+type Filters = Record<string, string | string[]>;
 
 interface ExportOptions extends TargetOptions {
   readonly format?: string;
   readonly output?: string;
-  readonly datasetVersion?: string;
+  readonly [flag: string]: string | string[] | undefined;
 }
+
+/** `--version` is the program's own. */
+const flagName = (filter: string): string => (filter === 'version' ? 'datasetVersion' : filter);
+const ALIGNED_ROWS = 5000;
+const ALIGNED_TEXT_LENGTH = 160;
 
 /** A file gets its name only once it is whole. */
 export async function save(body: Download['body'], file?: string): Promise<void> {
@@ -24,27 +39,92 @@ export async function save(body: Download['body'], file?: string): Promise<void>
   }
 }
 
-async function exportData(kind: string, name: string, options: ExportOptions): Promise<void> {
-  const { output, datasetVersion: version } = options;
-  const format = options.format ?? (path.extname(output ?? '').slice(1) || 'csv');
+async function aligned(body: Download['body']): Promise<Download['body']> {
+  const rows = (await json(Readable.from(body))) as TableRow[];
+  if (rows.length > ALIGNED_ROWS) warn([`Only the first ${ALIGNED_ROWS} rows are shown; --format csv gives all.`]);
+  const columns = Object.keys(rows[0] ?? {}).map((name) => {
+    const fractions = rows.map((row) => row[name]).filter((cell) => typeof cell === 'number' && cell % 1 !== 0);
+    return {
+      name,
+      value: ({ [name]: cell }: TableRow) =>
+        typeof cell === 'string' && cell.length > ALIGNED_TEXT_LENGTH ? `${cell.slice(0, 40)}…` : cell,
+      decimals: fractions.length ? (fractions.some((cell) => Math.abs(Number(cell)) >= 1000) ? 2 : 4) : undefined,
+    };
+  });
+  return [`${rows.length ? alignedTable(columns, rows.slice(0, ALIGNED_ROWS)) : 'No rows.'}\n`];
+}
+
+/** The same download by its route, and straight from the database. */
+function sourceOf(what: string, name: string | undefined, format: string, filters: Filters) {
+  const { datasetDownload, runWorkbook, tableDownload, TABLES } = lazy.exports();
+  if (what in TABLES) {
+    if (name !== undefined)
+      throw new DeckwiseError('BAD_INPUT', `The table ${what} takes filters, as --run 3, not a name.`);
+    return { route: `/tables/${what}.${format}`, direct: (db: Db) => tableDownload(db, what, format, filters) };
+  }
+  if (name === undefined)
+    throw new DeckwiseError('BAD_INPUT', `Say which ${what}: give its ${what === 'run' ? 'id' : 'name'}.`);
+  const file = `${encodeURIComponent(name)}.${format}`;
+  if (what !== 'run') {
+    return {
+      route: `/datasets/${what}/${file}`,
+      direct: (db: Db) => datasetDownload(db, { ...filters, kind: what, name, format }),
+    };
+  }
+  if (format !== 'xlsx')
+    throw new DeckwiseError('BAD_INPUT', `A run is a workbook: add -o run.xlsx, or export solutions --run ${name}.`);
+  return { route: `/runs/${file}`, direct: (db: Db) => runWorkbook(db, name, filters) };
+}
+
+function filterOptions(): FlatOption[] {
+  const { layoutShape, TABLES } = lazy.exports();
+  const shapes = [...Object.values(TABLES).map(({ filters }) => filters), layoutShape];
+  return flatOptions(Object.assign({}, ...shapes) as typeof layoutShape);
+}
+
+async function exportData(what: string, name: string | undefined, options: ExportOptions): Promise<void> {
+  const { output } = options;
+  const usual = !output && process.stdout.isTTY && what in lazy.exports().TABLES ? 'table' : 'csv';
+  const format = options.format ?? (path.extname(output ?? '').slice(1) || usual);
+  const filters: Filters = format === 'table' ? { limit: String(ALIGNED_ROWS + 1) } : {};
+  for (const { name: filter } of filterOptions()) {
+    const value = options[flagName(filter)];
+    if (value !== undefined) filters[filter] = Array.isArray(value) ? value : String(value);
+  }
+  const { route, direct } = sourceOf(what, name, format === 'table' ? 'json' : format, filters);
+  const write = async (body: Download['body']) => save(format === 'table' ? await aligned(body) : body, output);
   const server = serverOf(options);
-  if (server)
-    return save(
-      await callServer(server, `/datasets/${kind}/${encodeURIComponent(name)}.${format}?${queryString({ version })}`),
-      output,
-    );
-  await withApp(options, async ({ db }) =>
-    save((await lazy.exports().datasetDownload(db, { kind, name, version, format })).body, output),
-  );
+  if (server) return write(await callServer(server, `${route}?${queryString(filters)}`));
+  await withApp(options, async ({ db }) => write((await direct(db)).body));
 }
 
 export const exportCommand = withTargetOptions(new Command('export'))
-  .description('write a dataset as a file that imports back to the same hash')
-  .addArgument(new Argument('<what>').choices(['cost-table', 'transition-model']))
-  .argument('<name>', "the dataset's name")
-  .option('--dataset-version <n>', 'the latest by default')
+  .description("write a flat table, a run's workbook, or a dataset that imports back to the same hash")
   .addOption(
-    new Option('--format <format>', "by default the output's extension, else csv").choices(['csv', 'json', 'xlsx']),
+    new Option('--format <format>', "by default the output's extension; else a table on a terminal, or csv").choices([
+      'table',
+      'csv',
+      'json',
+      'xlsx',
+    ]),
   )
   .option('-o, --output <file>', 'standard output by default')
   .action(exportData);
+
+/** The tables load the database client, so their names and filters are added only when this command is asked for. */
+export function completeExportCommand(): void {
+  const choices = [...Object.keys(lazy.exports().TABLES), 'run', 'cost-table', 'transition-model'];
+  exportCommand.addArgument(new Argument('<what>', 'see docs/tables.md').choices(choices));
+  exportCommand
+    .argument('[name]', "a run's id, or a dataset's name")
+    .optionsGroup('Filters, each for the tables that have it:');
+  for (const { name, type, description } of filterOptions()) {
+    const option = new Option(
+      `${flagOf(flagName(name))} ${type === 'boolean' ? '[true|false]' : '<value>'}`,
+      description,
+    );
+    exportCommand.addOption(
+      type === 'array' ? option.argParser((value, before: string[] = []) => [...before, value]) : option,
+    );
+  }
+}

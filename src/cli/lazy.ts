@@ -3,7 +3,8 @@
 /** The heavy parts of deckwise, loaded when a command first needs them. */
 export const lazy = {
   app: () => require('../app/app') as typeof import('../app/app'),
-  exports: () => require('../exports/exports') as typeof import('../exports/exports'),
+  deterioration: () => require('../deterioration') as typeof import('../deterioration'),
+  exports: () => require('../exports') as typeof import('../exports'),
   imports: () => require('../imports/imports') as typeof import('../imports/imports'),
   read: () => require('../formats/read') as typeof import('../formats/read'),
   summary: () => require('../formats/summary') as typeof import('../formats/summary'),

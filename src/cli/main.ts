@@ -3,7 +3,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Command } from 'commander';
 import { DeckwiseError, messageOf } from '../model/errors';
-import { exportCommand } from './export';
+import { deteriorateCommand } from './deteriorate';
+import { completeExportCommand, exportCommand } from './export';
 import { importCommand } from './import';
 import { inspectCommand } from './inspect';
 import { serveCommand } from './serve';
@@ -20,9 +21,12 @@ const program = new Command('deckwise')
   .version(version)
   .addCommand(serveCommand)
   .addCommand(solveCommand)
+  .addCommand(deteriorateCommand)
   .addCommand(inspectCommand)
   .addCommand(importCommand)
   .addCommand(exportCommand);
+
+if (process.argv.slice(2, 4).includes('export')) completeExportCommand();
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code === 'EPIPE' ? 0 : 1));

@@ -16,3 +16,5 @@ export function numeric(text: string): number {
   if (!isPlainNumber(text)) throw new InvalidArgumentError('It must be a plain number.');
   return Number(text);
 }
+
+export const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;

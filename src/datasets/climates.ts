@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { fromJson, type Db } from '../database/client';
-import { climateChangesSchema, type ClimateScenario } from '../model/climate';
-import { climateYears, goodYears, type ClimateYear } from '../model/climate-years';
+import { climateChangesSchema, type ClimateChanges, type ClimateScenario } from '../model/climate';
+import { goodYears } from '../model/climate-years';
 import { fieldError } from '../model/errors';
 import { nameSchema, optional, parseInput, quote } from '../model/validation';
 import type { WeatherRecord } from '../model/weather';
@@ -10,6 +10,7 @@ import {
   contentsById,
   datasetRefSchema,
   loadDataset,
+  type LoadedDataset,
   versionsById,
   type DatasetRef,
   type DatasetVersion,
@@ -32,7 +33,25 @@ export async function climatesById(db: Db, ids: readonly number[]): Promise<Clim
   }));
 }
 
-export const yearsOf = ({ record, changes }: Climate): ClimateYear[] => (record ? climateYears(record, changes) : []);
+/** A scenario that a deck can be put through. */
+export async function requireWeather(
+  db: Db,
+  ref: DatasetRef,
+  field: string,
+): Promise<LoadedDataset<'CLIMATE_SCENARIO'>> {
+  const loaded = await loadDataset(db, 'CLIMATE_SCENARIO', ref, field);
+  if (loaded.content.record ?? loaded.content.changes) return loaded;
+  throw fieldError(
+    field,
+    `the climate scenario ${quote(ref.name)} is a label with no weather; import a record, or name another`,
+  );
+}
+
+/** Of a version that `requireWeather` has accepted. */
+export async function weatherOf(db: Db, id: number): Promise<{ record: WeatherRecord; changes?: ClimateChanges }> {
+  const [{ record, changes }] = await climatesById(db, [id]);
+  return { record: record as WeatherRecord, changes };
+}
 
 /** A scenario that changes can be laid on. */
 export async function loadBaseClimate(

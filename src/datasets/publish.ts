@@ -3,15 +3,20 @@ import stringify from 'safe-stable-stringify';
 import { z } from 'zod';
 import { transact, type Db } from '../database/client';
 import { nameSchema, optional, parseInput, textSchema, withDefault } from '../model/validation';
+import { storeClimateYears } from './climate-years';
 import { DATASET_KINDS, type ContentOf, type DatasetKind } from './kinds';
 import { datasetRefSchema, findVersion, requireVersion, WITHOUT_CONTENT, type DatasetVersion } from './versions';
 
 export const descriptionShape = {
-  name: nameSchema,
-  note: optional(textSchema(10_000)),
-  source: optional(textSchema(2000)),
-  sourceDate: optional(z.iso.date('must be a date written as YYYY-MM-DD')),
-  assumptions: withDefault(z.array(textSchema(2000)).max(100), []),
+  name: nameSchema.describe("The dataset's name; at most 200 characters."),
+  note: optional(textSchema(10_000)).describe('Free text.'),
+  source: optional(textSchema(2000)).describe('Where the values come from.'),
+  sourceDate: optional(z.iso.date('must be a date written as YYYY-MM-DD')).describe(
+    'The date of that source, as YYYY-MM-DD.',
+  ),
+  assumptions: withDefault(z.array(textSchema(2000)).max(100), []).describe(
+    'What is assumed, not known. Every run on this version repeats it.',
+  ),
 };
 export const descriptionSchema = z.object(descriptionShape);
 
@@ -53,6 +58,7 @@ export function publishVersion<Kind extends DatasetKind>(
       data: { ...description, kind, version: number, contentHash, content },
       omit: WITHOUT_CONTENT,
     });
+    if (kind === 'CLIMATE_SCENARIO') await storeClimateYears(tx, version, content as ContentOf<'CLIMATE_SCENARIO'>);
     return { version, created: true };
   });
 }

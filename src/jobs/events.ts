@@ -65,9 +65,10 @@ export class JobEvents {
   }
 
   /** The job once it is finished, or as it stands when the time is up. */
-  async waitFor(job: Job, seconds: number): Promise<Job> {
+  async waitUntil(job: Job, deadlineMs: number): Promise<Job> {
     let latest = job;
-    if (seconds > 0) for await (latest of this.watch(job.id, AbortSignal.timeout(seconds * 1000)));
+    const waitMs = deadlineMs - Date.now();
+    if (waitMs > 0) for await (latest of this.watch(job.id, AbortSignal.timeout(waitMs)));
     return latest;
   }
 

@@ -25,6 +25,18 @@ export async function requireJob(db: Db, id: string | number, field = 'id'): Pro
   return job;
 }
 
+export async function findJobOfKind(db: Db, kind: JobKind, id: string | number): Promise<Job | null> {
+  const job = await findJob(db, id);
+  return job?.kind === kind ? job : null;
+}
+
+export async function requireJobOfKind(db: Db, kind: JobKind, id: string | number, field = 'id'): Promise<Job> {
+  const job = await findJobOfKind(db, kind, id);
+  const noun = kind.toLowerCase().replaceAll('_', ' ');
+  if (!job) throw fieldError(field, `there is no ${noun} with the id ${quote(id)}`, 'NOT_FOUND');
+  return job;
+}
+
 export function jobsById(db: Db, ids: readonly number[]): Promise<Job[]> {
   return db.job.findMany({ where: { id: { in: [...ids] } } });
 }

@@ -18,12 +18,15 @@ export interface NewJob {
   readonly assumptions?: readonly string[];
   /** The dataset versions that the job is pinned to. */
   readonly versionIds: readonly number[];
+  /** The job that starts this one. */
+  readonly parentId?: number;
   /** Waits behind all other work. */
   readonly background?: boolean;
 }
 
 export interface Outcome {
   readonly warnings?: readonly string[];
+  readonly assumptions?: readonly string[];
   /** Writes the results. It commits with the job's success, or not at all. */
   store(tx: Db): Promise<void>;
 }
@@ -106,8 +109,10 @@ export class JobQueue {
 
   succeed(job: Job, outcome: Outcome): Promise<void> {
     const warnings = [...new Set([...job.warnings, ...(outcome.warnings ?? [])])];
+    const assumptions = [...new Set([...job.assumptions, ...(outcome.assumptions ?? [])])];
     return transact(this.db, async (tx) => {
-      if (await this.finish(tx, job, { status: 'SUCCEEDED', progress: 1, warnings })) await outcome.store(tx);
+      if (await this.finish(tx, job, { status: 'SUCCEEDED', progress: 1, warnings, assumptions }))
+        await outcome.store(tx);
     });
   }
 

@@ -15,6 +15,7 @@ export const LEASE_SECONDS = 15;
 
 export interface JobContext {
   readonly db: Db;
+  readonly queue: JobQueue;
   /** Runs a task on a worker thread. Its progress fills `span` of the job's, all of it by default. */
   readonly compute: <Name extends TaskName>(
     name: Name,
@@ -104,7 +105,7 @@ export class JobRunner {
     const compute: JobContext['compute'] = (name, input, [from, to] = [0, 1]) =>
       pool.run(name, input, { signal, onProgress: (share) => (progress = from + share * (to - from)) });
     try {
-      await queue.succeed(job, await handlers[job.kind](job, { db, compute }));
+      await queue.succeed(job, await handlers[job.kind](job, { db, queue, compute }));
       log.debug({ jobId: job.id, kind: job.kind }, 'job finished');
     } catch (error) {
       // After a cancellation the release matches nothing; after a shutdown it requeues the job.

@@ -1,5 +1,9 @@
 // The entry point of worker threads. It loads only pure code: no database, no GraphQL.
 import type { MessagePort } from 'node:worker_threads';
+import { deriveDeterioration } from '../deterioration';
+import { calibrate } from '../deterioration/calibration';
+import type { Observations } from '../deterioration/calibration/observations';
+import type { DeteriorationInputs } from '../deterioration/inputs';
 import { readFiles, type ReadRequest } from '../formats/read';
 import { DeckwiseError, type ErrorCode } from '../model/errors';
 import { describeFront } from '../model/front-description';
@@ -8,7 +12,15 @@ import { solve } from '../solvers/solve';
 
 type OnProgress = (share: number) => void;
 
+interface DeckTask {
+  readonly climate: Parameters<typeof deriveDeterioration>[0];
+  readonly inputs: DeteriorationInputs;
+}
+
 const TASKS = {
+  derive: ({ climate, inputs }: DeckTask, onProgress: OnProgress) => deriveDeterioration(climate, inputs, onProgress),
+  calibrate: ({ climate, inputs, observations }: DeckTask & { observations: Observations }, onProgress: OnProgress) =>
+    calibrate(climate, inputs, observations, onProgress),
   read: (request: ReadRequest, onProgress: OnProgress) => readFiles(request, onProgress),
   solve: (input: { problem: Problem; options: Parameters<typeof solve>[1] }, onProgress: OnProgress) => {
     const result = solve(input.problem, { ...input.options, onProgress });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { climateNormalsSchema } from './climate-normals';
 import { calendarYearSchema, nameSchema, optional } from './validation';
 import { weatherRecordSchema } from './weather';
 
@@ -65,6 +66,8 @@ export const climateScenarioSchema = z
     /** The emissions pathway or period that the scenario stands for, as RCP4.5. */
     pathway: optional(nameSchema),
     record: optional(weatherRecordSchema),
+    /** Set when the record was generated, not observed. */
+    generatedFrom: optional(z.strictObject({ normals: climateNormalsSchema, seed: z.int() })),
     /** The content hash of the scenario whose record the changes apply to. */
     baseContentHash: optional(z.string().regex(/^[0-9a-f]{64}$/, 'must be a SHA-256 hash in lower-case hexadecimal')),
     changes: optional(climateChangesSchema),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { mathjs } from './mathjs';
-import { entryAt, tpmListSchema, type Problem, type State } from './problem';
+import { entryAt, MAX_YEARLY_ENTRIES, NEW_DECK_STATE, tpmListSchema, type Problem, type State } from './problem';
 import { optional, withDefault } from './validation';
 
 export const MATRIX_INDEXES = ['PLAN_YEAR', 'DECK_AGE'] as const;
@@ -13,6 +13,12 @@ export const transitionModelSchema = z.strictObject({
 
 /** How a deck deteriorates from year to year. */
 export type TransitionModel = z.output<typeof transitionModelSchema>;
+
+/** Stands in for a model that is not yet known. */
+export const NO_DETERIORATION: TransitionModel = {
+  indexedBy: 'PLAN_YEAR',
+  tpms: [[0, 1, 2, 3].map((from) => [0, 1, 2, 3].map((to) => Number(from === to)))],
+};
 
 /** The matrices that a plan meets, for a deck of this age in plan year 0. */
 export function matricesFor(
@@ -38,6 +44,17 @@ export function ageState(model: TransitionModel, state: State, fromAge: number, 
   }
   // Rounding, in typed rows or in the products, must not add up to an invalid state.
   return years > 0 ? normalised(aged) : state;
+}
+
+export const curveYearsSchema = withDefault(z.int().min(0).max(MAX_YEARLY_ENTRIES), 100);
+
+/** A new deck at each age from 0 to `years`, with no action. */
+export function stateCurves({ tpms }: TransitionModel, years: number): State[] {
+  const states = [NEW_DECK_STATE];
+  for (let age = 0; age < years; age++) {
+    states.push(normalised(mathjs().multiply(states[age], entryAt(tpms, age)) as unknown as State));
+  }
+  return states;
 }
 
 export function normalised(weights: readonly number[]): State {

@@ -1,14 +1,17 @@
 import stringify from 'safe-stable-stringify';
-import type { Db } from '../database/client';
+import { z } from 'zod';
+import { parseId, type Db } from '../database/client';
+import { fetchLists } from '../database/lists';
+import { jobsById, type Job } from '../jobs/jobs';
 import { compareFronts, type FrontComparison } from '../model/comparison';
 import { fieldError } from '../model/errors';
 import { DEFAULT_SPALLING_CAP } from '../model/plan';
 import type { Problem } from '../model/problem';
-import { parseInput, withDefault } from '../model/validation';
+import { parseInput, quote, withDefault } from '../model/validation';
 import { unfinishedReason } from './empty-reason';
 import type { PinnedProblem } from './resolve';
 import { requireRunJob, runsById, type Run } from './runs';
-import { frontsOf, spallingCapSchema, type Solution } from './solutions';
+import { frontList, frontsOf, spallingCapSchema, type Solution } from './solutions';
 
 export const usualCapSchema = withDefault(spallingCapSchema, DEFAULT_SPALLING_CAP);
 
@@ -44,4 +47,44 @@ export async function compareRuns(db: Db, a: string, b: string, cap: unknown): P
     maxSpalling,
     problemDifferences: differences(runs[0].pinned, runs[1].pinned),
   };
+}
+
+export const MAX_COMPARED_RUNS = 200;
+
+export interface CheapestPlan {
+  readonly run: Job;
+  readonly cheapest: Solution | null;
+  readonly extraCost: number | null;
+  readonly problemDifferences: readonly string[];
+}
+
+/** Each run's cheapest plan under one cap, set against the first run's. */
+export async function compareCheapest(db: Db, ids: readonly string[], cap: unknown): Promise<CheapestPlan[]> {
+  const maxSpalling = parseInput(usualCapSchema, cap, 'maxSpalling');
+  const wanted = parseInput(z.array(z.string()).min(1).max(MAX_COMPARED_RUNS), ids, 'runs').map(
+    (id) => parseId(id) ?? 0,
+  );
+  const [jobs, runs] = [await jobsById(db, wanted), await runsById(db, wanted)];
+  const found = await fetchLists<Solution>(
+    db,
+    frontList({ maxSpalling }, 'CHEAPEST_FIRST', { first: 0 }).query,
+    runs.map((run) => run.id),
+  );
+  const plans = wanted.map((id, index) => {
+    const at = runs.findIndex((run) => run.id === id);
+    const run = jobs.find((job) => job.id === id);
+    if (!run || at < 0)
+      throw fieldError(`runs[${index}]`, `there is no run with the id ${quote(ids[index])}`, 'NOT_FOUND');
+    return { run, pinned: runs[at].pinned, cheapest: found[at].at(0) ?? null };
+  });
+  const [first] = plans;
+  return plans.map(({ run, pinned, cheapest }) => ({
+    run,
+    cheapest,
+    extraCost:
+      cheapest && first.cheapest && pinned.currency === first.pinned.currency
+        ? cheapest.npvc - first.cheapest.npvc
+        : null,
+    problemDifferences: differences(first.pinned, pinned),
+  }));
 }

@@ -15,10 +15,8 @@ export const DEFAULT_HORIZON_YEARS = 50;
 
 const yearSchema = z.int().min(0);
 
-export const problemRequestSchema = z.strictObject({
-  bridge: nameSchema,
-  costTable: datasetRefSchema,
-  transitionModel: datasetRefSchema,
+/** The part of a problem that names no stored data. */
+export const planningSchema = z.strictObject({
   horizonYears: optional(horizonYearsSchema),
   startYear: optional(calendarYearSchema),
   initialState: optional(stateSchema),
@@ -27,6 +25,14 @@ export const problemRequestSchema = z.strictObject({
     z.array(z.strictObject({ year: yearSchema, action: z.enum(ACTION_NAMES) })).max(MAX_HORIZON_YEARS),
   ),
   closedYears: optional(z.array(yearSchema).max(MAX_HORIZON_YEARS)),
+});
+
+export type Planning = z.output<typeof planningSchema>;
+
+export const problemRequestSchema = planningSchema.extend({
+  bridge: nameSchema,
+  costTable: datasetRefSchema,
+  transitionModel: datasetRefSchema,
 });
 
 /** A problem as a caller names it: by stored data, where `Problem` has the figures. */
@@ -43,7 +49,7 @@ export function toPlanYear(year: number, startYear: number, horizonYears: number
   );
 }
 
-export function constraintsOf(request: ProblemRequest, startYear: number, horizon: number, field: string): Constraints {
+export function constraintsOf(request: Planning, startYear: number, horizon: number, field: string): Constraints {
   const { annualBudget, annualBudgets, minYearsBetweenActions, decisionIntervalYears } = request;
   return {
     annualBudget,

@@ -1,14 +1,15 @@
-import { deckWarnings, inspectionsOf, requireBridge, type Bridge } from '../bridges/bridges';
+import { deckWarnings, deckYearOf, inspectionsOf, requireBridge, type Bridge } from '../bridges/bridges';
 import type { Db } from '../database/client';
-import { loadDataset, type DatasetVersion, type LoadedDataset } from '../datasets/versions';
+import { loadDataset, type DatasetVersion } from '../datasets/versions';
+import { modelWarnings } from '../derivations/provenance';
 import { ACTION_KEYS } from '../model/actions';
-import { priceFactor } from '../model/cost-table';
+import { priceFactor, type CostTable } from '../model/cost-table';
 import { fieldError } from '../model/errors';
 import { parseProblem, type Problem } from '../model/problem';
 import { findStartingPoint, type Condition, type StateSource } from '../model/starting-point';
-import { matricesFor } from '../model/transition-model';
+import { matricesFor, type TransitionModel } from '../model/transition-model';
 import { quote } from '../model/validation';
-import { constraintsOf, DEFAULT_HORIZON_YEARS, type ProblemRequest } from './problem-request';
+import { constraintsOf, DEFAULT_HORIZON_YEARS, type Planning, type ProblemRequest } from './problem-request';
 
 /** Every figure that a run was worked out from. Later edits reach none of it. */
 export interface PinnedProblem {
@@ -31,47 +32,45 @@ export interface ResolvedProblem {
   readonly assumptions: readonly string[];
 }
 
-/** The stored data that a request names. */
-export interface ProblemSources {
+export interface StoredDeck {
   readonly bridge: Bridge;
   readonly conditions: readonly Condition[];
-  readonly costs: LoadedDataset<'COST_TABLE'>;
-  readonly model: LoadedDataset<'TRANSITION_MODEL'>;
 }
 
-export async function loadSources(db: Db, request: ProblemRequest, field: string): Promise<ProblemSources> {
-  const bridge = await requireBridge(db, request.bridge, `${field}.bridge`);
-  const [conditions] = await inspectionsOf(db, [bridge.id]);
-  const costs = await loadDataset(db, 'COST_TABLE', request.costTable, `${field}.costTable`);
-  const model = await loadDataset(db, 'TRANSITION_MODEL', request.transitionModel, `${field}.transitionModel`);
-  return { bridge, conditions, costs, model };
+export interface PinnedFigures {
+  readonly pinned: PinnedProblem;
+  readonly warnings: readonly string[];
+  readonly assumptions: readonly string[];
 }
 
-export function pinProblem(sources: ProblemSources, request: ProblemRequest, field: string): ResolvedProblem {
-  const { bridge, conditions, costs, model } = sources;
+/** A bridge, prices and a model as the figures of one problem. `field` names the planning input. */
+export function pinFigures(
+  { bridge, conditions }: StoredDeck,
+  costs: CostTable,
+  model: TransitionModel,
+  planning: Planning,
+  field: string,
+): PinnedFigures {
   if (bridge.deckArea === null) {
     throw fieldError(`${field}.bridge`, `the bridge ${quote(bridge.key)} has no deckArea; give it one with saveBridge`);
   }
-  const { startYear = new Date().getFullYear(), horizonYears = DEFAULT_HORIZON_YEARS } = request;
-  const deckYear = bridge.deckYear ?? bridge.yearBuilt;
-  const start = findStartingPoint({ deckYear, conditions }, model.content, startYear, request.initialState);
-  const { unitCosts, discountRates, inflationRate, residualFractions, currency } = costs.content;
-  const inflation = priceFactor(costs.content, startYear);
+  const { startYear = new Date().getFullYear(), horizonYears = DEFAULT_HORIZON_YEARS } = planning;
+  const deckYear = deckYearOf(bridge);
+  const start = findStartingPoint({ deckYear, conditions }, model, startYear, planning.initialState);
+  const { unitCosts, discountRates, inflationRate, residualFractions, currency } = costs;
+  const inflation = priceFactor(costs, startYear);
   const figures = {
     deckArea: bridge.deckArea,
     horizonYears,
     initialState: start.initialState,
-    ...matricesFor(model.content, start.deckAge, horizonYears),
+    ...matricesFor(model, start.deckAge, horizonYears),
     unitCosts: ACTION_KEYS.map((action) => unitCosts[action].map((cost) => cost * inflation)),
     discountRates,
     inflationRate,
     residualFractions,
-    ...constraintsOf(request, startYear, horizonYears, field),
+    ...constraintsOf(planning, startYear, horizonYears, field),
   };
   return {
-    bridge,
-    costTable: costs.version,
-    transitionModel: model.version,
     pinned: {
       problem: parseProblem(figures, field),
       startYear,
@@ -81,15 +80,28 @@ export function pinProblem(sources: ProblemSources, request: ProblemRequest, fie
       coverMm: bridge.coverMm ?? undefined,
       conditionYear: start.condition?.year,
     },
-    warnings: [...deckWarnings(bridge), ...start.warnings, ...costs.warnings, ...model.warnings],
-    assumptions: [
-      ...costs.version.assumptions,
-      ...model.version.assumptions,
-      ...(start.condition?.assumption ? [start.condition.assumption] : []),
-    ],
+    warnings: [...deckWarnings(bridge), ...start.warnings],
+    assumptions: start.condition?.assumption ? [start.condition.assumption] : [],
   };
 }
 
+export async function loadDeck(db: Db, key: string, field: string): Promise<StoredDeck> {
+  const bridge = await requireBridge(db, key, field);
+  return { bridge, conditions: (await inspectionsOf(db, [bridge.id]))[0] };
+}
+
 export async function resolveProblem(db: Db, request: ProblemRequest, field: string): Promise<ResolvedProblem> {
-  return pinProblem(await loadSources(db, request, field), request, field);
+  const deck = await loadDeck(db, request.bridge, `${field}.bridge`);
+  const costs = await loadDataset(db, 'COST_TABLE', request.costTable, `${field}.costTable`);
+  const model = await loadDataset(db, 'TRANSITION_MODEL', request.transitionModel, `${field}.transitionModel`);
+  const { pinned, warnings, assumptions } = pinFigures(deck, costs.content, model.content, request, field);
+  const inherited = await modelWarnings(db, model.version.id, deck.bridge);
+  return {
+    bridge: deck.bridge,
+    costTable: costs.version,
+    transitionModel: model.version,
+    pinned,
+    warnings: [...new Set([...warnings, ...costs.warnings, ...model.warnings, ...inherited])],
+    assumptions: [...costs.version.assumptions, ...model.version.assumptions, ...assumptions],
+  };
 }

@@ -3,9 +3,8 @@ import { fromJson, Prisma, type Db } from '../database/client';
 import { allOf, given, type PagedList } from '../database/lists';
 import type { PageArgs } from '../database/paging';
 import type { Run as RunRow } from '../generated/prisma/client';
-import { findJob, jobList, JOB_STATUSES, type Job } from '../jobs/jobs';
-import { fieldError } from '../model/errors';
-import { nameSchema, optional, parseInput, quote } from '../model/validation';
+import { requireJobOfKind, jobList, JOB_STATUSES, type Job } from '../jobs/jobs';
+import { nameSchema, optional, parseInput } from '../model/validation';
 import { ALGORITHMS, type SolverSettings } from '../solvers/solve';
 import type { ConvergenceStep, OptimalityGap } from '../solvers/solver';
 import type { ProblemRequest } from './problem-request';
@@ -38,24 +37,16 @@ export async function convergenceById(
   return rows.map(({ id, convergence }) => ({ id, steps: fromJson(convergence ?? []) }));
 }
 
-export async function findRunJob(db: Db, id: string | number): Promise<Job | null> {
-  const job = await findJob(db, id);
-  return job?.kind === 'RUN' ? job : null;
-}
-
-export async function requireRunJob(db: Db, id: string | number, field = 'id'): Promise<Job> {
-  const job = await findRunJob(db, id);
-  if (!job) throw fieldError(field, `there is no run with the id ${quote(id)}`, 'NOT_FOUND');
-  return job;
-}
+export const requireRunJob = (db: Db, id: string | number, field?: string): Promise<Job> =>
+  requireJobOfKind(db, 'RUN', id, field);
 
 export const runFilterSchema = z.object({
-  bridge: optional(nameSchema),
-  status: optional(z.enum(JOB_STATUSES)),
-  label: optional(nameSchema),
-  algorithm: optional(z.enum(ALGORITHMS)),
-  costTable: optional(nameSchema),
-  transitionModel: optional(nameSchema),
+  bridge: optional(nameSchema).describe('Only of the bridge with this key.'),
+  status: optional(z.enum(JOB_STATUSES)).describe('Only with this status.'),
+  label: optional(nameSchema).describe('Only with exactly this label.'),
+  algorithm: optional(z.enum(ALGORITHMS)).describe('Only by this solver.'),
+  costTable: optional(nameSchema).describe('Only on a version of the cost table with this name.'),
+  transitionModel: optional(nameSchema).describe('Only on a version of the transition model with this name.'),
 });
 
 const runWith = (condition: Prisma.Sql): Prisma.Sql =>

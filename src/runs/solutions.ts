@@ -8,10 +8,12 @@ import { optional } from '../model/validation';
 
 export type { Solution };
 
-export const solutionId = ({ runId, position }: Solution): string => `${runId}-${position}`;
+/** With letters, since a spreadsheet would read 7-12 as a date. */
+export const solutionId = ({ runId, position }: Pick<Solution, 'runId' | 'position'>): string =>
+  `r${runId}p${position}`;
 
 export async function findSolution(db: Db, id: string): Promise<Solution | null> {
-  const [, run = '', position] = /^(\d+)-(0|[1-9]\d{0,8})$/.exec(id) ?? [];
+  const [, run = '', position] = /^r(\d+)p(0|[1-9]\d{0,8})$/.exec(id) ?? [];
   const runId = parseId(run);
   if (runId === null) return null;
   return db.solution.findUnique({ where: { runId_position: { runId, position: Number(position) } } });
@@ -21,11 +23,13 @@ const AS_SHARE = 'spalling is a share from 0 to 1, so write 30 % as 0.3';
 export const spallingCapSchema = z.number().min(0, AS_SHARE).max(1, AS_SHARE);
 
 export const frontFilterSchema = z.object({
-  maxNpvc: optional(z.number()),
-  maxSpalling: optional(spallingCapSchema),
-  maxAnnualCost: optional(z.number().min(0)),
-  region: optional(z.enum(['STEEP', 'KNEE', 'FLAT'])),
-  isKnee: optional(z.boolean()),
+  maxNpvc: optional(z.number()).describe('The most NPVC, in year-0 money.'),
+  maxSpalling: optional(spallingCapSchema).describe('The most spalling, as a share from 0 to 1.'),
+  maxAnnualCost: optional(z.number().min(0)).describe(
+    'The most in any year, in year-0 money. Optimizing with annualBudget finds plans that this filter cannot.',
+  ),
+  region: optional(z.enum(['STEEP', 'KNEE', 'FLAT'])).describe('Only this part of the front.'),
+  isKnee: optional(z.boolean()).describe('Only the knee, or all but the knee.'),
 });
 
 export type FrontFilter = z.output<typeof frontFilterSchema>;
@@ -37,7 +41,7 @@ export function frontCondition(filter: FrontFilter): Prisma.Sql {
     bound('s.spalling', '<=', filter.maxSpalling),
     // With the margin of a yearly budget, so that a cap of exactly one replacement keeps it.
     bound('s."peakAnnualCost"', '<=', filter.maxAnnualCost && filter.maxAnnualCost * BUDGET_MARGIN),
-    given(filter.region, (region) => Prisma.sql`s.region = ${region}::"FrontRegion"`),
+    given(filter.region, (region) => Prisma.sql`s.region::text = ${region}`),
     given(filter.isKnee, (isKnee) => Prisma.sql`s."isKnee" = ${isKnee}`),
   );
 }

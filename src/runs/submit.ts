@@ -8,20 +8,21 @@ import { problemRequestSchema } from './problem-request';
 import { resolveProblem } from './resolve';
 import { requireRunJob, runsById } from './runs';
 
-const optimizeSchema = z.strictObject({
-  problem: problemRequestSchema,
+export const solvingShape = {
   algorithm: withDefault(z.enum(ALGORITHMS), 'EXACT'),
   settings: z.unknown().optional(),
   seed: optional(seedSchema),
   label: optional(nameSchema),
-});
+};
+
+const optimizeSchema = z.strictObject({ problem: problemRequestSchema, ...solvingShape });
 
 /** Pins the problem and queues its run. Bad input stores nothing. */
 export async function submitRun(
   db: Db,
   queue: JobQueue,
   input: unknown,
-  options: Pick<NewJob, 'background'> = {},
+  options: Pick<NewJob, 'background' | 'parentId'> = {},
 ): Promise<Job> {
   const { problem: request, algorithm, label, ...given } = parseInput(optimizeSchema, input, 'input');
   const settings = parseSettings(algorithm, given.settings, 'input.settings');

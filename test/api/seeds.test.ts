@@ -9,7 +9,7 @@ import { startTestService, until } from '../support/service';
 let api;
 beforeAll(async () => {
   api = await startTestService({ seed: true });
-  await until(async () => (await api.gql('{ runs(status: SUCCEEDED) { totalCount } }')).runs.totalCount === 9, 110);
+  await until(async () => (await api.gql('{ jobs(status: SUCCEEDED) { totalCount } }')).jobs.totalCount === 12, 110);
 });
 
 test("the README's first query gives the Montreal front and its boundary plans", async () => {
@@ -30,6 +30,18 @@ test('the nine runs give the reference fronts, and say what is assumed', async (
     expectSameFront(run.front.nodes, reference(run.transitionModel.name.replace('paper', 'montreal')).front);
     expect(run.provenOptimal).toBe(true);
     expect(run.assumptions.join(' ')).toMatch(/assumed.*fitted/);
+  }
+});
+
+test('nine models are derived from generated weather, and say so', async () => {
+  const { transitionModels } = await api.gql(`{ transitionModels { nodes {
+    name assumptions climateScenario { name } derivation { parameters { kt } } outcome { coverMm states } } } }`);
+  const derived = transitionModels.nodes.filter((model) => model.derivation);
+  expect(derived).toHaveLength(9);
+  for (const { name, assumptions, climateScenario, outcome } of derived) {
+    expect(name).toBe(`${climateScenario.name.replace('montreal', 'derived')}-${outcome.coverMm}mm`);
+    expect(assumptions.join(' ')).toMatch(/generated from monthly statistics/);
+    expect(outcome.states).toHaveLength(51);
   }
 });
 

@@ -34,6 +34,7 @@ export function graphqlClient(url: string, headers = {}) {
     request,
     gql,
     refusal,
+    mutation,
     saveBridge: mutation('saveBridge', 'BridgeInput', 'key'),
     publishCostTable: mutation('publishCostTable', 'CostTableInput', 'name version contentHash'),
     publishTransitionModel: mutation('publishTransitionModel', 'TransitionModelInput', 'name version contentHash'),

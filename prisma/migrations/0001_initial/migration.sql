@@ -10,7 +10,7 @@ CREATE TYPE "InspectionScale" AS ENUM ('STATES', 'NBE', 'NBI', 'BCI', 'GOOD_FAIR
 CREATE TYPE "DatasetKind" AS ENUM ('COST_TABLE', 'TRANSITION_MODEL', 'CLIMATE_SCENARIO');
 
 -- CreateEnum
-CREATE TYPE "JobKind" AS ENUM ('RUN');
+CREATE TYPE "JobKind" AS ENUM ('RUN', 'DERIVATION', 'CALIBRATION');
 
 -- CreateEnum
 CREATE TYPE "JobStatus" AS ENUM ('QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED');
@@ -91,6 +91,20 @@ CREATE TABLE "DatasetVersion" (
 );
 
 -- CreateTable
+CREATE TABLE "ClimateYear" (
+    "versionId" INTEGER NOT NULL,
+    "year" INTEGER NOT NULL,
+    "meanTemperatureC" DOUBLE PRECISION,
+    "totalPrecipitationMm" DOUBLE PRECISION,
+    "winterPrecipitationDays" INTEGER,
+    "freezeThawDays" INTEGER,
+    "coverage" DOUBLE PRECISION NOT NULL,
+    "projected" BOOLEAN NOT NULL,
+
+    CONSTRAINT "ClimateYear_pkey" PRIMARY KEY ("versionId","year")
+);
+
+-- CreateTable
 CREATE TABLE "Job" (
     "id" SERIAL NOT NULL,
     "kind" "JobKind" NOT NULL,
@@ -107,6 +121,7 @@ CREATE TABLE "Job" (
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
     "startedAt" TIMESTAMPTZ(3),
     "finishedAt" TIMESTAMPTZ(3),
+    "parentId" INTEGER,
 
     CONSTRAINT "Job_pkey" PRIMARY KEY ("id")
 );
@@ -117,6 +132,24 @@ CREATE TABLE "JobInput" (
     "versionId" INTEGER NOT NULL,
 
     CONSTRAINT "JobInput_pkey" PRIMARY KEY ("jobId","versionId")
+);
+
+-- CreateTable
+CREATE TABLE "Study" (
+    "id" INTEGER NOT NULL,
+    "request" JSONB NOT NULL,
+    "result" JSONB,
+
+    CONSTRAINT "Study_pkey" PRIMARY KEY ("id")
+);
+
+-- CreateTable
+CREATE TABLE "JobOutput" (
+    "jobId" INTEGER NOT NULL,
+    "position" INTEGER NOT NULL,
+    "versionId" INTEGER NOT NULL,
+
+    CONSTRAINT "JobOutput_pkey" PRIMARY KEY ("jobId","position")
 );
 
 -- CreateTable
@@ -177,7 +210,13 @@ CREATE INDEX "Job_status_idx" ON "Job"("status");
 CREATE INDEX "Job_label_idx" ON "Job"("label");
 
 -- CreateIndex
+CREATE INDEX "Job_parentId_idx" ON "Job"("parentId");
+
+-- CreateIndex
 CREATE INDEX "JobInput_versionId_idx" ON "JobInput"("versionId");
+
+-- CreateIndex
+CREATE INDEX "JobOutput_versionId_idx" ON "JobOutput"("versionId");
 
 -- CreateIndex
 CREATE INDEX "Run_bridgeId_id_idx" ON "Run"("bridgeId", "id");
@@ -192,10 +231,25 @@ ALTER TABLE "DatasetVersion" ADD CONSTRAINT "DatasetVersion_basedOnId_fkey" FORE
 ALTER TABLE "DatasetVersion" ADD CONSTRAINT "DatasetVersion_kind_name_fkey" FOREIGN KEY ("kind", "name") REFERENCES "Dataset"("kind", "name") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "ClimateYear" ADD CONSTRAINT "ClimateYear_versionId_fkey" FOREIGN KEY ("versionId") REFERENCES "DatasetVersion"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Job" ADD CONSTRAINT "Job_parentId_fkey" FOREIGN KEY ("parentId") REFERENCES "Job"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "JobInput" ADD CONSTRAINT "JobInput_jobId_fkey" FOREIGN KEY ("jobId") REFERENCES "Job"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "JobInput" ADD CONSTRAINT "JobInput_versionId_fkey" FOREIGN KEY ("versionId") REFERENCES "DatasetVersion"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "Study" ADD CONSTRAINT "Study_id_fkey" FOREIGN KEY ("id") REFERENCES "Job"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "JobOutput" ADD CONSTRAINT "JobOutput_jobId_fkey" FOREIGN KEY ("jobId") REFERENCES "Job"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "JobOutput" ADD CONSTRAINT "JobOutput_versionId_fkey" FOREIGN KEY ("versionId") REFERENCES "DatasetVersion"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
 ALTER TABLE "Run" ADD CONSTRAINT "Run_id_fkey" FOREIGN KEY ("id") REFERENCES "Job"("id") ON DELETE CASCADE ON UPDATE CASCADE;
@@ -206,7 +260,6 @@ ALTER TABLE "Run" ADD CONSTRAINT "Run_bridgeId_fkey" FOREIGN KEY ("bridgeId") RE
 -- AddForeignKey
 ALTER TABLE "Solution" ADD CONSTRAINT "Solution_runId_fkey" FOREIGN KEY ("runId") REFERENCES "Run"("id") ON DELETE CASCADE ON UPDATE CASCADE;
 
-
 -- Published versions and finished jobs are final, whatever code asks.
 CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
@@ -216,3 +269,153 @@ CREATE TRIGGER final BEFORE UPDATE OR DELETE ON "DatasetVersion" FOR EACH ROW EX
 CREATE TRIGGER final BEFORE UPDATE ON "Solution" FOR EACH ROW EXECUTE FUNCTION refuse_change();
 CREATE TRIGGER final BEFORE UPDATE ON "Job" FOR EACH ROW
   WHEN (OLD."status" NOT IN ('QUEUED', 'RUNNING')) EXECUTE FUNCTION refuse_change();
+
+-- The tables for BI tools; docs/tables.md describes every column. The /tables routes read these views too.
+CREATE SCHEMA reporting;
+
+-- Four shares, rescaled to sum to 1. Specks become 0, since a product that underflows is an error here.
+CREATE FUNCTION reporting.shares(given jsonb) RETURNS float8[] LANGUAGE plpgsql IMMUTABLE STRICT AS $$
+DECLARE
+  share float8[] := ARRAY[given->>0, given->>1, given->>2, given->>3]::float8[];
+  total float8 := share[1] + share[2] + share[3] + share[4];
+BEGIN
+  FOR i IN 1..4 LOOP
+    share[i] := CASE WHEN share[i] < 1e-140 THEN 0 ELSE share[i] / total END;
+  END LOOP;
+  RETURN share;
+END $$;
+
+-- The evaluator, restated for readers that have only SQL. A test holds the two together.
+CREATE FUNCTION reporting.follow_plan(problem jsonb, schedule text)
+RETURNS TABLE (year int, action int, state float8[], cost float8, "discountFactor" float8)
+LANGUAGE plpgsql IMMUTABLE STRICT ROWS 50 AS $$
+DECLARE
+  q float8[] := reporting.shares(problem->'initialState');
+  tpms jsonb := problem->'tpms';
+  rates jsonb := problem->'discountRates';
+  firstYear int := 0;
+  tpm jsonb;
+  p float8[];
+BEGIN
+  FOR t IN 0..length(schedule) - 1 LOOP
+    year := t;
+    action := ascii(substr(schedule, t + 1, 1)) - ascii('A');
+    cost := 0;
+    FOR i IN 1..4 LOOP
+      cost := cost + q[i] * ((problem->'unitCosts'->action->>(i - 1))::float8 * (problem->>'deckArea')::float8);
+    END LOOP;
+    "discountFactor" := exp((problem->>'inflationRate')::float8 * t)
+      / (1 + (rates->>least(t, jsonb_array_length(rates) - 1))::float8) ^ t;
+    q := CASE action WHEN 0 THEN q
+      WHEN 1 THEN ARRAY[q[1], q[2] + q[3], 0, q[4]]
+      WHEN 2 THEN ARRAY[q[1], q[2] + q[3] + q[4], 0, 0]
+      ELSE ARRAY[1, 0, 0, 0]::float8[] END;
+    IF action = 3 AND problem ? 'replacementTpms' THEN
+      tpms := problem->'replacementTpms';
+      firstYear := t;
+    END IF;
+    IF tpm IS DISTINCT FROM tpms->least(t - firstYear, jsonb_array_length(tpms) - 1) THEN
+      tpm := tpms->least(t - firstYear, jsonb_array_length(tpms) - 1);
+      p := reporting.shares(tpm->0) || reporting.shares(tpm->1) || reporting.shares(tpm->2);
+    END IF;
+    q := ARRAY[q[1] * p[1], q[1] * p[2] + q[2] * p[6], q[1] * p[3] + q[2] * p[7] + q[3] * p[11],
+      q[1] * p[4] + q[2] * p[8] + q[3] * p[12] + q[4]];
+    FOR i IN 1..4 LOOP
+      IF q[i] < 1e-140 THEN q[i] := 0; END IF;
+    END LOOP;
+    state := q;
+    RETURN NEXT;
+  END LOOP;
+END $$;
+
+CREATE FUNCTION reporting.action_name(action int) RETURNS text LANGUAGE sql IMMUTABLE
+RETURN (ARRAY['DO_NOTHING', 'MINOR_MAINTENANCE', 'MAJOR_MAINTENANCE', 'REPLACEMENT'])[action + 1];
+
+CREATE VIEW reporting.bridges AS
+SELECT b.key AS "bridgeKey", b.name, b.agency, b."structureNumber", b."deckArea", b."yearBuilt", b."deckYear",
+  b."coverMm", b."deckMaterial"::text, b."deckType", b."wearingSurface", b.membrane, b."deckProtection",
+  b."dailyTraffic", b."detourKm", b.latitude, b.longitude, i.year AS "conditionYear",
+  (i.state->>0)::float8 AS sound, (i.state->>1)::float8 AS corroding, (i.state->>2)::float8 AS cracked,
+  (i.state->>3)::float8 AS spalled, b.source
+FROM "Bridge" b LEFT JOIN LATERAL (
+  SELECT year, "stateProbabilities" AS state FROM "Inspection" WHERE "bridgeId" = b.id ORDER BY year DESC, scale LIMIT 1
+) i ON TRUE;
+
+CREATE VIEW reporting.inspections AS
+SELECT b.key AS "bridgeKey", i.year AS "calendarYear", i.scale::text, make_date(i.year, 1, 1) AS date,
+  i.date AS "inspectedOn", i.rating,
+  (i."stateProbabilities"->>0)::float8 AS sound, (i."stateProbabilities"->>1)::float8 AS corroding,
+  (i."stateProbabilities"->>2)::float8 AS cracked, (i."stateProbabilities"->>3)::float8 AS spalled,
+  i.assumption, i.source
+FROM "Inspection" i JOIN "Bridge" b ON b.id = i."bridgeId";
+
+CREATE VIEW reporting.runs AS
+SELECT r.id AS "runId", j.label, b.key AS "bridgeKey", j.status::text, r.algorithm::text, r.seed, r."provenOptimal",
+  (SELECT count(*)::int FROM "Solution" WHERE "runId" = r.id) AS "solutionCount",
+  (r.pinned->>'startYear')::int AS "startYear", make_date((r.pinned->>'startYear')::int, 1, 1) AS "startDate",
+  (r.pinned->'problem'->>'horizonYears')::int AS "horizonYears",
+  (r.pinned->'problem'->>'deckArea')::float8 AS "deckArea", (r.pinned->>'coverMm')::float8 AS "coverMm",
+  (r.pinned->'problem'->>'annualBudget')::float8 AS "annualBudget", r.pinned->>'currency' AS currency,
+  r.pinned->>'initialStateSource' AS "initialStateSource",
+  c.id AS "costTableId", c.name AS "costTable", c.version AS "costTableVersion",
+  m.id AS "transitionModelId", m.name AS "transitionModel", m.version AS "transitionModelVersion",
+  w.id AS "climateScenarioId", w.name AS "climateScenario", w.version AS "climateScenarioVersion",
+  r."solveSeconds", j."createdAt", j."finishedAt", j."errorMessage",
+  nullif(array_to_string(j.warnings, ' | '), '') AS warnings,
+  nullif(array_to_string(j.assumptions, ' | '), '') AS assumptions
+FROM "Run" r JOIN "Job" j USING (id) JOIN "Bridge" b ON b.id = r."bridgeId"
+JOIN "DatasetVersion" c ON c.id = r."costTableId" JOIN "DatasetVersion" m ON m.id = r."transitionModelId"
+LEFT JOIN "DatasetVersion" w ON w.id = m."basedOnId" AND w.kind = 'CLIMATE_SCENARIO';
+
+CREATE VIEW reporting.solutions AS
+SELECT 'r' || s."runId" || 'p' || s.position AS "solutionId", s."runId", b.key AS "bridgeKey", s.position,
+  s.npvc, s.spalling, s."peakAnnualCost", s."marginalCost", s.region::text, s."isKnee", s.schedule,
+  length(translate(s.schedule, 'ACD', '')) AS "minorMaintenanceCount",
+  length(translate(s.schedule, 'ABD', '')) AS "majorMaintenanceCount",
+  length(translate(s.schedule, 'ABC', '')) AS "replacementCount",
+  reporting.action_name(ascii(work.rest) - ascii('A')) AS "firstAction",
+  (r.pinned->>'startYear')::int + length(s.schedule) - length(work.rest) AS "firstActionYear",
+  r.pinned->>'currency' AS currency
+FROM "Solution" s JOIN "Run" r ON r.id = s."runId" JOIN "Bridge" b ON b.id = r."bridgeId",
+  LATERAL (SELECT nullif(ltrim(s.schedule, 'A'), '') AS rest) work;
+
+CREATE VIEW reporting.plan_years AS
+SELECT 'r' || s."runId" || 'p' || s.position AS "solutionId", s."runId", b.key AS "bridgeKey", s.position, y.year,
+  (r.pinned->>'startYear')::int + y.year AS "calendarYear",
+  make_date((r.pinned->>'startYear')::int + y.year, 1, 1) AS date, reporting.action_name(y.action) AS action,
+  y.state[1] AS sound, y.state[2] AS corroding, y.state[3] AS cracked, y.state[4] AS spalled,
+  y.state[1] + 2 * y.state[2] + 3 * y.state[3] + 4 * y.state[4] AS "expectedState",
+  y.cost, y.cost * y."discountFactor" AS "discountedCost", r.pinned->>'currency' AS currency
+FROM "Solution" s JOIN "Run" r ON r.id = s."runId" JOIN "Bridge" b ON b.id = r."bridgeId",
+  LATERAL reporting.follow_plan(r.pinned->'problem', s.schedule) y;
+
+CREATE VIEW reporting.dataset_versions AS
+SELECT v.id AS "versionId", v.kind::text, v.name, v.version, v.version = d."latestVersion" AS "isLatest", d.archived,
+  v."contentHash", v."basedOnId", v.note, v.source, v."sourceDate"::date,
+  CASE WHEN v.kind = 'COST_TABLE' THEN v.content->>'currency' END AS currency, v."createdAt",
+  nullif(array_to_string(v.assumptions, ' | '), '') AS assumptions
+FROM "DatasetVersion" v JOIN "Dataset" d USING (kind, name);
+
+CREATE VIEW reporting.climate_years AS
+SELECT v.id AS "climateScenarioId", v.name AS "climateScenario", v.version AS "climateScenarioVersion",
+  y.year AS "calendarYear", make_date(y.year, 1, 1) AS date, y."meanTemperatureC", y."totalPrecipitationMm",
+  y."winterPrecipitationDays", y."freezeThawDays", y.coverage, y.projected
+FROM "ClimateYear" y JOIN "DatasetVersion" v ON v.id = y."versionId";
+
+CREATE VIEW reporting.state_curves AS
+SELECT v.id AS "transitionModelId", v.name AS "transitionModel", v.version AS "transitionModelVersion", y.age,
+  derived."firstYear" + y.age AS "calendarYear", make_date(derived."firstYear" + y.age, 1, 1) AS date,
+  y.state[1] AS sound, y.state[2] AS corroding, y.state[3] AS cracked, y.state[4] AS spalled,
+  (derived.states->y.age->>0)::float8 AS "derivedSound", (derived.states->y.age->>1)::float8 AS "derivedCorroding",
+  (derived.states->y.age->>2)::float8 AS "derivedCracked", (derived.states->y.age->>3)::float8 AS "derivedSpalled"
+FROM "DatasetVersion" v LEFT JOIN LATERAL (
+  SELECT (s.result->>'firstYear')::int AS "firstYear",
+    CASE o.position WHEN 0 THEN s.result ELSE s.result->'alternatives'->(o.position - 1) END->'states' AS states
+  FROM "JobOutput" o JOIN "Job" j ON j.id = o."jobId" JOIN "Study" s ON s.id = j.id
+  WHERE o."versionId" = v.id AND j.kind = 'DERIVATION' ORDER BY j."finishedAt", j.id LIMIT 1
+) derived ON TRUE, LATERAL (
+  SELECT 0 AS age, ARRAY[1, 0, 0, 0]::float8[] AS state UNION ALL
+  SELECT year + 1, state FROM reporting.follow_plan(
+    v.content || '{"initialState": [1, 0, 0, 0]}', repeat('A', greatest(100, jsonb_array_length(derived.states) - 1)))
+) y
+WHERE v.kind = 'TRANSITION_MODEL';

@@ -1,7 +1,10 @@
 import { Arg, Args, Ctx, Field, InputType, Mutation, ObjectType, Query, Resolver, Root } from 'type-graphql';
-import { climatesById, publishFutureClimate, yearsOf, type Climate } from '../../datasets/climates';
+import { climateYearsOf } from '../../datasets/climate-years';
+import { climatesById, publishFutureClimate, type Climate } from '../../datasets/climates';
 import { datasetList, findVersion, type DatasetVersion } from '../../datasets/versions';
 import { summariseWeather } from '../../model/weather';
+import { publishGeneratedClimate } from '../../datasets/generated-climate';
+import { GeneratedClimateInput, WeatherGeneratorType } from './climate-normals';
 import { connectionOf } from './connection';
 import type { Context } from './context';
 import {
@@ -33,6 +36,11 @@ export class ClimateScenarioType {
     return record && summariseWeather(record);
   }
 
+  @Field(() => WeatherGeneratorType, maybe('Set when its own record was generated, not observed.'))
+  async generatedFrom(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return (await climate(version, context)).generatedFrom;
+  }
+
   @Field(() => ClimateChangesType, maybe('Set for a future scenario.'))
   async changes(@Root() version: DatasetVersion, @Ctx() context: Context) {
     return (await climate(version, context)).changes;
@@ -42,8 +50,8 @@ export class ClimateScenarioType {
     () => [ClimateYearType],
     about("The record's years, then the projected ones up to the end of the last period."),
   )
-  async years(@Root() version: DatasetVersion, @Ctx() context: Context) {
-    return yearsOf(await climate(version, context));
+  years(@Root() version: DatasetVersion, @Ctx() { loaders }: Context) {
+    return loaders.each(climateYearsOf, version.id);
   }
 }
 
@@ -81,5 +89,13 @@ export class ClimateScenarioResolver {
     @Ctx() { db }: Context,
   ) {
     return publishFutureClimate(db, input);
+  }
+
+  @Mutation(() => ClimateScenarioType, about(`Draws daily weather from monthly statistics. ${PUBLISH}`))
+  generateClimateScenario(
+    @Arg('input', () => GeneratedClimateInput, about('The version.')) input: GeneratedClimateInput,
+    @Ctx() { db }: Context,
+  ) {
+    return publishGeneratedClimate(db, input);
   }
 }

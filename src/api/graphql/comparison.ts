@@ -1,7 +1,8 @@
 import { Arg, Ctx, Field, Float, ID, ObjectType, Query, Resolver } from 'type-graphql';
-import { compareRuns } from '../../runs/compare';
+import { compareCheapest, compareRuns } from '../../runs/compare';
 import type { Context } from './context';
 import { about, maybe, plain } from './describe';
+import { RunType } from './run';
 import { SolutionType } from './solution';
 
 @ObjectType('ComparedFront', plain('One side of a comparison.'))
@@ -33,16 +34,36 @@ class RunComparisonType {
   problemDifferences!: string[];
 }
 
+@ObjectType('CheapestPlan', plain("A run's cheapest plan under a cap, set against the first run's."))
+class CheapestPlanType {
+  @Field(() => RunType, about('The run.')) run!: object;
+  @Field(() => SolutionType, maybe('Null if it has no plan under the cap, or no front yet.')) cheapest?: object;
+  @Field(() => Float, maybe("Its NPVC less the first run's; null if either has no plan, or their currencies differ."))
+  extraCost?: number;
+  @Field(() => [String], about("The fields of Problem in which it differs from the first run's."))
+  problemDifferences!: string[];
+}
+
+const CAP = maybe('The cap at which costs are compared, from 0 to 1; 0.3 if omitted.');
+
 @Resolver()
 export class ComparisonResolver {
   @Query(() => RunComparisonType, about('Compares the fronts of two runs that have succeeded.'))
   compareRuns(
     @Arg('a', () => ID, about("The first run's id.")) a: string,
     @Arg('b', () => ID, about("The second run's id.")) b: string,
-    @Arg('maxSpalling', () => Float, maybe('The cap at which costs are compared, from 0 to 1; 0.3 if omitted.'))
-    cap: number | null,
+    @Arg('maxSpalling', () => Float, CAP) cap: number | null,
     @Ctx() { db }: Context,
   ) {
     return compareRuns(db, a, b, cap);
+  }
+
+  @Query(() => [CheapestPlanType], about('What meeting one cap costs in each of several runs, in the order given.'))
+  compareCheapest(
+    @Arg('runs', () => [ID], about('Up to 200 ids.')) ids: string[],
+    @Arg('maxSpalling', () => Float, CAP) cap: number | null,
+    @Ctx() { db }: Context,
+  ) {
+    return compareCheapest(db, ids, cap);
   }
 }

@@ -16,6 +16,8 @@ import {
 import { connectionOf, PageArguments } from './connection';
 import type { Context } from './context';
 import { about, maybe, plain } from './describe';
+import { fieldsFrom } from './from-schema';
+import { descriptionShape } from '../../datasets/publish';
 import { DatasetKindEnum } from './enums';
 
 const TYPE_NAMES: Record<DatasetKind, string> = {
@@ -133,16 +135,12 @@ export class DatasetListArguments extends PageArguments {
   @Field(() => Boolean, maybe('False if omitted.')) includeArchived?: boolean;
 }
 
-/** What is said about a new version; none of it enters the hash. */
+/** Adds what is said about a new version; none of it enters the hash. */
+export const describesVersion = fieldsFrom(descriptionShape, { assumptions: () => [String] });
+
 @InputType()
-export class DescriptionInput {
-  @Field(() => String, about("The dataset's name; at most 200 characters.")) name!: string;
-  @Field(() => String, maybe('Free text.')) note?: string;
-  @Field(() => String, maybe('Where the values come from.')) source?: string;
-  @Field(() => String, maybe('The date of that source, as YYYY-MM-DD.')) sourceDate?: string;
-  @Field(() => [String], maybe('What is assumed, not known. Every run on this version repeats it.'))
-  assumptions?: string[];
-}
+@describesVersion
+export class DescriptionInput {}
 
 export const PUBLISH =
   'Adds the next version under this name. Content equal to the latest version returns that version.';

@@ -38,6 +38,8 @@ export const JobStatusEnum = enumOf<JobStatus>('JobStatus', 'Where a job stands.
 
 export const JobKindEnum = enumOf<JobKind>('JobKind', 'The types of queued work.', {
   RUN: 'A Run.',
+  DERIVATION: 'A Derivation.',
+  CALIBRATION: 'A Calibration.',
 });
 
 export const DatasetKindEnum = enumOf<DatasetKind>('DatasetKind', 'The types of versioned data.', {

@@ -5,12 +5,12 @@ import { versionsById } from '../../datasets/versions';
 import { IMPORT_KINDS } from '../../formats/kinds';
 import type { ImportResult } from '../../imports/imports';
 import { importOptionsSchema } from '../../imports/request';
-import { flatOptions } from '../../model/flat-options';
 import { nameSchema, optional, parseInput, withDefault } from '../../model/validation';
 import { runImport } from '../importing';
 import type { Context } from './context';
 import { DatasetVersionType, SourceFileType } from './dataset-version';
 import { about, maybe, plain } from './describe';
+import { fieldsFrom } from './from-schema';
 
 const KINDS = IMPORT_KINDS.join(', ');
 
@@ -45,16 +45,12 @@ class ImportResultType {
 }
 
 @InputType(about('A small text file. Larger and binary ones go to POST /import/KIND.'))
+@fieldsFrom(importOptionsSchema.shape)
 class ImportTextInput {
   @Field(() => String, about("The file's content; at most 5 million characters.")) text!: string;
   @Field(() => String, maybe("The file's name, kept as its source.")) filename?: string;
   @Field(() => String, maybe(`One of ${KINDS}; detected if omitted.`)) kind?: string;
   @Field(() => Boolean, maybe('Reads and reports, storing nothing.')) dryRun?: boolean;
-}
-
-for (const { name, type, description, choices } of flatOptions(importOptionsSchema.shape)) {
-  const text = `${description[0].toUpperCase()}${description.slice(1).replace(/\.$/, '')}.${choices ? ` One of ${choices.join(', ')}.` : ''}`;
-  Field(() => (type === 'integer' ? Int : String), maybe(text))(ImportTextInput.prototype, name);
 }
 
 const inputSchema = importOptionsSchema.extend({

@@ -20,6 +20,9 @@ import {
 import { z } from 'zod';
 import { newerInputsOf, versionsById } from '../../datasets/versions';
 import { findJob, inputsOf, jobList, requireJob, type Job, type JobKind, type JobStatus } from '../../jobs/jobs';
+import type { Db } from '../../database/client';
+import type { JobQueue } from '../../jobs/queue';
+import { childrenOf } from '../../jobs/studies';
 import { parseInput, withDefault } from '../../model/validation';
 import { connectionOf, PageArguments } from './connection';
 import type { Context } from './context';
@@ -27,7 +30,7 @@ import { DatasetVersionType } from './dataset-version';
 import { about, maybe, plain } from './describe';
 import { JobKindEnum, JobStatusEnum } from './enums';
 
-const TYPE_NAMES: Record<JobKind, string> = { RUN: 'Run' };
+const TYPE_NAMES: Record<JobKind, string> = { RUN: 'Run', DERIVATION: 'Derivation', CALIBRATION: 'Calibration' };
 
 @ObjectType('JobError', plain('Why a job failed.'))
 class JobErrorType {
@@ -93,9 +96,15 @@ export class StartArguments {
 
 const waitSchema = withDefault(z.int().min(0).max(600), 30);
 
-export async function startJob({ app }: Context, args: StartArguments, submit: () => Promise<Job>): Promise<Job> {
-  const seconds = parseInput(waitSchema, args.waitSeconds, 'waitSeconds');
-  return app.events.waitFor(await submit(), seconds);
+type Submit = (db: Db, queue: JobQueue) => Promise<Job>;
+
+/** Waits for the job, and then for those that it started. */
+export async function startJob({ app, db }: Context, args: StartArguments, submit: Submit): Promise<Job> {
+  const deadlineMs = Date.now() + 1000 * parseInput(waitSchema, args.waitSeconds, 'waitSeconds');
+  const job = await app.events.waitUntil(await submit(db, app.queue), deadlineMs);
+  if (job.kind !== 'RUN')
+    for (const child of (await childrenOf(db, [job.id]))[0]) await app.events.waitUntil(child, deadlineMs);
+  return job;
 }
 
 async function watchJob({ args, context }: { args: { id: string }; context: Context }): Promise<AsyncIterable<Job>> {

@@ -1,10 +1,12 @@
 import { Arg, Args, ArgsType, Ctx, Field, ID, InputType, Int, Mutation, Query, Resolver } from 'type-graphql';
-import { findRunJob, requireRunJob, runList } from '../../runs/runs';
+import { findJobOfKind } from '../../jobs/jobs';
+import { requireRunJob, runFilterSchema, runList } from '../../runs/runs';
 import { resubmitRun, submitRun } from '../../runs/submit';
 import { PageArguments } from './connection';
 import type { Context } from './context';
 import { about, maybe } from './describe';
 import { AlgorithmEnum, JobStatusEnum } from './enums';
+import { fieldsFrom } from './from-schema';
 import { StartArguments, startJob } from './job';
 import { ProblemInput } from './problem';
 import { RunConnection, RunType } from './run';
@@ -20,14 +22,8 @@ class OptimizeInput {
 }
 
 @ArgsType()
-class RunListArguments extends PageArguments {
-  @Field(() => String, maybe('Only of the bridge with this key.')) bridge?: string;
-  @Field(() => JobStatusEnum, maybe('Only with this status.')) status?: string;
-  @Field(() => String, maybe('Only with exactly this label.')) label?: string;
-  @Field(() => AlgorithmEnum, maybe('Only by this solver.')) algorithm?: string;
-  @Field(() => String, maybe('Only on a version of the cost table with this name.')) costTable?: string;
-  @Field(() => String, maybe('Only on a version of the transition model with this name.')) transitionModel?: string;
-}
+@fieldsFrom(runFilterSchema.shape, { status: () => JobStatusEnum, algorithm: () => AlgorithmEnum })
+class RunListArguments extends PageArguments {}
 
 const RUN_ID = about("The run's id.");
 
@@ -35,7 +31,7 @@ const RUN_ID = about("The run's id.");
 export class RunResolver {
   @Query(() => RunType, maybe('The run with this id.'))
   run(@Arg('id', () => ID, RUN_ID) id: string, @Ctx() { db }: Context) {
-    return findRunJob(db, id);
+    return findJobOfKind(db, 'RUN', id);
   }
 
   @Query(() => RunConnection, about('Newest first.'))
@@ -49,7 +45,7 @@ export class RunResolver {
     @Args(() => StartArguments) args: StartArguments,
     @Ctx() context: Context,
   ) {
-    return startJob(context, args, () => submitRun(context.db, context.app.queue, input));
+    return startJob(context, args, (db, queue) => submitRun(db, queue, input));
   }
 
   @Mutation(
@@ -63,7 +59,7 @@ export class RunResolver {
     @Args(() => StartArguments) args: StartArguments,
     @Ctx() context: Context,
   ) {
-    return startJob(context, args, () => resubmitRun(context.db, context.app.queue, id));
+    return startJob(context, args, (db, queue) => resubmitRun(db, queue, id));
   }
 
   @Mutation(() => ID, about('Removes a run and its front for good, stopping it first if need be. Returns its id.'))

@@ -3,10 +3,11 @@ import { bridgesById } from '../../bridges/bridges';
 import { Pager } from '../../database/paging';
 import { versionsById } from '../../datasets/versions';
 import type { Job } from '../../jobs/jobs';
+import { frontParts } from '../../model/front-description';
 import { parseInput } from '../../model/validation';
 import { emptyReason } from '../../runs/empty-reason';
 import { convergenceById, runsById, type Run } from '../../runs/runs';
-import { frontFilterSchema, frontList, type FrontOrder } from '../../runs/solutions';
+import { frontFilterSchema, frontList, frontsOf, type FrontOrder } from '../../runs/solutions';
 import { BridgeType } from './bridge';
 import { connectionOf, PageArguments } from './connection';
 import type { Context } from './context';
@@ -19,6 +20,7 @@ import { presentProblem, ProblemType } from './problem';
 import {
   firstSolution,
   FrontFilterInput,
+  FrontPartType,
   planOfRun,
   SolutionConnection,
   SolutionType,
@@ -153,6 +155,14 @@ export class RunType {
   )
   knee(@Root() job: Job, @Ctx() context: Context) {
     return firstSolution(context, job.id, { isKnee: true }, 'CHEAPEST_FIRST');
+  }
+
+  @Field(
+    () => [FrontPartType],
+    about('Where safety is cheap, the knee, and where it is dear. Empty when there is no knee.'),
+  )
+  async parts(@Root() job: Job, @Ctx() { loaders }: Context) {
+    return frontParts(await loaders.each(frontsOf, job.id));
   }
 
   @Field(() => PlanType, about("Scores any schedule on this run's pinned figures."))

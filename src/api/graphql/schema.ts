@@ -4,6 +4,8 @@ import { lexicographicSortSchema, printSchema, type GraphQLSchema } from 'graphq
 import { buildSchemaSync, getMetadataStorage } from 'type-graphql';
 import { BridgeResolver } from './bridge';
 import { ClimateScenarioResolver } from './climate-scenario';
+import { CalibrationResolver } from './calibration';
+import { DerivationResolver } from './derivation';
 import { ComparisonResolver } from './comparison';
 import type { Context } from './context';
 import { CostTableResolver } from './cost-table';
@@ -59,6 +61,8 @@ export function apiSchema(): GraphQLSchema {
         SolutionResolver,
         PlanResolver,
         ComparisonResolver,
+        DerivationResolver,
+        CalibrationResolver,
       ],
       // Services validate, with the same rules for files and the command line.
       validate: false,

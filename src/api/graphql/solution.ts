@@ -6,6 +6,7 @@ import { planOn, type PinnedPlan } from '../../runs/plans';
 import { runsById } from '../../runs/runs';
 import {
   findSolution,
+  frontFilterSchema,
   frontList,
   solutionId,
   type FrontFilter,
@@ -16,6 +17,7 @@ import { connectionOf } from './connection';
 import type { Context } from './context';
 import { about, maybe, plain } from './describe';
 import { FrontRegionEnum } from './enums';
+import { fieldsFrom } from './from-schema';
 import { ActionCountsType, NPVC, PEAK, PlanType, SCHEDULE, SPALLING } from './plan';
 import { RunType } from './run';
 
@@ -48,7 +50,7 @@ export class SolutionType {
   @Field(() => FrontRegionEnum, maybe('Its part of the front; null when the front has no knee.')) region?: string;
   @Field(() => Boolean, about('Whether it is the knee.')) isKnee!: boolean;
 
-  @Field(() => ID, about("The run's id and the position, as 7-12."))
+  @Field(() => ID, about("The run's id and the position, as r7p12."))
   id(@Root() solution: Solution) {
     return solutionId(solution);
   }
@@ -69,6 +71,19 @@ export class SolutionType {
   }
 }
 
+@ObjectType('FrontPart', plain('One of the three stretches of a front.'))
+export class FrontPartType {
+  @Field(() => FrontRegionEnum, about('Which.')) region!: string;
+  @Field(() => Int, about('Its plans.')) count!: number;
+  @Field(() => SolutionType, about('Its first plan.')) cheapest!: object;
+  @Field(() => SolutionType, about('Its last plan.')) safest!: object;
+  @Field(
+    () => Float,
+    maybe('NPVC per percentage point of spalling avoided, from the plan before the part to its safest.'),
+  )
+  marginalCost?: number;
+}
+
 export interface FrontListing extends Listing<Solution> {
   explain(): Promise<string | null>;
 }
@@ -85,13 +100,8 @@ export class SolutionConnection extends connectionOf(() => SolutionType) {
 }
 
 @InputType('FrontFilter', about('Every cap is inclusive.'))
-export class FrontFilterInput {
-  @Field(() => Float, maybe('In year-0 money.')) maxNpvc?: number;
-  @Field(() => Float, maybe('A share from 0 to 1.')) maxSpalling?: number;
-  @Field(() => Float, maybe('In year-0 money. Optimizing with annualBudget finds plans that this filter cannot.'))
-  maxAnnualCost?: number;
-  @Field(() => FrontRegionEnum, maybe('Only this part of the front.')) region?: string;
-}
+@fieldsFrom(frontFilterSchema.shape, { region: () => FrontRegionEnum })
+export class FrontFilterInput {}
 
 @Resolver()
 export class SolutionResolver {

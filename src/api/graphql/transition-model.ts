@@ -1,7 +1,22 @@
-import { Arg, Args, Ctx, Field, Float, InputType, Mutation, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import {
+  Arg,
+  Args,
+  Ctx,
+  Field,
+  Float,
+  InputType,
+  Int,
+  Mutation,
+  ObjectType,
+  Query,
+  Resolver,
+  Root,
+} from 'type-graphql';
 import { publishDataset } from '../../datasets/publish';
 import { datasetList, findVersion, versionsById, type DatasetVersion } from '../../datasets/versions';
 import type { Tpm } from '../../model/problem';
+import { curveYearsSchema, stateCurves } from '../../model/transition-model';
+import { parseInput } from '../../model/validation';
 import { ClimateScenarioType } from './climate-scenario';
 import { connectionOf } from './connection';
 import type { Context } from './context';
@@ -40,6 +55,18 @@ export class TransitionModelType {
   @Field(() => [[[Float]]], maybe(REPLACEMENT))
   async replacementTpms(@Root() version: DatasetVersion, @Ctx() context: Context) {
     return (await model(version, context)).replacementTpms;
+  }
+
+  @Field(
+    () => [[Float]],
+    about('Shares in states 1 to 4 of a new deck aged by tpms, with no action, at age 0, 1, … years.'),
+  )
+  async stateCurves(
+    @Root() version: DatasetVersion,
+    @Arg('years', () => Int, maybe('The last age: 100 if omitted, at most 500.')) years: number | null,
+    @Ctx() context: Context,
+  ) {
+    return stateCurves(await model(version, context), parseInput(curveYearsSchema, years, 'years'));
   }
 
   @Field(() => ClimateScenarioType, maybe('The climate version that it stands for.'))

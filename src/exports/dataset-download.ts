@@ -4,12 +4,7 @@ import { loadDataset, versionsById } from '../datasets/versions';
 import { exportDataset } from '../formats/dataset';
 import { fromText } from '../model/flat-options';
 import { nameSchema, optional, parseInput } from '../model/validation';
-
-export interface Download {
-  /** Its extension gives the content type. */
-  readonly filename: string;
-  readonly body: AsyncIterable<string | Uint8Array> | Iterable<string | Uint8Array>;
-}
+import type { Download } from './download';
 
 const KINDS = { 'cost-table': 'COST_TABLE', 'transition-model': 'TRANSITION_MODEL' } as const;
 

@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import type { Db } from '../database/client';
+import { weatherOf } from '../datasets/climates';
+import { observationsSchema, type Observations } from '../deterioration/calibration/observations';
+import type { Job } from '../jobs/jobs';
+import type { JobQueue } from '../jobs/queue';
+import type { JobHandler } from '../jobs/runner';
+import { addStudy, requestOf, storeResult } from '../jobs/studies';
+import { parseInput } from '../model/validation';
+import { deckRequestShape, pinDeck, type PinnedDeck } from './deck-request';
+
+/** Where the search starts for a concrete that nobody has described: the middle of the quality classes. */
+const FIRST_GUESS_KT = 1;
+
+const calibrateSchema = z.strictObject({ ...deckRequestShape, observations: observationsSchema });
+
+export interface CalibrationRequest extends PinnedDeck {
+  readonly observations: Observations;
+}
+
+export async function submitCalibration(db: Db, queue: JobQueue, input: unknown): Promise<Job> {
+  const { observations, ...asked } = parseInput(calibrateSchema, input, 'input');
+  const { kt, waterCementRatio, d28 } = asked.parameters;
+  const isDescribed = (kt ?? waterCementRatio ?? d28 ?? asked.calibration) !== undefined;
+  const { deck, job } = await pinDeck(db, asked, isDescribed ? {} : { kt: FIRST_GUESS_KT });
+  const request: CalibrationRequest = { ...deck, observations };
+  return addStudy(db, queue, { ...job, kind: 'CALIBRATION' }, request);
+}
+
+export const executeCalibration: JobHandler = async (job, { db, compute }) => {
+  const { climateId, parameters, observations } = await requestOf<CalibrationRequest>(db, job);
+  const climate = await weatherOf(db, climateId);
+  const { warnings, ...result } = await compute('calibrate', { climate, inputs: parameters, observations });
+  return { warnings, store: (tx) => storeResult(tx, job, result) };
+};

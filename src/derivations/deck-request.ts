@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { deckWarnings, deckYearOf, requireBridge } from '../bridges/bridges';
+import type { Db } from '../database/client';
+import { requireWeather } from '../datasets/climates';
+import { datasetRefSchema } from '../datasets/versions';
+import type { Calibration } from '../deterioration/calibration/observations';
+import { deteriorationInputsSchema, type DeteriorationInputs } from '../deterioration/inputs';
+import type { NewJob } from '../jobs/queue';
+import { requireResult } from '../jobs/studies';
+import { fieldError } from '../model/errors';
+import { nameSchema, optional, parseInput, withDefault } from '../model/validation';
+
+/** How a caller names a deck and its weather, for a derivation or a calibration. */
+export const deckRequestShape = {
+  climateScenario: datasetRefSchema,
+  bridge: optional(nameSchema),
+  calibration: optional(z.string()),
+  parameters: withDefault(z.looseObject({}), {}),
+  label: optional(nameSchema),
+};
+
+type DeckRequest = z.output<z.ZodObject<typeof deckRequestShape>>;
+
+/** What a derivation or calibration pins. */
+export interface PinnedDeck {
+  readonly climateId: number;
+  readonly bridgeId?: number;
+  readonly calibrationId?: number;
+  readonly parameters: DeteriorationInputs;
+}
+
+const withoutBlanks = (values: object): Record<string, unknown> =>
+  Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null && value !== undefined));
+
+/** Each parameter comes from the first of these that has it: the request, `usual`, the bridge, the calibration. */
+export async function pinDeck(
+  db: Db,
+  request: DeckRequest,
+  usual: Partial<DeteriorationInputs> = {},
+): Promise<{ deck: PinnedDeck; climateName: string; job: Omit<NewJob, 'kind'> }> {
+  const climate = await requireWeather(db, request.climateScenario, 'input.climateScenario');
+  const bridge = request.bridge === undefined ? undefined : await requireBridge(db, request.bridge, 'input.bridge');
+  const fit =
+    request.calibration === undefined
+      ? undefined
+      : await requireResult<Calibration>(db, 'CALIBRATION', request.calibration, 'input.calibration');
+  const given = {
+    ...fit?.result.inputs,
+    ...withoutBlanks(bridge ? { coverMm: bridge.coverMm, deckYear: deckYearOf(bridge) } : {}),
+    ...usual,
+    ...withoutBlanks(request.parameters),
+  };
+  if (bridge && given.coverMm === undefined) {
+    throw fieldError('input.parameters.coverMm', 'is required, since the bridge has no coverMm');
+  }
+  // An existing deck's matrices must reach past today, however long ago its record ends.
+  if (given.deckYear !== undefined) given.presentYear ??= new Date().getFullYear();
+  const parameters = parseInput(deteriorationInputsSchema, given, 'input.parameters');
+  const { version } = climate;
+  return {
+    deck: { climateId: version.id, bridgeId: bridge?.id, calibrationId: fit?.job.id, parameters },
+    climateName: version.name,
+    job: {
+      label: request.label,
+      versionIds: [version.id],
+      warnings: [
+        ...climate.warnings,
+        ...(bridge ? deckWarnings(bridge) : []),
+        ...(fit && !fit.result.plausible ? [`Calibration ${fit.job.id}: ${fit.result.plausibilityReason}`] : []),
+      ],
+      assumptions: [...version.assumptions, ...(fit ? [`Parameters start from calibration ${fit.job.id}.`] : [])],
+    },
+  };
+}

@@ -1,0 +1,42 @@
+import { weatherOf } from '../datasets/climates';
+import { publishVersion } from '../datasets/publish';
+import type { DeckOutcome } from '../deterioration/result';
+import type { JobHandler } from '../jobs/runner';
+import { recordOutput, requestOf, storeResult } from '../jobs/studies';
+import { transitionModelSchema } from '../model/transition-model';
+import { submitRun } from '../runs/submit';
+import { outcomesOf, type DerivationRequest, type DerivationResult } from './derivation';
+
+const withoutModel = <Outcome extends DeckOutcome>({ model: _model, ...outcome }: Outcome) => outcome;
+
+export const executeDerivation: JobHandler = async (job, { db, queue, compute }) => {
+  const { climateId, parameters, description, alternativeNames, run } = await requestOf<DerivationRequest>(db, job);
+  const derived = await compute('derive', { climate: await weatherOf(db, climateId), inputs: parameters });
+  const { warnings, assumptions: labelled, replacement, alternatives, ...deck } = withoutModel(derived);
+  const assumptions = [...job.assumptions, ...labelled.map(({ label, text }) => `${label}: ${text}`)];
+  const result: DerivationResult = {
+    ...deck,
+    replacement: replacement && withoutModel(replacement),
+    alternatives: alternatives.map(withoutModel),
+  };
+  const outputs = outcomesOf<DeckOutcome>(derived)
+    .map(({ model }, position) => ({ model, position, name: [description.name, ...alternativeNames][position] }))
+    .flatMap(({ name, ...output }) => (name === null ? [] : [{ ...output, name }]))
+    // Publishing locks each name, and racing derivations must take their locks in one order.
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+  return {
+    warnings,
+    assumptions,
+    async store(tx) {
+      await storeResult(tx, job, result);
+      for (const { model, position, name } of outputs) {
+        const about = { ...description, name, assumptions, basedOnId: climateId };
+        const { version } = await publishVersion(tx, 'TRANSITION_MODEL', transitionModelSchema.parse(model), about);
+        await recordOutput(tx, job, position, version.id);
+        if (!run || position > 0) continue;
+        const problem = { ...run.problem, transitionModel: { name, version: version.version } };
+        await submitRun(tx, queue, { ...run, problem }, { parentId: job.id });
+      }
+    },
+  };
+};

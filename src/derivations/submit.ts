@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { deckYearOf } from '../bridges/bridges';
+import type { Db } from '../database/client';
+import { descriptionShape } from '../datasets/publish';
+import { datasetRefSchema, loadDataset } from '../datasets/versions';
+import { MAX_ALTERNATIVES } from '../deterioration/inputs';
+import type { Job } from '../jobs/jobs';
+import type { JobQueue, NewJob } from '../jobs/queue';
+import { addStudy } from '../jobs/studies';
+import { fieldError } from '../model/errors';
+import { NO_DETERIORATION } from '../model/transition-model';
+import { nameSchema, optional, parseInput, quote, withDefault } from '../model/validation';
+import { DEFAULT_HORIZON_YEARS, planningSchema } from '../runs/problem-request';
+import { loadDeck, pinFigures } from '../runs/resolve';
+import { solvingShape } from '../runs/submit';
+import { parseSettings } from '../solvers/solve';
+import { deckRequestShape, pinDeck } from './deck-request';
+import type { DerivationRequest } from './derivation';
+
+const alternativesSchema = withDefault(
+  z.array(z.looseObject({ name: optional(nameSchema) })).max(MAX_ALTERNATIVES),
+  [],
+);
+const deriveSchema = z.strictObject({ ...descriptionShape, ...deckRequestShape, alternatives: alternativesSchema });
+
+/** Pins a deck and its weather, and queues the derivation. Bad input stores nothing. */
+export async function submitDerivation(
+  db: Db,
+  queue: JobQueue,
+  input: unknown,
+  options: Pick<NewJob, 'background'> = {},
+): Promise<Job> {
+  const { name, note, source, sourceDate, assumptions, alternatives, ...asked } = parseInput(
+    deriveSchema,
+    input,
+    'input',
+  );
+  const alternativeNames = alternatives.map((alternative) => alternative.name ?? null);
+  alternativeNames.forEach((other, index) => {
+    if (other === null || ![name, ...alternativeNames.slice(0, index)].includes(other)) return;
+    throw fieldError(`input.alternatives[${index}].name`, `${quote(other)} already names another model here`);
+  });
+  const { deck, job } = await pinDeck(db, asked, {
+    alternatives: alternatives.map(({ name: _name, ...rest }) => rest),
+  });
+  const request: DerivationRequest = { ...deck, description: { name, note, source, sourceDate }, alternativeNames };
+  const notes = { assumptions: [...assumptions, ...(job.assumptions ?? [])] };
+  return addStudy(db, queue, { ...job, ...notes, ...options, kind: 'DERIVATION' }, request);
+}
+
+const planBridgeSchema = z.strictObject({
+  ...deckRequestShape,
+  ...solvingShape,
+  bridge: nameSchema,
+  costTable: datasetRefSchema,
+  modelName: optional(nameSchema),
+  planning: planningSchema.nullish().transform((planning) => planning ?? {}),
+});
+
+/** Queues a derivation for a stored bridge, which starts a run on its model when it succeeds. */
+export async function submitBridgePlan(db: Db, queue: JobQueue, input: unknown): Promise<Job> {
+  const { costTable, modelName, planning, algorithm, settings, seed, ...asked } = parseInput(
+    planBridgeSchema,
+    input,
+    'input',
+  );
+  const { startYear = new Date().getFullYear(), horizonYears = DEFAULT_HORIZON_YEARS } = planning;
+  const stored = await loadDeck(db, asked.bridge, 'input.bridge');
+  const { bridge } = stored;
+  const deckYear = deckYearOf(bridge);
+  // The run counts the deck's age from the bridge, so the model must too.
+  for (const name of ['deckYear', 'presentYear', 'years']) {
+    if ((asked.parameters[name] ?? null) === null) continue;
+    throw fieldError(`input.parameters.${name}`, 'must be left out here: the bridge and planning give it');
+  }
+  const { deck, job, climateName } = await pinDeck(db, asked, {
+    deckYear: deckYear !== null && deckYear <= startYear ? deckYear : undefined,
+    presentYear: startYear,
+    years: horizonYears,
+    alternatives: [],
+  });
+
+  // Whatever the run would refuse is refused now, not after the derivation.
+  const costs = await loadDataset(db, 'COST_TABLE', costTable, 'input.costTable');
+  pinFigures(stored, costs.content, NO_DETERIORATION, { ...planning, startYear }, 'input.planning');
+  parseSettings(algorithm, settings, 'input.settings');
+
+  const pinnedCosts = { name: costs.version.name, version: costs.version.version };
+  const problem = { ...planning, startYear, bridge: bridge.key, costTable: pinnedCosts };
+  const run = { problem, algorithm, settings, seed, label: asked.label };
+  const name = modelName ?? [...`${bridge.key} in ${climateName}`].slice(0, 100).join('').trim();
+  const request: DerivationRequest = { ...deck, description: { name }, alternativeNames: [], run };
+  return addStudy(db, queue, { ...job, kind: 'DERIVATION' }, request);
+}
