@@ -107,7 +107,7 @@ export function recordYears(record: WeatherRecord, wantsPrecipitation: boolean):
   if (!withTemperature.length) {
     throw new DeckwiseError(
       'BAD_INPUT',
-      `The weather record (${firstYear} to ${lastYear}) has no calendar year with temperatures on ` +
+      `The weather record (${[...new Set([firstYear, lastYear])].join(' to ')}) has no calendar year with temperatures on ` +
         `${GOOD_COVERAGE * 100} % of its days. Import at least one whole year, January to December.`,
     );
   }

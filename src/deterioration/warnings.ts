@@ -12,11 +12,12 @@ type Range = readonly [number, number];
 /** False where there is nothing to say. */
 type Remark = string | false;
 
-/** Where results have been set beside the paper's, or beside Life-365's. */
+/** Around the cases in which results have been set beside the paper's, or beside Life-365's. */
 const CHECKED = {
   coverMm: [25, 70],
   doseGM2: [5, 40],
   meanTemperatureC: [4, 13],
+  wetHoursPerYear: [900, 1900],
 } as const;
 const FEW_YEARS = 10;
 const NOTABLE_SHARE = 0.001;
@@ -86,7 +87,7 @@ function aboutRecord(asked: DeteriorationInputs, { inputs, record }: Site): Rema
     isCoupled &&
       resolution !== 'DAILY' &&
       `${resolution === 'MIXED' ? 'Some years were' : 'The record was'} run from observed hours. Coupled mode was ` +
-        'checked on daily records, and hourly ones can give twice the chloride: refit kt when the kind of record changes.',
+        'checked on daily records, and hourly ones can give nearly twice the chloride: refit kt when the kind of record changes.',
   ];
 }
 
@@ -173,6 +174,10 @@ export function warningsOf(asked: DeteriorationInputs, climate: Climate, site: S
     isOutside(weather.meanTemperatureC, CHECKED.meanTemperatureC) &&
       `The mean temperature of ${weather.meanTemperatureC.toFixed(1)} °C is outside the checked range of ` +
         `${CHECKED.meanTemperatureC.join(' to ')} °C.`,
+    inputs.mode === 'COUPLED' &&
+      isOutside(weather.wetHoursPerYear, CHECKED.wetHoursPerYear) &&
+      `The climate has ${Math.round(weather.wetHoursPerYear)} wet hours a year, unlike the ${CHECKED.wetHoursPerYear.join(' to ')} ` +
+        'of climates like the one checked. Precipitation dilutes the brine, so results depend on it strongly.',
     ...aboutSalt(findings.salt),
     ...main,
     ...idleInputs('', inputs, inputs),
