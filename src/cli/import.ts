@@ -44,17 +44,10 @@ async function importThrough(server: string, { files, kind, options, onProgress 
   throw new DeckwiseError('DATABASE_UNAVAILABLE', 'The server stopped before it answered. Importing again is safe.');
 }
 
-const LARGE_IMPORT_BYTES = 10 * 2 ** 20;
-
 async function importDirectly(target: TargetOptions, order: Order): Promise<ImportResult> {
-  const read = () => lazy.read().readFiles(order, (share) => order.onProgress(share * READING_SHARE));
-  // Reading first refuses a bad file at once. But making a database takes most of 1 GB, so a large reading waits.
-  const isLarge = order.files.reduce((sum, { bytes }) => sum + bytes.length, 0) > LARGE_IMPORT_BYTES;
-  const reading = isLarge ? null : await read();
+  const reading = await lazy.read().readFiles(order, (share) => order.onProgress(share * READING_SHARE));
   const onProgress = (share: number): void => order.onProgress(READING_SHARE + share * (1 - READING_SHARE));
-  return withApp(target, async ({ db }) =>
-    lazy.imports().storeReading(db, reading ?? (await read()), order.options, onProgress),
-  );
+  return withApp(target, ({ db }) => lazy.imports().storeReading(db, reading, order.options, onProgress));
 }
 
 function outcome({ version, created, bridgesAdded, bridgesUpdated, inspectionsAdded }: ImportResult): string {
