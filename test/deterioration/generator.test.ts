@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import montreal from '../../seeds/normals/montreal.json';
+import { clipRecord } from '../../src/deterioration';
 import { generateWeather, normalsOf } from '../../src/deterioration/weather-generator';
-import { weatherFamily } from '../../src/formats/weather';
 import { climateNormalsSchema, generationSchema, SPREAD_RANGES } from '../../src/model/climate-normals';
 import { parseInput } from '../../src/model/validation';
 import { weatherRecordSchema } from '../../src/model/weather';
 import { mean } from '../../src/model/weather-days';
-import { readWith, sampleFile } from '../formats/weather-support';
-import { describeWithSampleData } from '../support/shared-data';
+import { describeWithSampleData, samplePath } from '../support/shared-data';
+import { readRecord } from './records';
 
 const parse = (months) => parseInput(climateNormalsSchema, { months }, 'normals');
 const normals = parse(montreal.normals.months);
@@ -148,10 +148,7 @@ describe('bad input', () => {
 
 describeWithSampleData("Montreal's statistics", () => {
   test('are those of the real record of 1959 to 2008', async () => {
-    const files = Array.from({ length: 50 }, (_, at) =>
-      sampleFile(`eccc-daily/montreal-trudeau/en_climate_daily_QC_7025250_${1959 + at}_P1D.csv`),
-    );
-    const { result } = await readWith(weatherFamily, files);
-    expect(normalsOf(result)).toEqual(montreal.normals);
+    const real = clipRecord(await readRecord(samplePath('eccc-daily/montreal-trudeau')), 1959, 50);
+    expect(normalsOf(real)).toEqual(montreal.normals);
   });
 });

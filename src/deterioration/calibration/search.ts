@@ -97,6 +97,9 @@ export class Search<T extends Trial> {
     }
     const beyond = this.trials[this.trials.indexOf(best) + Math.sign(wanted)] as Tried<T> | undefined;
     const step = Math.min(LONGEST_STEP, Math.max(-LONGEST_STEP, wanted || 0));
-    return beyond && step / gap(best, beyond) > 0.75 ? gap(best, beyond) / 2 : step;
+    if (!beyond || step / gap(best, beyond) <= 0.75) return step;
+    // A step far past a worse trial close by means a peak that falls short, whose exact place matters little.
+    const isPeak = Math.abs(gap(best, beyond)) < NEAR / 2 && step / gap(best, beyond) > 4;
+    return isPeak ? 0 : gap(best, beyond) / 2;
   }
 }
