@@ -59,7 +59,7 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
 
 function decodeMixed(bytes: Buffer): string {
   const parts: string[] = [];
-  for (let start = 0, end = 0; start < bytes.length; start = end) {
+  for (let start = 0, end: number; start < bytes.length; start = end) {
     end = start + CHUNK_BYTES;
     while (bytes[end] > 0x7f) end++;
     const part = bytes.toString('latin1', start, end).replace(/[\x80-\xff]+/g, (letters) => {
