@@ -75,7 +75,7 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
     height: HEIGHT,
     marginTop: 40,
     marginBottom: 42,
-    x: valueAxis(withUnit('Net present value of cost', currency), {
+    x: valueAxis(withUnit('Net present cost: the work less the deck’s residual value', currency), {
       domain: x.domain(),
       nice: false,
       tickFormat: compact,

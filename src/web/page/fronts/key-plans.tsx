@@ -62,7 +62,7 @@ export function KeyPlans({ fronts, limits, onChoose }: KeyPlansProps) {
         title="Key plans"
         columns={columns}
         rows={fronts}
-        summary="Net present cost and worst spalling. Past the knee, each step in safety costs much more."
+        summary="Net present cost, and worst spalling. The knee is where more money starts to buy less safety."
         tools={
           <>
             <Download url={tableUrl('solutions', filters)}>Plans that meet both</Download>

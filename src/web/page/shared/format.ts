@@ -8,13 +8,17 @@ const format = (options: Intl.NumberFormatOptions) => {
 };
 
 export const whole = format({ maximumFractionDigits: 0, signDisplay: 'negative' });
-export const figure = format({
+const decimal = format({
   maximumSignificantDigits: 4,
   maximumFractionDigits: 0,
   roundingPriority: 'morePrecision',
 });
 export const compact = format({ notation: 'compact', maximumSignificantDigits: 3 });
 const tenths = format({ maximumFractionDigits: 1, maximumSignificantDigits: 2, roundingPriority: 'morePrecision' });
+
+/** Four significant digits, but every whole one. */
+export const figure = (value: Maybe<number>): string =>
+  value && Math.abs(value) < 1e-4 ? value.toExponential(2) : decimal(value);
 
 export function percent(share: Maybe<number>): string {
   if (share == null) return NONE;

@@ -1,6 +1,6 @@
 export const INK = '#1b2733';
 export const MUTED = '#55626f';
-export const FONT = 'system-ui, "Segoe UI", "Liberation Sans", Helvetica, Arial, sans-serif';
+export const FONT = '-apple-system, "Segoe UI", "Liberation Sans", Helvetica, Arial, sans-serif';
 
 export type Shape = 'circle' | 'square' | 'triangle' | 'diamond' | 'cross' | 'wye' | 'star';
 
@@ -15,7 +15,7 @@ export interface LegendEntry {
 
 /** Okabe and Ito's colours for colour-blind readers, without their yellow, which is too pale for a line. */
 const COLORS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
-const SHAPES: Shape[] = ['circle', 'square', 'triangle', 'diamond', 'cross', 'wye'];
+const SHAPES: Shape[] = ['circle', 'square', 'cross', 'wye', 'triangle', 'diamond'];
 const DASHES = ['none', '7 4', '2 3', '10 3 2 3', '14 5'];
 
 /** Each colour comes with a shape, and each line with a dash, so that no series is told by colour alone. */

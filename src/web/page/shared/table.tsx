@@ -1,6 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import { saveCsv, type Cell } from './download';
-import { count, NONE } from './format';
+import { count, figure, NONE } from './format';
 import { Download, Empty, Loaded } from './layout';
 import { useQuery } from './query';
 import { setParams, useRoute } from './route';
@@ -16,6 +16,17 @@ export interface Column<T> {
   numeric?: boolean;
   csvOnly?: boolean;
 }
+
+export const numberColumn = <T,>(
+  title: string,
+  value: (row: T) => number | null | undefined,
+  format = figure,
+): Column<T> => ({
+  title,
+  value,
+  show: (row) => format(value(row)),
+  numeric: true,
+});
 
 interface TableProps<T> {
   title: string;

@@ -1,0 +1,113 @@
+import * as Plot from '@observablehq/plot';
+import { tableUrl } from '../shared/download';
+import { Figure, valueAxis, yearAxis } from '../shared/figure';
+import { figure } from '../shared/format';
+import { Card, Download, Empty, Facts, Loaded } from '../shared/layout';
+import { seriesStyle } from '../shared/palette';
+import { useQuery } from '../shared/query';
+import { href } from '../shared/route';
+import { ofVersion, type ContentProps } from './version';
+
+const MEASURES = [
+  { key: 'meanTemperatureC', title: 'Mean temperature', unit: '°C' },
+  { key: 'totalPrecipitationMm', title: 'Precipitation', unit: 'mm a year' },
+  { key: 'freezeThawDays', title: 'Freeze–thaw days', unit: 'Days a year' },
+  { key: 'winterPrecipitationDays', title: 'Wet winter days', unit: 'Days, November to March' },
+] as const;
+
+type Measure = (typeof MEASURES)[number];
+type Year = Record<Measure['key'], number | null> & { year: number; projected: boolean };
+
+interface Scenario {
+  pathway: string | null;
+  generatedFrom: { seed: number } | null;
+  record: {
+    firstDate: string | null;
+    lastDate: string | null;
+    stations: { id: string | null; name: string | null }[];
+  } | null;
+  changes: { baseline: { fromYear: number; toYear: number } } | null;
+  years: Year[];
+}
+
+const SCENARIO = ofVersion(
+  'climateScenario',
+  `pathway generatedFrom { seed } record { firstDate lastDate stations { id name } } changes { baseline { fromYear toYear } }
+   years { year projected ${MEASURES.map(({ key }) => key).join(' ')} }`,
+);
+
+function YearlyChart({
+  measure: { key, title, unit },
+  years,
+  sources,
+}: { measure: Measure; years: Year[] } & Pick<ContentProps, 'sources'>) {
+  if (years.every((year) => year[key] === null)) return <Empty>{title}: no year has enough days with values.</Empty>;
+  const series = ['Record', 'Projected']
+    .map((label, index) => ({
+      label,
+      ...seriesStyle(index),
+      years: years.filter((year) => Number(year.projected) === index),
+    }))
+    .filter((each) => each.years.length);
+  const at = { x: 'year', y: key };
+  return (
+    <Figure
+      title={title}
+      sources={sources}
+      legend={series}
+      rows={() => years.map((each) => ({ year: each.year, [key]: each[key], projected: each.projected }))}
+      plot={() => ({
+        height: 210,
+        x: yearAxis(),
+        y: valueAxis(unit),
+        marks: [
+          series.map(({ years, color, dash, shape }) => [
+            Plot.line(years, { ...at, stroke: color, strokeDasharray: dash, strokeWidth: 1 }),
+            Plot.dot(years, { ...at, fill: color, symbol: shape, r: 2 }),
+          ]),
+          Plot.tip(years, Plot.pointerX({ ...at, title: (d: Year) => `${d.year}: ${figure(d[key])}` })),
+        ],
+      })}
+    />
+  );
+}
+
+export function Climate({ name, version, sources }: ContentProps) {
+  const query = useQuery<{ owner: Scenario }>(SCENARIO, { name, version });
+  const tools = (
+    <>
+      <Download url={tableUrl('climate_years', { name, version })}>All figures as CSV</Download>
+      <a className="button" href={href(['new', 'derivation'], { 'climateScenario.name': name })}>
+        Derive a model
+      </a>
+    </>
+  );
+  return (
+    <Loaded query={query}>
+      {({ owner: { pathway, generatedFrom, record, changes, years } }) =>
+        record ? (
+          <Card title="The climate, year by year" tools={tools}>
+            <Facts
+              facts={{
+                Record: record.firstDate && `${record.firstDate} to ${record.lastDate}`,
+                Weather: generatedFrom && 'Generated from monthly statistics, not observed',
+                Stations: record.stations.map((station) => station.name ?? station.id).join(', '),
+                Pathway: pathway,
+                'Projected years':
+                  changes &&
+                  `The record repeated, with changes from ${changes.baseline.fromYear}–${changes.baseline.toYear}`,
+              }}
+            />
+            <div className="columns wide">
+              {MEASURES.map((measure) => (
+                <YearlyChart key={measure.key} {...{ measure, years, sources }} />
+              ))}
+            </div>
+          </Card>
+        ) : (
+          <Empty>This scenario is only a label: no weather is behind it.</Empty>
+        )
+      }
+    </Loaded>
+  );
+}

@@ -1,0 +1,145 @@
+import * as Plot from '@observablehq/plot';
+import { ticks } from 'd3';
+import { Figure, valueAxis, yearAxis } from '../shared/figure';
+import { count, figure, words } from '../shared/format';
+import { Facts } from '../shared/layout';
+import { INK, seriesStyle } from '../shared/palette';
+import type { Source } from '../shared/provenance';
+import { curvesOf, StateCurves, type Matrix } from './state-curves';
+
+interface Fitted {
+  tpms: Matrix[];
+  error: { worst: number };
+}
+
+export interface Outcome {
+  coverMm: number;
+  coverSdMm: number;
+  steel: string | null;
+  threshold: { mean: number };
+  states: number[][];
+  initiation: { median: number | null };
+  spalling: { tenPercent: number | null; median: number | null };
+  byAge: Fitted;
+  single: Fitted;
+}
+export const OUTCOME = `coverMm coverSdMm steel threshold { mean } states initiation { median } spalling { tenPercent median }
+  byAge { tpms error { worst } } single { tpms error { worst } }`;
+
+export interface Profiles {
+  basis: keyof typeof BASES;
+  depthsMm: number[];
+  byAge: number[][];
+}
+export const PROFILES = 'profiles { basis depthsMm byAge }';
+
+const BASES = {
+  FREE_PERCENT_OF_CEMENT: 'Free chloride (% of cement mass)',
+  TOTAL_PERCENT_OF_CEMENT: 'Total chloride (% of cement mass)',
+  TOTAL_PERCENT_OF_CONCRETE: 'Total chloride (% of concrete mass)',
+  TOTAL_KG_PER_M3: 'Total chloride (kg/m³)',
+};
+
+interface DeckProps {
+  outcome: Outcome;
+  profiles: Profiles;
+  sources: readonly Source[];
+}
+
+function Chloride({ outcome: { coverMm, threshold }, profiles: { basis, depthsMm, byAge }, sources }: DeckProps) {
+  const lastAge = byAge.length - 1;
+  const ages = [
+    ...ticks(0, lastAge, 4)
+      .filter((age) => Number.isInteger(age) && age > 0 && age < lastAge * 0.9)
+      .slice(0, 4),
+    lastAge,
+  ];
+  const series = ages.map((age, index) => ({
+    age,
+    label: count(age, 'year'),
+    color: seriesStyle(index).color,
+    dash: seriesStyle(index).dash,
+  }));
+  const label = { fill: INK, stroke: '#fff', strokeWidth: 4 };
+  return (
+    <Figure
+      title="Chloride in the concrete"
+      note="Corrosion starts where it passes the threshold at the steel."
+      legend={series}
+      sources={sources}
+      plot={() => ({
+        height: 270,
+        x: yearAxis('Depth below the surface (mm)'),
+        y: valueAxis(BASES[basis]),
+        marks: [
+          Plot.ruleY([0], { strokeOpacity: 0.4 }),
+          Plot.ruleY([threshold.mean]),
+          Plot.ruleX([coverMm]),
+          series.map(({ age, color, dash }) =>
+            Plot.line(depthsMm, { x: depthsMm, y: byAge[age], stroke: color, strokeDasharray: dash, strokeWidth: 2 }),
+          ),
+          Plot.text([`Mean threshold ${figure(threshold.mean)}`], {
+            ...label,
+            y: threshold.mean,
+            frameAnchor: 'right',
+            dy: -9,
+          }),
+          Plot.text([`Steel at ${figure(coverMm)} mm`], {
+            ...label,
+            x: coverMm,
+            frameAnchor: 'top',
+            textAnchor: 'start',
+            dx: 6,
+          }),
+        ],
+      })}
+      rows={() =>
+        ages.flatMap((ageYears) =>
+          depthsMm.map((depthMm, index) => ({
+            ageYears,
+            depthMm,
+            chloride: byAge[ageYears][index],
+            basis,
+            coverMm,
+            threshold: threshold.mean,
+          })),
+        )
+      }
+    />
+  );
+}
+
+/** What the physics gives for a deck that is never repaired, and how well each kind of matrix follows it. */
+export function DeckCharts({ outcome, profiles, sources }: DeckProps) {
+  const { states, initiation, spalling } = outcome;
+  const years = states.length - 1;
+  const after = (age: number | null) =>
+    age === null ? `Not within ${count(years, 'year')}` : `${age.toFixed(1)} years`;
+  const against = (title: string, { tpms, error }: Fitted) => (
+    <StateCurves
+      title={`Physics against ${title}`}
+      note={`Worst error: ${(error.worst * 100).toFixed(1)} percentage points.`}
+      matrices={curvesOf(tpms, years)}
+      physics={states}
+      sources={sources}
+    />
+  );
+  return (
+    <>
+      <Facts
+        facts={{
+          Cover: `${figure(outcome.coverMm)} ± ${figure(outcome.coverSdMm)} mm`,
+          Steel: outcome.steel && words(outcome.steel),
+          'Half has begun to corrode': after(initiation.median),
+          'A tenth has spalled': after(spalling.tenPercent),
+          'Half has spalled': after(spalling.median),
+        }}
+      />
+      <div className="columns wide">
+        {against('a matrix for each age', outcome.byAge)}
+        {against('a single matrix', outcome.single)}
+      </div>
+      <Chloride {...{ outcome, profiles, sources }} />
+    </>
+  );
+}

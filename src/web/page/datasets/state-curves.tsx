@@ -1,0 +1,73 @@
+import * as Plot from '@observablehq/plot';
+import { sum } from 'd3';
+import { Figure, valueAxis, yearAxis } from '../shared/figure';
+import { percent } from '../shared/format';
+import { INK, seriesStyle, STATES } from '../shared/palette';
+import type { Source } from '../shared/provenance';
+
+export type Matrix = number[][];
+
+/** The states' own colours are too pale for lines. */
+const STYLES = STATES.map(({ label }, state) => ({
+  label,
+  ...seriesStyle(state),
+  color: ['#0072b2', '#e69f00', '#d55e00', '#70202c'][state],
+}));
+
+/** The shares of a new deck that is never repaired, at ages 0 to `years`. The last matrix repeats. */
+export function curvesOf(tpms: readonly Matrix[], years: number): number[][] {
+  const curves = [[1, 0, 0, 0]];
+  for (let age = 0; age < years; age++) {
+    const tpm = tpms[Math.min(age, tpms.length - 1)];
+    curves.push(STATES.map((_, to) => sum(curves[age], (share, from) => share * tpm[from][to])));
+  }
+  return curves;
+}
+
+interface StateCurvesProps {
+  title: string;
+  note?: string;
+  matrices: number[][];
+  physics?: number[][];
+  sources: readonly Source[];
+}
+
+export function StateCurves({ title, note, matrices, physics, sources }: StateCurvesProps) {
+  const dash = physics ? '5 4' : 'none';
+  const pointsOf = (curves: number[][], state: number) => curves.map((shares, age) => [age, shares[state]]);
+  const every = Math.ceil(matrices.length / 12);
+  const marks = STYLES.map(({ color, shape }, state) => [
+    physics && Plot.line(pointsOf(physics, state), { stroke: color, strokeWidth: 2 }),
+    Plot.line(pointsOf(matrices, state), { stroke: color, strokeDasharray: dash }),
+    Plot.dot(
+      pointsOf(physics ?? matrices, state).filter(([age]) => age % every === 0),
+      { fill: color, symbol: shape, r: 3.2 },
+    ),
+  ]);
+  const lines = [
+    { label: 'Physics', color: INK, dash: 'none' },
+    { label: 'Matrices', color: INK, dash },
+  ];
+  return (
+    <Figure
+      {...{ title, note, sources }}
+      legend={[...STYLES.map(({ label, color, shape }) => ({ label, color, shape })), ...(physics ? lines : [])]}
+      plot={() => ({
+        height: 270,
+        x: yearAxis('Age (years)'),
+        y: valueAxis('Share of the deck', { domain: [0, 1], tickFormat: percent }),
+        marks,
+      })}
+      rows={() =>
+        matrices.flatMap((shares, ageYears) =>
+          STATES.map(({ label }, state) => ({
+            ageYears,
+            state: label,
+            matrices: shares[state],
+            ...(physics && { physics: physics[ageYears][state] }),
+          })),
+        )
+      }
+    />
+  );
+}

@@ -1,0 +1,166 @@
+import { tableUrl } from '../shared/download';
+import { Field } from '../shared/form';
+import { figure, percent, whole, words } from '../shared/format';
+import { Card, Facts, Loaded, Missing, View } from '../shared/layout';
+import { STATES } from '../shared/palette';
+import { Provenance } from '../shared/provenance';
+import { useQuery } from '../shared/query';
+import { href, useRoute } from '../shared/route';
+import { listOf, numberColumn, PagedTable, PAGING, type Column } from '../shared/table';
+import { LISTED_RUN, RunsTable } from './runs';
+
+interface Inspection {
+  year: number;
+  scale: string;
+  rating: string | null;
+  stateProbabilities: number[];
+  assumption: string | null;
+  source: string | null;
+}
+
+interface Bridge {
+  key: string;
+  name: string;
+  agency: string | null;
+  deckArea: number | null;
+  deckMaterial: string | null;
+  yearBuilt: number | null;
+  deckYear: number | null;
+  coverMm: number | null;
+  dailyTraffic: number | null;
+  inventoryYear: number | null;
+  source: string | null;
+  condition: Inspection | null;
+  runs: { totalCount: number };
+}
+
+const INSPECTION = 'year scale rating stateProbabilities assumption source';
+const BRIDGE = `key name agency deckArea deckMaterial yearBuilt deckYear coverMm dailyTraffic inventoryYear source
+  condition { ${INSPECTION} } runs(first: 1) { totalCount }`;
+const BRIDGES = `query (${PAGING}, $search: String) { ${listOf('bridges', BRIDGE, 'filter: { search: $search }')} }`;
+const ofBridge = (field: string, nodes: string): string =>
+  `query (${PAGING}, $key: String!) { owner: bridge(key: $key) { ${listOf(field, nodes)} } }`;
+
+const BRIDGE_COLUMNS: Column<Bridge>[] = [
+  {
+    title: 'Name',
+    value: (bridge) => bridge.name,
+    show: ({ key, name }) => <a href={href(['bridges', key])}>{name}</a>,
+  },
+  { title: 'Key', value: (bridge) => bridge.key },
+  numberColumn('Deck area (m²)', (bridge) => bridge.deckArea, whole),
+  { title: 'Built', value: (bridge) => bridge.yearBuilt, numeric: true },
+  { title: 'Deck rebuilt', value: (bridge) => bridge.deckYear, numeric: true },
+  numberColumn('Cover (mm)', (bridge) => bridge.coverMm),
+  { title: 'Inspected', value: (bridge) => bridge.condition?.year, numeric: true },
+  {
+    title: 'Spalled',
+    numeric: true,
+    value: ({ condition }) => condition?.stateProbabilities[3],
+    show: ({ condition }) =>
+      condition && `${condition.assumption ? 'assumed ' : ''}${percent(condition.stateProbabilities[3])}`,
+  },
+  { title: 'Assumed', value: ({ condition }) => condition?.assumption, csvOnly: true },
+  { title: 'Inventory of', value: (bridge) => bridge.inventoryYear, numeric: true },
+  numberColumn('Runs', (bridge) => bridge.runs.totalCount),
+];
+
+const INSPECTION_COLUMNS: Column<Inspection>[] = [
+  { title: 'Year', value: (inspection) => inspection.year },
+  { title: 'Scale', value: ({ scale }) => (scale.length > 3 ? words(scale) : scale) },
+  { title: 'Rating', value: (inspection) => inspection.rating },
+  ...STATES.map(({ label }, state) => numberColumn<Inspection>(label, (row) => row.stateProbabilities[state], percent)),
+  { title: 'Assumed', value: (inspection) => inspection.assumption },
+  { title: 'Source', value: (inspection) => inspection.source },
+];
+
+export function BridgesView() {
+  const search = useRoute().params.get('search')?.trim() || null;
+  const empty = search ? (
+    'No key or name holds that text.'
+  ) : (
+    <p>
+      There is no bridge yet. <a href="#/import">Import an inventory</a>.
+    </p>
+  );
+  return (
+    <View title="Bridges" lead="As they are today. A run keeps the figures that it started with.">
+      <div className="card">
+        <div className="fields">
+          <Field name="search" label="Search keys and names" resets="after" />
+        </div>
+        <PagedTable
+          title="Bridges"
+          query={BRIDGES}
+          variables={{ search }}
+          columns={BRIDGE_COLUMNS}
+          empty={empty}
+          allRowsUrl={tableUrl('bridges', { search })}
+        />
+      </div>
+    </View>
+  );
+}
+
+export function BridgeView({ bridgeKey: key }: { bridgeKey: string }) {
+  const query = useQuery<{ bridge: Bridge | null }>(`query ($key: String!) { bridge(key: $key) { ${BRIDGE} } }`, {
+    key,
+  });
+  const tools = (
+    <>
+      <a className="button" href={href(['new', 'run'], { 'problem.bridge': key })}>
+        Run on a stored model
+      </a>
+      <a className="button primary" href={href(['new'], { bridge: key })}>
+        Plan this bridge
+      </a>
+    </>
+  );
+  return (
+    <Loaded query={query}>
+      {({ bridge }) => {
+        if (!bridge) return <Missing what={`bridge "${key}"`} />;
+        const assumption = bridge.condition?.assumption;
+        return (
+          <View title={bridge.name} tools={tools}>
+            <Provenance sources={[{ inputs: [], assumptions: assumption ? [assumption] : [] }]} />
+            <Card title="The bridge">
+              <Facts
+                facts={{
+                  Key: key,
+                  Agency: bridge.agency,
+                  'Deck area': bridge.deckArea ? `${figure(bridge.deckArea)} m²` : 'Unknown, so it cannot be planned',
+                  Deck: bridge.deckMaterial && words(bridge.deckMaterial),
+                  Built: bridge.yearBuilt,
+                  'Deck rebuilt': bridge.deckYear,
+                  Cover: bridge.coverMm !== null && `${figure(bridge.coverMm)} mm`,
+                  'Vehicles a day': bridge.dailyTraffic !== null && whole(bridge.dailyTraffic),
+                  'Inventory of': bridge.inventoryYear,
+                  Source: bridge.source,
+                }}
+              />
+            </Card>
+            <Card title="Inspections">
+              <PagedTable
+                title="Inspections"
+                query={ofBridge('inspections', INSPECTION)}
+                variables={{ key }}
+                columns={INSPECTION_COLUMNS}
+                empty="No inspection is recorded."
+                allRowsUrl={tableUrl('inspections', { bridge: key })}
+              />
+            </Card>
+            <Card title="Runs">
+              <RunsTable
+                query={ofBridge('runs', LISTED_RUN)}
+                variables={{ key }}
+                cursor="runsAfter"
+                allRowsUrl={tableUrl('runs', { bridge: key })}
+              />
+            </Card>
+          </View>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,65 @@
+import { figure, words } from '../shared/format';
+import type { Job } from '../shared/job';
+import { Card, Empty, Facts, Loaded } from '../shared/layout';
+import { useQuery } from '../shared/query';
+import { href } from '../shared/route';
+import { numberColumn, Table } from '../shared/table';
+
+interface Residual {
+  ageYears: number;
+  depthMm: number | null;
+  observed: number;
+  modelled: number;
+}
+
+interface Fit {
+  parameter: string;
+  value: number;
+  unit: string;
+  plausible: boolean;
+  plausibilityReason: string;
+  residualUnit: string;
+  residuals: Residual[];
+}
+
+const FIT = `query ($id: ID!) { calibration(id: $id) { fit {
+  parameter value unit plausible plausibilityReason residualUnit residuals { ageYears depthMm observed modelled } } } }`;
+
+export function CalibrationResult({ job: { id } }: { job: Job }) {
+  const query = useQuery<{ calibration: { fit: Fit | null } }>(FIT, { id });
+  return (
+    <Loaded query={query}>
+      {({ calibration: { fit } }) =>
+        fit ? (
+          <Card
+            title="The fit"
+            tools={
+              <a className="button" href={href(['new'], { calibration: id })}>
+                Plan with it
+              </a>
+            }
+          >
+            <Facts
+              facts={{
+                [`${words(fit.parameter)} (${fit.unit})`]: figure(fit.value),
+                [fit.plausible ? 'Plausible' : 'Not plausible']: fit.plausibilityReason,
+              }}
+            />
+            <Table<Residual>
+              title="Observations"
+              rows={fit.residuals}
+              columns={[
+                numberColumn('Age (years)', (row) => row.ageYears),
+                numberColumn('Depth (mm)', (row) => row.depthMm),
+                numberColumn(`Observed (${fit.residualUnit})`, (row) => row.observed),
+                numberColumn(`Modelled (${fit.residualUnit})`, (row) => row.modelled),
+              ]}
+            />
+          </Card>
+        ) : (
+          <Empty>It has no fit.</Empty>
+        )
+      }
+    </Loaded>
+  );
+}

@@ -1,0 +1,88 @@
+import { figure, whole, words } from '../shared/format';
+import { Card, Facts } from '../shared/layout';
+import { Remarks, versionHref, type VersionRef } from '../shared/provenance';
+
+const ROWS_NAMED = 12;
+
+interface Remark {
+  file?: string;
+  message: string;
+  count: number;
+  rows: number[];
+}
+
+export interface ImportResult {
+  kind: string;
+  layouts: string[];
+  files: { name: string }[];
+  rowsRead: number;
+  skipped: Remark[];
+  assumed: Remark[];
+  warnings: Remark[];
+  figures: Record<string, unknown>;
+  version?: VersionRef;
+  created?: boolean;
+  bridgesAdded?: number;
+  bridgesUpdated?: number;
+  inspectionsAdded?: number;
+}
+
+function remarkText({ file, message, count, rows }: Remark): string {
+  const named = rows.slice(0, ROWS_NAMED).join(', ') + (rows.length > ROWS_NAMED ? ', …' : '');
+  const where = [
+    file,
+    count > 1 && `${whole(count)} times`,
+    named && `${rows.length > 1 ? 'rows' : 'row'} ${named}`,
+  ].filter(Boolean);
+  return where.length ? `${message} (${where.join('; ')})` : message;
+}
+
+function Outcome({
+  result: { version, created, bridgesAdded, bridgesUpdated, inspectionsAdded },
+}: {
+  result: ImportResult;
+}) {
+  if (version) {
+    return (
+      <>
+        {created ? 'Stored as' : 'Nothing new: it equals'}{' '}
+        <a href={versionHref(version)}>
+          {version.name} v{version.version}
+        </a>
+        .
+      </>
+    );
+  }
+  if (bridgesAdded === undefined) return 'Checked only: nothing was stored.';
+  return (
+    <>
+      <a href="#/bridges">Bridges</a>: {whole(bridgesAdded)} added, {whole(bridgesUpdated)} updated. Inspections:{' '}
+      {whole(inspectionsAdded)} added.
+    </>
+  );
+}
+
+export function ImportReport({ result }: { result: ImportResult }) {
+  const figures = Object.entries(result.figures).flatMap(([key, value]) => {
+    if (typeof value === 'number') return [[words(key), /year$/i.test(key) ? value : figure(value)] as const];
+    return typeof value === 'string' ? [[words(key), value] as const] : [];
+  });
+  return (
+    <Card title="Import report">
+      <strong>
+        <Outcome result={result} />
+      </strong>
+      <Facts
+        facts={{
+          Files: result.files.map((file) => file.name).join(', '),
+          'Read as': `${result.kind}: ${result.layouts.join('; ')}`,
+          'Rows read': whole(result.rowsRead),
+          ...Object.fromEntries(figures),
+        }}
+      />
+      <Remarks title="Warnings" items={result.warnings.map(remarkText)} />
+      <Remarks title="Skipped" items={result.skipped.map(remarkText)} />
+      <Remarks title="Assumed" items={result.assumed.map(remarkText)} />
+    </Card>
+  );
+}

@@ -1,0 +1,43 @@
+import type { ComponentType } from 'react';
+import { dateTime, words } from '../shared/format';
+import { isActive, JOB, jobName, JobProgress, type Job } from '../shared/job';
+import { Failure, Loaded, Missing, View } from '../shared/layout';
+import { Provenance, SOURCE, type Source } from '../shared/provenance';
+import { useQuery } from '../shared/query';
+import { CalibrationResult } from './calibration-result';
+import { DerivationResult } from './derivation-result';
+import { RunResult } from './run-result';
+
+/** What each kind of job shows under its status. Each is mounted afresh when the status changes. */
+const RESULTS: Record<string, ComponentType<{ job: Job & Source }> | undefined> = {
+  RUN: RunResult,
+  DERIVATION: DerivationResult,
+  CALIBRATION: CalibrationResult,
+};
+
+export function JobView({ id }: { id: string }) {
+  const query = useQuery<{ job: (Job & Source) | null }>(
+    `query ($id: ID!) { job(id: $id) { ${JOB} ${SOURCE} } }`,
+    { id },
+    ({ job }) => !!job && isActive(job),
+  );
+  return (
+    <Loaded query={query}>
+      {({ job }) => {
+        if (!job) return <Missing what={`job ${id}`} />;
+        const Result = RESULTS[job.kind];
+        return (
+          <View
+            title={jobName(job)}
+            lead={`${words(job.kind)} ${job.id}, started ${dateTime(job.createdAt)}`}
+            tools={<JobProgress job={job} />}
+          >
+            <Failure error={job.error?.message} />
+            <Provenance sources={[job]} open={job.kind === 'RUN'} />
+            {Result && <Result key={job.status} job={job} />}
+          </View>
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,133 @@
+import { BridgeField, choices, DatasetField, Field, Fields, Form, MoreFields, type Values } from '../shared/form';
+import { SOLVERS } from '../shared/job';
+import { Missing, Tabs, View } from '../shared/layout';
+import { go, href } from '../shared/route';
+import { gql } from '../shared/server';
+
+const LabelField = () => <Field name="label" label="Label" hint="To find the job by." />;
+
+const DeckFields = () => (
+  <>
+    <Fields title="The concrete">
+      <Field name="parameters.coverMm" label="Cover (mm)" reads="number" hint="The bridge’s, if blank." />
+      <Field
+        name="parameters.kt"
+        label="Air permeability kT (10⁻¹⁶ m²)"
+        reads="number"
+        hint="Give this, a water–cement ratio or a calibration."
+      />
+      <Field name="parameters.waterCementRatio" label="Water–cement ratio" reads="number" />
+      <Field name="calibration" label="Calibration" hint="Its job number." />
+      <Field name="parameters.exposure" label="Exposure to salt" options={choices(['DIRECT', 'SPLASH', 'MIST'])} />
+    </Fields>
+    <MoreFields
+      title="More about the deck"
+      type="DeteriorationParametersInput"
+      prefix="parameters."
+      except={['coverMm', 'kt', 'waterCementRatio', 'exposure', 'replacement']}
+    />
+    <MoreFields title="How a replacement deck differs" type="ReplacementDeckInput" prefix="parameters.replacement." />
+  </>
+);
+
+const PlanningFields = ({ within }: { within: string }) => (
+  <>
+    <Fields title="The plan">
+      <Field name={`${within}.startYear`} label="First year" reads="number" hint="This year, if blank." />
+      <Field name={`${within}.horizonYears`} label="Years to plan" reads="number" hint="50, if blank." />
+      <Field
+        name={`${within}.annualBudget`}
+        label="Budget a year"
+        reads="number"
+        hint="At first-year prices; none, if blank."
+      />
+      <Field name={`${within}.minYearsBetweenActions`} label="Years between works, at least" reads="number" />
+      <Field name={`${within}.closedYears`} label="Years closed to work" reads="numbers" hint="As 2031, 2032." />
+      <Field
+        name={`${within}.initialState`}
+        label="Condition at the start"
+        reads="numbers"
+        hint="Four shares, as 0.6, 0.3, 0.1, 0; the bridge’s, if blank."
+      />
+      <Field name="algorithm" label="Solver" blank="Default: exact" options={Object.entries(SOLVERS)} />
+      <Field name="seed" label="Seed" reads="number" hint="For NSGA-II and MOPSO; drawn, if blank." />
+    </Fields>
+    <MoreFields title="Solver settings" type="SolverSettingsInput" prefix="settings." />
+  </>
+);
+
+/** Each field is named by its path in the mutation's input. */
+const FORMS = [
+  {
+    slug: 'plan',
+    title: 'Plan a bridge',
+    lead: 'Works out how its deck deteriorates in a climate, then finds the best repair plans.',
+    mutation: 'planBridge',
+    input: 'PlanBridgeInput',
+    fields: (
+      <>
+        <Fields title="The data">
+          <BridgeField name="bridge" required />
+          <DatasetField kind="CLIMATE_SCENARIO" name="climateScenario" />
+          <DatasetField kind="COST_TABLE" name="costTable" />
+          <LabelField />
+        </Fields>
+        <DeckFields />
+        <PlanningFields within="planning" />
+      </>
+    ),
+  },
+  {
+    slug: 'run',
+    title: 'Start a run',
+    lead: 'Finds the best repair plans for a bridge, on a stored transition model.',
+    mutation: 'optimize',
+    input: 'OptimizeInput',
+    fields: (
+      <>
+        <Fields title="The data">
+          <BridgeField name="problem.bridge" required />
+          <DatasetField kind="TRANSITION_MODEL" name="problem.transitionModel" />
+          <DatasetField kind="COST_TABLE" name="problem.costTable" />
+          <LabelField />
+        </Fields>
+        <PlanningFields within="problem" />
+      </>
+    ),
+  },
+  {
+    slug: 'derivation',
+    title: 'Derive a model',
+    lead: 'Works out how a deck deteriorates in a climate, and publishes a transition model.',
+    mutation: 'deriveTransitionModel',
+    input: 'DerivationInput',
+    fields: (
+      <>
+        <Fields title="The data">
+          <Field name="name" label="Name of the model" required />
+          <DatasetField kind="CLIMATE_SCENARIO" name="climateScenario" />
+          <BridgeField name="bridge" />
+          <LabelField />
+        </Fields>
+        <DeckFields />
+      </>
+    ),
+  },
+];
+
+export function NewJobView({ slug = FORMS[0].slug }: { slug?: string }) {
+  const form = FORMS.find((each) => each.slug === slug);
+  if (!form) return <Missing what="such form" />;
+  const mutation = `mutation ($input: ${form.input}!) { job: ${form.mutation}(input: $input, waitSeconds: 0) { id } }`;
+  const start = async (input: Values) =>
+    go(href(['jobs', (await gql<{ job: { id: string } }>(mutation, { input })).job.id]));
+  const tabs = FORMS.map((each) => ({ title: each.title, href: href(['new', each.slug]), current: each === form }));
+  return (
+    <View title={form.title} lead={form.lead}>
+      <Tabs label="Kinds of job" tabs={tabs} />
+      <Form submit={form.title} onSubmit={start}>
+        {form.fields}
+      </Form>
+    </View>
+  );
+}

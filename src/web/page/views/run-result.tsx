@@ -1,0 +1,94 @@
+import { count, figure, money, percent, words } from '../shared/format';
+import { solverText, type Job, type Solved } from '../shared/job';
+import { Card, Download, Facts, Failure, Loaded } from '../shared/layout';
+import { STATES } from '../shared/palette';
+import type { Source } from '../shared/provenance';
+import { useAction, useQuery } from '../shared/query';
+import { go, href } from '../shared/route';
+import { gql } from '../shared/server';
+
+interface Details extends Solved {
+  seed: number | null;
+  solveSeconds: number | null;
+  bridge: { key: string; name: string };
+  front: { totalCount: number };
+  gap: { maxNpvcSaving: number } | null;
+  problem: {
+    currency: string | null;
+    deckArea: number;
+    startYear: number;
+    horizonYears: number;
+    initialState: number[];
+    initialStateSource: string;
+    annualBudget: number | null;
+    annualBudgets: number[] | null;
+    minYearsBetweenActions: number | null;
+    decisionIntervalYears: number | null;
+    closedYears: number[] | null;
+    committedActions: { year: number; action: string }[] | null;
+  };
+}
+
+const RUN = `query ($id: ID!) { run(id: $id) {
+  algorithm provenOptimal seed solveSeconds bridge { key name } front(first: 1) { totalCount } gap { maxNpvcSaving }
+  problem { currency deckArea startYear horizonYears initialState initialStateSource annualBudget annualBudgets
+    minYearsBetweenActions decisionIntervalYears closedYears committedActions { year action } } } }`;
+const RERUN = 'mutation ($id: ID!) { rerun(id: $id, waitSeconds: 0) { id } }';
+
+function factsOf(job: Job, run: Details) {
+  const { problem, bridge } = run;
+  const { currency, startYear } = problem;
+  const budgets = problem.annualBudgets ?? (problem.annualBudget === null ? null : [problem.annualBudget]);
+  return {
+    Bridge: <a href={href(['bridges', bridge.key])}>{bridge.name}</a>,
+    'Deck area': `${figure(problem.deckArea)} m²`,
+    Horizon: `${count(problem.horizonYears, 'year')} from ${startYear}`,
+    [`Condition at the start (${words(problem.initialStateSource).toLowerCase()})`]: problem.initialState
+      .map((share, state) => `${percent(share)} ${STATES[state].label.toLowerCase()}`)
+      .join(', '),
+    'Budget a year': budgets?.map((budget) => money(budget, currency)).join('; '),
+    'Years between works, at least': problem.minYearsBetweenActions,
+    'Years between decisions': problem.decisionIntervalYears,
+    'Closed to work': problem.closedYears?.map((year) => startYear + year).join(', '),
+    Committed: problem.committedActions
+      ?.map(({ year, action }) => `${words(action)} in ${startYear + year}`)
+      .join(', '),
+    Solver: solverText({ ...job, ...run }),
+    Seed: run.seed,
+    'Solved in': run.solveSeconds !== null && `${figure(run.solveSeconds)} s`,
+    'A better plan could save at most': run.gap && money(run.gap.maxNpvcSaving, currency),
+  };
+}
+
+export function RunResult({ job }: { job: Job & Source }) {
+  const { id } = job;
+  const query = useQuery<{ run: Details }>(RUN, { id });
+  const { act, busy, error } = useAction();
+  const rerun = () =>
+    act(async () => go(href(['jobs', (await gql<{ rerun: { id: string } }>(RERUN, { id })).rerun.id])));
+  return (
+    <Card title="The run">
+      <Loaded query={query}>
+        {({ run }) => (
+          <>
+            <Facts facts={factsOf(job, run)} />
+            <div className="tools">
+              {job.status === 'SUCCEEDED' && (
+                <>
+                  <a className="button primary" href={href([], { run: id })}>
+                    Show the front of {count(run.front.totalCount, 'plan')}
+                  </a>
+                  <Download url={`runs/${id}.xlsx`}>Excel workbook</Download>
+                </>
+              )}
+              <button onClick={rerun} disabled={busy}>
+                Run again on the latest data
+              </button>
+            </div>
+          </>
+        )}
+      </Loaded>
+      <Failure error={error} />
+    </Card>
+  );
+}
