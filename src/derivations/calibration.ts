@@ -1,13 +1,12 @@
 import { z } from 'zod';
 import type { Db } from '../database/client';
-import { weatherOf } from '../datasets/climates';
 import { observationsSchema, type Observations } from '../deterioration/calibration/observations';
 import type { Job } from '../jobs/jobs';
 import type { JobQueue } from '../jobs/queue';
 import type { JobHandler } from '../jobs/runner';
 import { addStudy, requestOf, storeResult } from '../jobs/studies';
 import { parseInput } from '../model/validation';
-import { deckRequestShape, pinDeck, type PinnedDeck } from './deck-request';
+import { deckRequestShape, pinDeck, weatherOfDeck, type PinnedDeck } from './deck-request';
 
 /** Where the search starts for a concrete that nobody has described: the middle of the quality classes. */
 const FIRST_GUESS_KT = 1;
@@ -28,8 +27,8 @@ export async function submitCalibration(db: Db, queue: JobQueue, input: unknown)
 }
 
 export const executeCalibration: JobHandler = async (job, { db, compute }) => {
-  const { climateId, parameters, observations } = await requestOf<CalibrationRequest>(db, job);
-  const climate = await weatherOf(db, climateId);
-  const { warnings, ...result } = await compute('calibrate', { climate, inputs: parameters, observations });
+  const { observations, ...deck } = await requestOf<CalibrationRequest>(db, job);
+  const climate = await weatherOfDeck(db, deck);
+  const { warnings, ...result } = await compute('calibrate', { climate, inputs: deck.parameters, observations });
   return { warnings, store: (tx) => storeResult(tx, job, result) };
 };

@@ -1,18 +1,21 @@
 import { z } from 'zod';
 import { deckWarnings, deckYearOf, requireBridge } from '../bridges/bridges';
 import type { Db } from '../database/client';
-import { requireWeather } from '../datasets/climates';
+import { requireWeather, weatherOf } from '../datasets/climates';
 import { datasetRefSchema } from '../datasets/versions';
+import { clipRecord } from '../deterioration/clip-record';
 import type { Calibration } from '../deterioration/calibration/observations';
 import { deteriorationInputsSchema, type DeteriorationInputs } from '../deterioration/inputs';
 import type { NewJob } from '../jobs/queue';
 import { requireResult } from '../jobs/studies';
+import { yearSpanSchema, type YearSpan } from '../model/climate';
 import { fieldError } from '../model/errors';
 import { nameSchema, optional, parseInput, withDefault } from '../model/validation';
 
 /** How a caller names a deck and its weather, for a derivation or a calibration. */
 export const deckRequestShape = {
   climateScenario: datasetRefSchema,
+  recordYears: optional(yearSpanSchema),
   bridge: optional(nameSchema),
   calibration: optional(z.string()),
   parameters: withDefault(z.looseObject({}), {}),
@@ -24,6 +27,7 @@ type DeckRequest = z.output<z.ZodObject<typeof deckRequestShape>>;
 /** What a derivation or calibration pins. */
 export interface PinnedDeck {
   readonly climateId: number;
+  readonly recordYears?: YearSpan;
   readonly bridgeId?: number;
   readonly calibrationId?: number;
   readonly parameters: DeteriorationInputs;
@@ -58,7 +62,13 @@ export async function pinDeck(
   const parameters = parseInput(deteriorationInputsSchema, given, 'input.parameters');
   const { version } = climate;
   return {
-    deck: { climateId: version.id, bridgeId: bridge?.id, calibrationId: fit?.job.id, parameters },
+    deck: {
+      climateId: version.id,
+      recordYears: request.recordYears,
+      bridgeId: bridge?.id,
+      calibrationId: fit?.job.id,
+      parameters,
+    },
     climateName: version.name,
     job: {
       label: request.label,
@@ -71,4 +81,11 @@ export async function pinDeck(
       assumptions: [...version.assumptions, ...(fit ? [`Parameters start from calibration ${fit.job.id}.`] : [])],
     },
   };
+}
+
+/** The weather that a pinned deck is put through. */
+export async function weatherOfDeck(db: Db, { climateId, recordYears }: PinnedDeck): ReturnType<typeof weatherOf> {
+  const { record, changes } = await weatherOf(db, climateId);
+  if (!recordYears) return { record, changes };
+  return { record: clipRecord(record, recordYears.fromYear, recordYears.toYear - recordYears.fromYear + 1), changes };
 }

@@ -1,17 +1,18 @@
-import { weatherOf } from '../datasets/climates';
 import { publishVersion } from '../datasets/publish';
 import type { DeckOutcome } from '../deterioration/result';
 import type { JobHandler } from '../jobs/runner';
 import { recordOutput, requestOf, storeResult } from '../jobs/studies';
 import { transitionModelSchema } from '../model/transition-model';
 import { submitRun } from '../runs/submit';
+import { weatherOfDeck } from './deck-request';
 import { outcomesOf, type DerivationRequest, type DerivationResult } from './derivation';
 
 const withoutModel = <Outcome extends DeckOutcome>({ model: _model, ...outcome }: Outcome) => outcome;
 
 export const executeDerivation: JobHandler = async (job, { db, queue, compute }) => {
-  const { climateId, parameters, description, alternativeNames, run } = await requestOf<DerivationRequest>(db, job);
-  const derived = await compute('derive', { climate: await weatherOf(db, climateId), inputs: parameters });
+  const request = await requestOf<DerivationRequest>(db, job);
+  const { climateId, parameters, description, alternativeNames, run } = request;
+  const derived = await compute('derive', { climate: await weatherOfDeck(db, request), inputs: parameters });
   const { warnings, assumptions: labelled, replacement, alternatives, ...deck } = withoutModel(derived);
   const assumptions = [...job.assumptions, ...labelled.map(({ label, text }) => `${label}: ${text}`)];
   const result: DerivationResult = {

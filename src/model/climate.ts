@@ -28,6 +28,8 @@ const spanShape = { fromYear: calendarYearSchema, toYear: calendarYearSchema };
 const runsForward = ({ fromYear, toYear }: YearSpan) => fromYear <= toYear;
 const BACKWARD = { path: ['toYear'], message: 'must not be before fromYear' };
 
+export const yearSpanSchema = z.strictObject(spanShape).refine(runsForward, BACKWARD);
+
 const periodSchema = z
   .strictObject({
     ...spanShape,
@@ -39,7 +41,7 @@ const periodSchema = z
 /** How each period differs from the baseline. Periods come out in the order of their middle years. */
 export const climateChangesSchema = z
   .strictObject({
-    baseline: z.strictObject(spanShape).refine(runsForward, BACKWARD),
+    baseline: yearSpanSchema,
     periods: z.array(periodSchema).min(1).max(MAX_PERIODS),
   })
   .superRefine(({ baseline, periods }, context) => {

@@ -159,7 +159,12 @@ describeWithSampleData("Montreal's real record", () => {
     await api.saveBridge({ key: 'paper', deckArea: 1000, yearBuilt: 1959, coverMm: 70 });
     const [derived, printed] = await Promise.all([
       derive(
-        { name: 'real', climateScenario: { name: 'trudeau' }, parameters: { coverMm: 70, kt: 1.64 } },
+        {
+          name: 'real',
+          climateScenario: { name: 'trudeau' },
+          recordYears: { fromYear: 1959, toYear: 2008 },
+          parameters: { coverMm: 70, kt: 1.64 },
+        },
         'deterioration { states }',
       ),
       runCli(['deteriorate', folder, ...'--cover 70 --kt 1.64 --from 1959 --years 50 --format json'.split(' ')]),
@@ -168,8 +173,7 @@ describeWithSampleData("Montreal's real record", () => {
     expect(states[50][3]).toBeCloseTo(0.397, 2);
     expect(tpm[0][1]).toBeCloseTo(0.031, 2);
     expect(fitError).toBeCloseTo(0.22, 1);
-    // The import has eleven more years, which move the salt budget a little.
-    expect(derived.deterioration.states[50][3]).toBeCloseTo(states[50][3], 1);
+    expect(derived.deterioration.states).toEqual(states);
 
     const problem = {
       bridge: 'paper',

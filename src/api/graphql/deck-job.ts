@@ -10,6 +10,7 @@ import { DatasetRefInput } from './dataset-version';
 import { about, maybe } from './describe';
 import { DeteriorationParameters } from './deterioration-parameters';
 import { studyRequest } from './study';
+import { YearSpanType } from './weather';
 
 /** What a derivation and a calibration both pin. */
 @ObjectType()
@@ -17,6 +18,11 @@ export class DeckJobType {
   @Field(() => ClimateScenarioType, about('The version used.'))
   async climateScenario(@Root() job: Job, @Ctx() context: Context) {
     return context.loaders.row(versionsById, (await studyRequest<PinnedDeck>(job, context)).climateId);
+  }
+
+  @Field(() => YearSpanType, maybe('The years of the record that were used; null for all.'))
+  async recordYears(@Root() job: Job, @Ctx() context: Context) {
+    return (await studyRequest<PinnedDeck>(job, context)).recordYears;
   }
 
   @Field(() => BridgeType, maybe('The bridge as it is today; parameters has the figures used.'))
@@ -34,6 +40,7 @@ export class DeckJobType {
 @InputType()
 export class DeckInput {
   @Field(() => DatasetRefInput, about('A weather record, or a future laid on one.')) climateScenario!: DatasetRefInput;
+  @Field(() => YearSpanType, maybe('Use only these years of the record.')) recordYears?: YearSpanType;
   @Field(() => ID, maybe("A calibration's id. Its fitted parameters fill those not given here or by the bridge."))
   calibration?: string;
   @Field(() => DeteriorationParameters, maybe('The deck and its concrete.')) parameters?: DeteriorationParameters;
