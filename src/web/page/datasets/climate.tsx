@@ -20,7 +20,8 @@ type Year = Record<Measure['key'], number | null> & { year: number; projected: b
 
 interface Scenario {
   pathway: string | null;
-  generatedFrom: { seed: number } | null;
+  generatedFrom: object | null;
+  basedOn: { generatedFrom?: object | null } | null;
   record: {
     firstDate: string | null;
     lastDate: string | null;
@@ -32,7 +33,8 @@ interface Scenario {
 
 const SCENARIO = ofVersion(
   'climateScenario',
-  `pathway generatedFrom { seed } record { firstDate lastDate stations { id name } } changes { baseline { fromYear toYear } }
+  `pathway generatedFrom { seed } basedOn { ... on ClimateScenario { generatedFrom { seed } } }
+   record { firstDate lastDate stations { id name } } changes { baseline { fromYear toYear } }
    years { year projected ${MEASURES.map(({ key }) => key).join(' ')} }`,
 );
 
@@ -57,7 +59,8 @@ function YearlyChart({
       legend={series}
       rows={() => years.map((each) => ({ year: each.year, [key]: each[key], projected: each.projected }))}
       plot={() => ({
-        height: 210,
+        height: 200,
+        marginBottom: 24,
         x: yearAxis(),
         y: valueAxis(unit),
         marks: [
@@ -84,13 +87,13 @@ export function Climate({ name, version, sources }: ContentProps) {
   );
   return (
     <Loaded query={query}>
-      {({ owner: { pathway, generatedFrom, record, changes, years } }) =>
+      {({ owner: { pathway, generatedFrom, basedOn, record, changes, years } }) =>
         record ? (
           <Card title="The climate, year by year" tools={tools}>
             <Facts
               facts={{
                 Record: record.firstDate && `${record.firstDate} to ${record.lastDate}`,
-                Weather: generatedFrom && 'Generated from monthly statistics, not observed',
+                Weather: (generatedFrom ?? basedOn?.generatedFrom) && 'Generated from monthly statistics, not observed',
                 Stations: record.stations.map((station) => station.name ?? station.id).join(', '),
                 Pathway: pathway,
                 'Projected years':

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { Figure, valueAxis, yearAxis } from '../shared/figure';
-import { figure, percent, withUnit } from '../shared/format';
+import { exactPercent, percent, withUnit } from '../shared/format';
 import { Card, Facts, Loaded } from '../shared/layout';
 import { ACTIONS, seriesStyle, STATES } from '../shared/palette';
 import { useQuery } from '../shared/query';
@@ -23,8 +23,6 @@ const COSTS = ofVersion(
   `currency priceYear discountRates inflationRate residualFractions unitCosts { ${ACTIONS.map(({ key }) => key).join(' ')} }`,
 );
 
-const rateText = (rate: number): string => `${figure(rate * 100)} %`;
-
 function DiscountRates({ rates, sources }: { rates: number[] } & Pick<ContentProps, 'sources'>) {
   const rows = rates.map((discountRate, planYear) => ({ planYear, discountRate }));
   return (
@@ -35,7 +33,7 @@ function DiscountRates({ rates, sources }: { rates: number[] } & Pick<ContentPro
       rows={() => rows}
       plot={() => ({
         x: yearAxis('Plan year'),
-        y: valueAxis('Spot rate a year', { zero: true, tickFormat: rateText }),
+        y: valueAxis('Spot rate a year', { zero: true, tickFormat: exactPercent }),
         marks: [Plot.line(rows, { x: 'planYear', y: 'discountRate', stroke: seriesStyle(0).color, tip: true })],
       })}
     />
@@ -59,8 +57,8 @@ export function CostTable({ name, version, sources }: ContentProps) {
           <Facts
             facts={{
               'Prices of': priceYear ?? 'Each run’s first year',
-              'Discount rate': discountRates.length === 1 && rateText(discountRates[0]),
-              Inflation: rateText(inflationRate),
+              'Discount rate': discountRates.length === 1 && exactPercent(discountRates[0]),
+              Inflation: exactPercent(inflationRate),
               'Worth left at the horizon, by state': residualFractions.map(percent).join(', '),
             }}
           />

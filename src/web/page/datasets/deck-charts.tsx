@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { ticks } from 'd3';
+import { scaleLinear, ticks } from 'd3';
 import { Figure, valueAxis, yearAxis } from '../shared/figure';
 import { count, figure, words } from '../shared/format';
 import { Facts } from '../shared/layout';
@@ -46,6 +46,45 @@ interface DeckProps {
   sources: readonly Source[];
 }
 
+const HALO = { fill: INK, stroke: '#fff', strokeWidth: 4 };
+
+const thresholdMarks = (mean: number): Plot.Markish => [
+  Plot.ruleY([0], { strokeOpacity: 0.4 }),
+  Plot.ruleY([mean]),
+  Plot.text([`Mean threshold ${figure(mean)}`], { ...HALO, y: mean, frameAnchor: 'right', dy: -9 }),
+];
+
+function ChlorideAtSteel({
+  outcome: { coverMm, threshold },
+  profiles: { basis, depthsMm, byAge },
+  sources,
+}: DeckProps) {
+  const rows = byAge.map((profile, ageYears) => ({
+    ageYears,
+    depthMm: coverMm,
+    chloride: scaleLinear(depthsMm, profile).clamp(true)(coverMm),
+    basis,
+    threshold: threshold.mean,
+  }));
+  return (
+    <Figure
+      title="Chloride at the steel"
+      note="At the mean cover, on each birthday of the deck."
+      sources={sources}
+      rows={() => rows}
+      plot={() => ({
+        height: 270,
+        x: yearAxis('Age (years)'),
+        y: valueAxis(BASES[basis]),
+        marks: [
+          Plot.line(rows, { x: 'ageYears', y: 'chloride', stroke: seriesStyle(0).color, strokeWidth: 2 }),
+          thresholdMarks(threshold.mean),
+        ],
+      })}
+    />
+  );
+}
+
 function Chloride({ outcome: { coverMm, threshold }, profiles: { basis, depthsMm, byAge }, sources }: DeckProps) {
   const lastAge = byAge.length - 1;
   const ages = [
@@ -60,11 +99,9 @@ function Chloride({ outcome: { coverMm, threshold }, profiles: { basis, depthsMm
     color: seriesStyle(index).color,
     dash: seriesStyle(index).dash,
   }));
-  const label = { fill: INK, stroke: '#fff', strokeWidth: 4 };
   return (
     <Figure
       title="Chloride in the concrete"
-      note="Corrosion starts where it passes the threshold at the steel."
       legend={series}
       sources={sources}
       plot={() => ({
@@ -72,20 +109,13 @@ function Chloride({ outcome: { coverMm, threshold }, profiles: { basis, depthsMm
         x: yearAxis('Depth below the surface (mm)'),
         y: valueAxis(BASES[basis]),
         marks: [
-          Plot.ruleY([0], { strokeOpacity: 0.4 }),
-          Plot.ruleY([threshold.mean]),
+          thresholdMarks(threshold.mean),
           Plot.ruleX([coverMm]),
           series.map(({ age, color, dash }) =>
             Plot.line(depthsMm, { x: depthsMm, y: byAge[age], stroke: color, strokeDasharray: dash, strokeWidth: 2 }),
           ),
-          Plot.text([`Mean threshold ${figure(threshold.mean)}`], {
-            ...label,
-            y: threshold.mean,
-            frameAnchor: 'right',
-            dy: -9,
-          }),
           Plot.text([`Steel at ${figure(coverMm)} mm`], {
-            ...label,
+            ...HALO,
             x: coverMm,
             frameAnchor: 'top',
             textAnchor: 'start',
@@ -138,8 +168,9 @@ export function DeckCharts({ outcome, profiles, sources }: DeckProps) {
       <div className="columns wide">
         {against('a matrix for each age', outcome.byAge)}
         {against('a single matrix', outcome.single)}
+        <Chloride {...{ outcome, profiles, sources }} />
+        <ChlorideAtSteel {...{ outcome, profiles, sources }} />
       </div>
-      <Chloride {...{ outcome, profiles, sources }} />
     </>
   );
 }

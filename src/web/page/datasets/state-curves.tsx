@@ -33,17 +33,21 @@ interface StateCurvesProps {
 }
 
 export function StateCurves({ title, note, matrices, physics, sources }: StateCurvesProps) {
-  const dash = physics ? '5 4' : 'none';
-  const pointsOf = (curves: number[][], state: number) => curves.map((shares, age) => [age, shares[state]]);
+  const dash = '5 4';
   const every = Math.ceil(matrices.length / 12);
-  const marks = STYLES.map(({ color, shape }, state) => [
-    physics && Plot.line(pointsOf(physics, state), { stroke: color, strokeWidth: 2 }),
-    Plot.line(pointsOf(matrices, state), { stroke: color, strokeDasharray: dash }),
-    Plot.dot(
-      pointsOf(physics ?? matrices, state).filter(([age]) => age % every === 0),
-      { fill: color, symbol: shape, r: 3.2 },
-    ),
-  ]);
+  const marksOf = (curves: number[][], line: Plot.LineOptions, hollow: boolean) =>
+    STYLES.map(({ color, shape }, state) => {
+      const points = curves.map((shares, age) => [age, shares[state]]);
+      const marked = points.filter(([age]) => age % every === (hollow ? Math.floor(every / 2) : 0));
+      return [
+        Plot.line(points, { stroke: color, ...line }),
+        Plot.dot(marked, { symbol: shape, r: 3, stroke: color, strokeWidth: 1, fill: hollow ? '#fff' : color }),
+      ];
+    });
+  const marks = [
+    marksOf(physics ?? matrices, { strokeWidth: 2 }, false),
+    physics && marksOf(matrices, { strokeDasharray: dash }, true),
+  ];
   const lines = [
     { label: 'Physics', color: INK, dash: 'none' },
     { label: 'Matrices', color: INK, dash },

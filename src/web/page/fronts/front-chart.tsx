@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { extent, max, scaleLinear } from 'd3';
 import { useState } from 'react';
 import { axisOf, Figure, valueAxis, type Chart } from '../shared/figure';
-import { compact, money, percent, withUnit } from '../shared/format';
+import { compact, exactPercent, money, percent, withUnit } from '../shared/format';
 import { INK, type LegendEntry } from '../shared/palette';
 import { versionsText } from '../shared/provenance';
 import { currencyOf, isAcceptable, KEY_PLANS, type Choice, type Front, type Limits, type Point } from './front';
@@ -49,7 +49,7 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
     .clamp(true);
   // A limit beyond the chart is drawn at its edge.
   const corner = { npvc: x.invert(x(limits.budget)), spalling: y.invert(y(limits.cap)) };
-  const texts = { cap: percent(limits.cap), budget: money(limits.budget, currency, compact) };
+  const texts = { cap: exactPercent(limits.cap), budget: money(limits.budget, currency, compact) };
 
   function marksOf(front: Front, width: number): Plot.Markish[] {
     const { color, dash, shape } = front;
@@ -62,9 +62,12 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
     ];
   }
 
+  // The marks of plan 1's run are bold, and drawn last.
+  const leads = (front: Front): number => Number(front.id === chosen[0]?.front.id);
   function keyMarksOf(front: Front): Plot.Markish[] {
-    const leads = front.id === chosen[0]?.front.id;
-    const style = leads ? { r: 6, stroke: INK, strokeWidth: 1.8 } : { r: 4, stroke: front.color, strokeWidth: 1.3 };
+    const style = leads(front)
+      ? { r: 6, stroke: INK, strokeWidth: 1.8 }
+      : { r: 4, stroke: front.color, strokeWidth: 1.3 };
     return KEY_PLANS.map(({ shape, of }) => {
       const point = of(front, limits);
       return point && Plot.dot([point], { ...AT, ...style, symbol: shape, fill: '#fff' });
@@ -88,9 +91,7 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
       Plot.ruleY([corner.spalling], { strokeWidth: 1.5 }),
       Plot.ruleX([corner.npvc], { strokeWidth: 1.5 }),
       fronts.map((front) => marksOf(front, width)),
-      fronts
-        .toSorted((a, b) => Number(a.id === chosen[0]?.front.id) - Number(b.id === chosen[0]?.front.id))
-        .map(keyMarksOf),
+      fronts.toSorted((a, b) => leads(a) - leads(b)).map(keyMarksOf),
       Plot.text([`Cap ${texts.cap}`], { ...HALO, y: corner.spalling, frameAnchor: 'right', dx: -26, dy: -10 }),
       Plot.text([`Budget ${texts.budget}`], {
         ...HALO,
@@ -121,11 +122,10 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
       />
     );
     return (
-      <>
-        <PointPicker fronts={fronts} {...axes} onChoose={onChoose} />
+      <PointPicker fronts={fronts} {...axes} onChoose={onChoose}>
         {line('cap', 'Spalling cap line', 'y')}
         {line('budget', 'Budget line', 'x')}
-      </>
+      </PointPicker>
     );
   }
 

@@ -113,7 +113,11 @@ function ChosenRuns({ recent }: { recent: readonly RecentRun[] }) {
 }
 
 export function FrontsView() {
-  const recent = useQuery<{ runs: { nodes: RecentRun[] } }>(RECENT, {}, ({ runs }) => !runs.nodes.length);
+  const recent = useQuery<{ runs: { nodes: RecentRun[] } }>(
+    RECENT,
+    {},
+    ({ runs }) => !runs.nodes.length || runs.nodes.some(isActive),
+  );
   return (
     <View title="Repair plans" lead="Each front holds a run’s best plans, from the cheapest to the safest.">
       <Loaded query={recent}>

@@ -4,6 +4,7 @@ import { money, percent, whole } from '../shared/format';
 import { solverText } from '../shared/job';
 import { Card, Download } from '../shared/layout';
 import { versionsText } from '../shared/provenance';
+import { href } from '../shared/route';
 import { Table, type Column } from '../shared/table';
 import { isAcceptable, KEY_PLANS, type Choice, type Front, type Limits } from './front';
 
@@ -22,7 +23,7 @@ export function KeyPlans({ fronts, limits, onChoose }: KeyPlansProps) {
       value: (front) => front.name,
       show: (front) => (
         <>
-          <Swatch {...front} /> <a href={`#/jobs/${front.id}`}>{front.name}</a>
+          <Swatch {...front} /> <a href={href(['jobs', front.id])}>{front.name}</a>
         </>
       ),
     },

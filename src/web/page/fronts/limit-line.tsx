@@ -1,5 +1,8 @@
 import { tickStep, type ScaleLinear } from 'd3';
-import type { KeyboardEvent, PointerEvent } from 'react';
+import { useRef, type KeyboardEvent, type PointerEvent } from 'react';
+
+/** Less than this is a click, meant for a plan under the line. */
+const DRAG_PX = 3;
 
 const KEY_STEPS: Record<string, number> = {
   ArrowUp: 1,
@@ -32,15 +35,35 @@ export function LimitLine({ label, text, value, along, scale, span, onDrag, onCh
   const within = (raw: number) => Math.min(max, Math.max(min, raw));
   const snap = (raw: number) => Number(within(Math.round(raw / step) * step).toPrecision(12));
 
+  const gesture = useRef<{ from?: number; value?: number; dragged?: boolean }>({});
+  function move(raw: number) {
+    gesture.current.value = snap(raw);
+    onDrag(gesture.current.value);
+  }
+  // Only a gesture's end reaches the URL, since browsers limit how often it may change.
+  function settle() {
+    if (gesture.current.value === undefined) return;
+    onChange(gesture.current.value);
+    onDrag(undefined);
+    gesture.current.value = undefined;
+  }
+  function pixelOf({ currentTarget, clientX, clientY }: PointerEvent): number {
+    const { left, top } = currentTarget.parentElement!.getBoundingClientRect();
+    return along === 'x' ? clientX - left : clientY - top;
+  }
+  function grab(event: PointerEvent) {
+    gesture.current = { from: pixelOf(event) };
+    event.currentTarget.setPointerCapture(event.pointerId);
+  }
   function drag(event: PointerEvent) {
     if (!event.currentTarget.hasPointerCapture(event.pointerId)) return;
-    const { left, top } = event.currentTarget.parentElement!.getBoundingClientRect();
-    onDrag(snap(scale.invert(along === 'x' ? event.clientX - left : event.clientY - top)));
+    gesture.current.dragged ||= Math.abs(pixelOf(event) - gesture.current.from!) >= DRAG_PX;
+    if (gesture.current.dragged) move(scale.invert(pixelOf(event)));
   }
   function press(event: KeyboardEvent) {
     if (!Object.hasOwn(KEY_STEPS, event.key)) return;
     event.preventDefault();
-    onChange(snap(within(value) + KEY_STEPS[event.key] * step));
+    move(within(value) + KEY_STEPS[event.key] * step);
   }
 
   const [start, length] = [Math.min(...span), Math.abs(span[1] - span[0])];
@@ -61,9 +84,12 @@ export function LimitLine({ label, text, value, along, scale, span, onDrag, onCh
       aria-valuenow={within(value)}
       aria-valuetext={text}
       onKeyDown={press}
-      onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
+      onKeyUp={settle}
+      onBlur={settle}
+      onPointerDown={grab}
       onPointerMove={drag}
-      onLostPointerCapture={() => (onChange(value), onDrag(undefined))}
+      onLostPointerCapture={settle}
+      onClick={(event) => gesture.current.dragged && event.stopPropagation()}
     />
   );
 }

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { greatest, max, sum } from 'd3';
 import { Figure, valueAxis, yearAxis } from '../shared/figure';
-import { compact, count, figure, money, NONE, percent, whole, withUnit } from '../shared/format';
+import { compact, count, exactPercent, figure, money, NONE, percent, whole, withUnit } from '../shared/format';
 import { Card, Facts } from '../shared/layout';
 import { ACTIONS, INK, seriesStyle, STATES } from '../shared/palette';
 import { href } from '../shared/route';
@@ -53,7 +53,7 @@ function StateShares({ name, plan, cap }: PlanProps & { cap: number }) {
       sources={[plan.front]}
       legend={[
         ...STATES.map(({ label, color }, state) => ({ label: `${state + 1}: ${label}`, color })),
-        { label: `Cap ${percent(cap)}`, color: INK, dash: '5 3' },
+        { label: `Cap ${exactPercent(cap)}`, color: INK, dash: '5 3' },
       ]}
       plot={() => ({
         x: yearAxis(),

@@ -1,5 +1,5 @@
 import { least, type ScaleLinear } from 'd3';
-import { useState, type MouseEvent } from 'react';
+import { useState, type MouseEvent, type ReactNode } from 'react';
 import { money, percent } from '../shared/format';
 import type { Choice, Front, Point } from './front';
 
@@ -10,10 +10,11 @@ interface PointPickerProps {
   x: ScaleLinear<number, number>;
   y: ScaleLinear<number, number>;
   onChoose: (choice: Choice, compare: boolean) => void;
+  children: ReactNode;
 }
 
 /** Finds the plan nearest the pointer among all plans, since the chart has room to mark only some. */
-export function PointPicker({ fronts, x, y, onChoose }: PointPickerProps) {
+export function PointPicker({ fronts, x, y, onChoose, children }: PointPickerProps) {
   const [hover, setHover] = useState<{ front: Front; point: Point }>();
   function nearest(event: MouseEvent) {
     const { left, top } = event.currentTarget.getBoundingClientRect();
@@ -31,10 +32,11 @@ export function PointPicker({ fronts, x, y, onChoose }: PointPickerProps) {
     <div
       className="picker"
       style={{ cursor: hover && 'pointer' }}
-      onMouseMove={(event) => setHover(nearest(event))}
+      onMouseMove={(event) => setHover(event.buttons ? undefined : nearest(event))}
       onMouseLeave={() => setHover(undefined)}
       onClick={choose}
     >
+      {children}
       {hover && (
         <div className="hover" style={{ left: x(hover.point.npvc), top: y(hover.point.spalling) }}>
           <div className={x(hover.point.npvc) > x.range()[1] * 0.7 ? 'leftward' : undefined}>

@@ -25,6 +25,9 @@ export function percent(share: Maybe<number>): string {
   return share > 0 && share < 1e-4 ? '<0.01\u00a0%' : `${tenths(share * 100)}\u00a0%`;
 }
 
+/** For a share that someone typed, which rounding would misquote. */
+export const exactPercent = (share: number): string => `${figure(share * 100)}\u00a0%`;
+
 /** A currency is any label, so it cannot go to Intl. */
 export const money = (amount: number, currency: Maybe<string>, digits = whole): string =>
   currency ? `${digits(amount)}\u00a0${currency}` : digits(amount);
@@ -34,7 +37,7 @@ export const withUnit = (label: string, unit: Maybe<string>): string => (unit ? 
 export const count = (n: number, noun: string): string => `${whole(n)} ${noun}${n === 1 ? '' : 's'}`;
 
 export const dateTime = (iso: string): string =>
-  new Date(iso).toLocaleString('sv', { dateStyle: 'short', timeStyle: 'short' });
+  new Date(iso).toLocaleString('sv', { dateStyle: 'short', timeStyle: 'short' }).replaceAll('-', '\u2011');
 
 /** An enum value or a field's name, as words. */
 export function words(name: string): string {

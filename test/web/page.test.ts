@@ -1,0 +1,310 @@
+import type { Page } from 'playwright-core';
+import { seedDatabase } from '../../src/app/seed';
+import { describeWithBrowser } from '../support/browser';
+import { COSTS } from '../support/client';
+import { reference } from '../support/problems';
+import { startTestService, until } from '../support/service';
+import { accessibilityFaults, download, dropFile, LAPTOP, openBuiltPage, rowsOf, settled, TABLET } from './support';
+
+const HOSTILE = '<img src=x onerror=alert(1)>';
+const FORMULA = '=1+1 Pont Métropolitain';
+const FRONT = 'What each level of safety costs';
+
+// The tests follow one user on one server, in order: each builds on what those before it stored.
+describeWithBrowser('the page', () => {
+  let api;
+  let page: Page;
+  let faults: string[];
+  let montreal: string;
+  let hostileRun: string;
+  let derivation: string;
+
+  beforeAll(async () => {
+    api = await startTestService();
+    ({ page, faults } = await openBuiltPage(api.url));
+  });
+  afterEach(() => expect(faults.splice(0)).toEqual([]));
+
+  const open = (route: string) => page.goto(`${api.url}/#/${route}`).then(() => settled(page));
+  const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true });
+  const card = (name: string) => page.getByRole('region', { name, exact: true });
+  const field = (name: string) => page.getByLabel(name, { exact: true });
+  const param = (name: string) => new URLSearchParams(page.url().split('?')[1]).get(name);
+  const jobInUrl = () => page.waitForURL(/#\/jobs\/\d+$/).then(() => page.url().split('/').at(-1));
+  const csvOf = async (title: string) => rowsOf(await download(button(`${title} as CSV`)));
+  const textOf = (name: string) => settled(page).then(() => card(name).innerText());
+  const whole = (amount: number) => Math.round(amount).toLocaleString('en');
+  const ofRun = async (id: string, fields: string) => (await api.gql(`{ run(id: ${id}) { ${fields} } }`)).run;
+
+  test('an empty database says what to do, and the Montreal fronts then appear with no clicks', async () => {
+    await open('');
+    await page.getByText('There is no front to show yet').waitFor();
+    await seedDatabase(api.app);
+    // The seeded derivations are slow, and a later test makes its own.
+    for (const { id } of (await api.gql('{ jobs(kind: DERIVATION) { nodes { id } } }')).jobs.nodes) {
+      await api.gql(`mutation { cancelJob(id: ${id}) { id } }`);
+    }
+    await page.getByRole('list', { name: 'Runs with no front' }).waitFor();
+    await card('Key plans of each run').getByText('proven optimal').nth(8).waitFor({ timeout: 100_000 });
+    expect(await textOf('Plan 1')).toContain('3,687,101');
+    expect(await page.locator('.provenance').textContent()).toMatch(/montreal v1.*is assumed.*is fitted/s);
+    const strip = await page.getByRole('toolbar').boundingBox();
+    expect(strip.y + strip.height).toBeLessThan(LAPTOP.height);
+    montreal = (await api.gql('{ runs(label: "Montreal RCP4.5 / 50 mm") { nodes { id } } }')).runs.nodes[0].id;
+  });
+
+  test("typed limits mark the server's boundary plans and knee, on a front that comes in pages", async () => {
+    await open('runs');
+    await page.route('**/graphql', (route) =>
+      route.continue({ postData: route.request().postData().replace('first: 5000', 'first: 200') }),
+    );
+    await open(`?run=${montreal}`);
+    await page.unroute('**/graphql');
+    await field('Spalling cap (%)').fill('');
+    await field('Spalling cap (%)').pressSequentially('22.05');
+    await field('Budget (CAD)').fill('5000000');
+    expect([param('cap'), param('budget')]).toEqual(['0.2205', '5000000']);
+
+    const run = await ofRun(
+      montreal,
+      `cheapest(maxSpalling: 0.2205) { npvc } safest(maxNpvc: 5e6) { npvc } knee { npvc }
+       front(filter: { maxSpalling: 0.2205, maxNpvc: 5e6 }) { totalCount }`,
+    );
+    const rows = await csvOf(FRONT);
+    const marked = (label) => rows.find((row) => String(row.marked).includes(label)).npvc;
+    expect(rows).toHaveLength(reference('montreal-rcp45-50mm').front.length);
+    expect(['Cheapest', 'Safest', 'Knee'].map(marked)).toEqual([run.cheapest.npvc, run.safest.npvc, run.knee.npvc]);
+    expect(rows.filter((row) => row.meetsBothLimits)).toHaveLength(run.front.totalCount);
+    expect(rowsOf(await download(page.getByRole('link', { name: 'Plans that meet both' })))).toHaveLength(
+      run.front.totalCount,
+    );
+  });
+
+  test('the lines move by pointer and by keyboard, and a click through one chooses the plan under it', async () => {
+    await open(`?run=${montreal}&cap=0.3&budget=5000000`);
+    const [cap, budget] = ['Spalling cap line', 'Budget line'].map((name) => page.getByRole('slider', { name }));
+    await budget.press('ArrowRight');
+    await cap.press('PageDown');
+    expect([param('cap'), param('budget')]).toEqual(['0.25', '5100000']);
+
+    // The budget's line spans the axis from 100 % down to 0.
+    const axis = await budget.boundingBox();
+    const heightOf = (share) => axis.y + axis.height * (1 - share);
+    await page.mouse.move(axis.x - 60, heightOf(0.25));
+    await page.mouse.down();
+    await page.mouse.move(axis.x - 60, heightOf(0.6), { steps: 3 });
+    await page.mouse.up();
+    await until(() => param('cap') === '0.6', 10);
+    expect(param('plan')).toBeNull();
+
+    const { safest } = await ofRun(montreal, 'safest(maxNpvc: 5.1e6) { spalling }');
+    await page.mouse.click(axis.x + axis.width / 2, heightOf(safest.spalling));
+    const { evaluate } = await ofRun(montreal, `evaluate(schedule: "${param('plan').split('.')[1]}") { npvc }`);
+    expect(Math.abs(evaluate.npvc - 5.1e6)).toBeLessThan(1e5);
+    expect(await textOf('Plan 1')).toContain(whole(evaluate.npvc));
+    expect(param('budget')).toBe('5100000');
+  });
+
+  test('an edited schedule is scored against the front, compared, and kept in the URL', async () => {
+    await open(`?run=${montreal}`);
+    await button('Keep to compare').click();
+    const years = page.getByRole('toolbar', { name: 'Edit Plan 1' });
+    await years.getByRole('button', { name: '2009: Do nothing' }).click();
+    await page.keyboard.press('ArrowRight');
+    await page.keyboard.press('d');
+    const kept = param('other').split('.')[1];
+    const schedule = `BD${kept.slice(2)}`;
+    expect(param('plan')).toBe(`${montreal}.${schedule}`);
+
+    await page.reload();
+    const score = (letters) => `evaluate(schedule: "${letters}") { npvc spalling years { cost stateProbabilities } }`;
+    const { one, two } = await ofRun(montreal, `one: ${score(schedule)} two: ${score(kept)}`);
+    const { cheapest } = await ofRun(montreal, `cheapest(maxSpalling: ${one.spalling + 1e-12}) { npvc }`);
+    expect(await textOf('Plan 1')).toContain(`at least as safe for ${whole(one.npvc - cheapest.npvc)}`);
+    expect(await textOf('The two plans compared')).toContain(`−${whole(one.npvc - two.npvc)}`);
+    expect((await csvOf('Plan 1: spending')).map((row) => row.cost)).toEqual(one.years.map((year) => year.cost));
+    expect((await csvOf('Plan 2: condition')).map((row) => row.spalled)).toEqual(
+      two.years.map((year) => year.stateProbabilities[3]),
+    );
+    expect(await accessibilityFaults(page)).toEqual([]);
+  });
+
+  test('a dropped file is imported and reported, and a long list is paged and searched', async () => {
+    await open('import');
+    await dropFile(page, 'notes.csv', 'a,b\n1,2\n');
+    expect(await page.getByRole('alert').innerText()).toContain('notes.csv');
+
+    const names = [HOSTILE, FORMULA, ...Array.from({ length: 38 }, (_, index) => `Overpass ${index}`)];
+    const lines = names.map((name, index) => `US-VT,${100 + index},${name},420,2001`);
+    const header = 'Agency,Structure number,Name,Deck area (m2),Year built';
+    await dropFile(page, `${HOSTILE}.csv`, [header, ...lines, 'US-VT,,Unnumbered,420,2001'].join('\n'));
+    expect(await card('Import report').innerText()).toMatch(/40 added.*<img src=x.*Skipped.*row 42/s);
+
+    await open('bridges?search=us-vt');
+    const keys = async () => (await settled(page), await csvOf('Bridges: these rows')).map((row) => row.Key);
+    const first = await keys();
+    await button('Next').click();
+    expect(new Set([...first, ...(await keys())]).size).toBe(40);
+    await field('Search keys and names').fill('Métro');
+    expect(await keys()).toEqual(['US-VT:101']);
+    expect(await download(button('Bridges: these rows as CSV'))).toMatch(/^\ufeffName,.*\n'=1\+1 Pont Métropolitain,/);
+  });
+
+  test('a bridge is planned from its form, and a schedule that breaks a constraint says so', async () => {
+    await open('bridges/US-VT%3A100');
+    await page.getByRole('link', { name: 'Plan this bridge' }).click();
+    await field('Climate scenario').selectOption('montreal-historical');
+    await field('Cost table').selectOption('montreal');
+    await field('Label').fill(HOSTILE);
+    await field('Cover (mm)').fill('40');
+    await field('First year').fill('2027');
+    await field('Years to plan').fill('15');
+    await field('Years closed to work').fill('2028, 2030');
+    await page.getByText('More about the deck').click();
+    await field('Mode').selectOption('FICK');
+    await field('Water–cement ratio').fill('-1');
+    await button('Plan a bridge').click();
+    expect(await page.getByRole('alert').innerText()).toContain('waterCementRatio');
+    await field('Water–cement ratio').fill('0.45');
+    await button('Plan a bridge').click();
+    derivation = await jobInUrl();
+    await page.getByRole('link', { name: 'Show the front' }).click();
+    hostileRun = param('run');
+    expect((await ofRun(hostileRun, 'problem { closedYears horizonYears }')).problem).toEqual({
+      closedYears: [1, 3],
+      horizonYears: 15,
+    });
+    await button('2028: Do nothing').click();
+    expect(await textOf('Plan 1')).toMatch(/not feasible.*2028:/s);
+    await button('2028: Minor maintenance, breaks a constraint').waitFor();
+  });
+
+  test('the curves drawn for the matrices miss the physics by the errors that the server states', async () => {
+    await open(`jobs/${derivation}`);
+    const { deterioration } = (
+      await api.gql(
+        `{ derivation(id: ${derivation}) { deterioration { byAge { error { worst } } single { error { worst } } } } }`,
+      )
+    ).derivation;
+    for (const [title, key] of [
+      ['a matrix for each age', 'byAge'],
+      ['a single matrix', 'single'],
+    ]) {
+      const errors = (await csvOf(`Physics against ${title}`)).map((row) => Math.abs(row.physics - row.matrices));
+      expect(Math.max(...errors)).toBeCloseTo(deterioration[key].error.worst, 5);
+    }
+  });
+
+  test('a run shows its progress and can be cancelled', async () => {
+    const endless = 'algorithm=NSGA2&settings.populationSize=5000&settings.generations=5000';
+    await open(`new/run?problem.bridge=montreal-50mm&problem.costTable.name=montreal&${endless}`);
+    await field('Transition model').selectOption('paper-rcp45-50mm');
+    await button('Start a run').click();
+    const id = await jobInUrl();
+    await page.getByText('Running', { exact: true }).waitFor();
+    await page.getByRole('progressbar').waitFor();
+    await button(/^Cancel/).click();
+    await page.getByText('Cancelled', { exact: true }).waitFor();
+    expect((await ofRun(id, 'status')).status).toBe('CANCELLED');
+  });
+
+  test('two versions of a dataset show their differences, and older runs say that newer data exists', async () => {
+    await api.publishCostTable({
+      ...COSTS,
+      name: 'montreal',
+      currency: 'CAD',
+      discountRates: [0.05, 0.04],
+      note: HOSTILE,
+    });
+    await open('data/cost-table/montreal');
+    expect(await textOf('Differences from v1')).toMatch(/discountRates\[0\]\s+0.03\s+0.05/);
+    await open(`jobs/${montreal}`);
+    await page.getByText('v2 is newer').waitFor();
+  });
+
+  test('a chart downloads as an SVG that stands alone, in which names stay text', async () => {
+    await open(`?run=${hostileRun}&run=${montreal}`);
+    const svg = await download(button(`${FRONT} as SVG`));
+    const { names, texts } = await page.evaluate((text) => {
+      const file = new DOMParser().parseFromString(text, 'image/svg+xml');
+      return {
+        names: [...file.querySelectorAll('*')].map((element) => element.localName),
+        texts: [...file.querySelectorAll('text')].map((element) => element.textContent),
+      };
+    }, svg);
+    expect(names).toContain('path');
+    expect(names.filter((name) => /parsererror|img|script|foreignObject/.test(name))).toEqual([]);
+    expect(texts).toEqual(expect.arrayContaining([FRONT, HOSTILE, 'Montreal RCP4.5 / 50 mm', 'Knee']));
+    expect(texts.join(' ')).toMatch(/Data: .*paper-rcp45-50mm v1/);
+    expect((await csvOf(FRONT)).find((row) => row.label === HOSTILE).bridge).toBe(HOSTILE);
+  });
+
+  test('every view shows names as text, fits a tablet, passes axe and has working downloads', async () => {
+    const model = (await ofRun(hostileRun, 'transitionModel { name }')).transitionModel.name;
+    const withName = [
+      `?run=${hostileRun}`,
+      'bridges?search=img',
+      'bridges/US-VT%3A100',
+      'runs',
+      'jobs',
+      `jobs/${hostileRun}`,
+      `jobs/${derivation}`,
+      'data/cost-table',
+      'data/cost-table/montreal',
+      `data/transition-model/${encodeURIComponent(model)}`,
+      'new/derivation?bridge=US-VT%3A100',
+    ];
+    const others = ['data/climate-scenario/montreal-rcp45', 'data/transition-model/paper-rcp45-50mm', 'import'];
+    await page.setViewportSize(TABLET);
+    const links = new Set<string>();
+    for (const route of [...withName, ...others]) {
+      await open(route);
+      if (withName.includes(route)) await page.getByText(HOSTILE).first().waitFor();
+      const found = {
+        markup: await page.locator('img, [role=alert]').count(),
+        overflow: await page.evaluate(() => document.documentElement.scrollWidth > innerWidth),
+        axe: await accessibilityFaults(page),
+      };
+      expect({ route, ...found }).toEqual({ route, markup: 0, overflow: false, axe: [] });
+      for (const link of await page.locator('a[download]').all()) links.add(await link.getAttribute('href'));
+    }
+    await page.setViewportSize(LAPTOP);
+
+    expect(links.size).toBeGreaterThan(12);
+    for (const link of links) {
+      const response = await fetch(`${api.url}/${link}`);
+      const body = await response.text();
+      expect({ link, status: response.status }).toEqual({ link, status: 200 });
+      expect(response.headers.get('content-type')).not.toMatch(/html/);
+      if (link.startsWith('tables/bridges')) expect(rowsOf(body)[0].name).toBe(HOSTILE);
+    }
+  });
+
+  test.each([
+    ['nowhere', 'There is no such view.'],
+    ['bridges/%E0', 'There is no bridge "%E0".'],
+    ['jobs/99999', 'There is no job 99999.'],
+    ['data/cost-table/montreal?version=9', 'There is no dataset "montreal" v9.'],
+    ['data/climate-scenario/paper-rcp45', 'only a label'],
+    ['?run=99999', 'There is no run 99999.'],
+    ['?run=none', 'Tick a run'],
+    ['?run=RUN&cap=x&plan=RUN.AXE', 'schedule'],
+  ])('#/%s says what is wrong', async (route, message) => {
+    await open(route.replaceAll('RUN', montreal));
+    expect(await page.locator('.empty, .failure').first().innerText()).toContain(message);
+  });
+
+  test("a refusal is shown in the server's words, and a lost server can be tried again", async () => {
+    await open(`jobs/${montreal}`);
+    const errors = [{ message: 'This token may only read.' }];
+    await page.route('**/graphql', (route) => route.fulfill({ status: 403, json: { errors } }), { times: 1 });
+    await button('Run again on the latest data').click();
+    expect(await page.getByRole('alert').innerText()).toBe(errors[0].message);
+
+    await page.route('**/graphql', (route) => route.abort(), { times: 1 });
+    await open('runs');
+    expect(await page.getByRole('alert').innerText()).toContain('cannot be reached');
+    await button('Try again').click();
+    await page.getByRole('table', { name: 'Runs' }).waitFor();
+  });
+});
