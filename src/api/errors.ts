@@ -6,9 +6,12 @@ import { DeckwiseError, messageOf, type ErrorCode } from '../model/errors';
 
 const HTTP_STATUS: Partial<Record<ErrorCode, number>> = {
   BAD_INPUT: 400,
+  UNAUTHENTICATED: 401,
+  FORBIDDEN: 403,
   NOT_FOUND: 404,
   CONFLICT: 409,
   LIMIT_EXCEEDED: 413,
+  RATE_LIMITED: 429,
   DATABASE_UNAVAILABLE: 503,
   INTERNAL: 500,
 };
@@ -48,7 +51,7 @@ function fromHttpError(error: unknown): [number, DeckwiseError] | undefined {
 }
 
 /** Every route fails in GraphQL's shape, so that a client needs one reader. */
-export const errorBody = ({ message, code, field }: DeckwiseError): object => ({
+export const errorBody = ({ message, code, field }: DeckwiseError) => ({
   errors: [{ message, extensions: { code, field } }],
 });
 

@@ -1,5 +1,7 @@
 import express, { type Router } from 'express';
 import { z } from 'zod';
+import { requireWriter } from '../access/caller';
+import { callerOf } from './guards/authentication';
 import type { App } from '../app/app';
 import { IMPORT_KINDS } from '../formats/kinds';
 import { importOptionsSchema } from '../imports/request';
@@ -18,6 +20,8 @@ const PROGRESS_TYPE = 'application/x-ndjson';
 
 export function importRoutes(app: App): Router {
   return express.Router().post('/import/:kind', async (request, response) => {
+    const caller = callerOf(request);
+    requireWriter(caller);
     const kind = parseInput(kindSchema, request.params.kind, 'KIND');
     const { filename, dryRun, ...options } = parseInput(
       querySchema,
@@ -25,7 +29,7 @@ export function importRoutes(app: App): Router {
       'query',
     );
     const files = await readUpload(request, filename);
-    const order = { files, kind: kind === 'auto' ? undefined : kind, options, dryRun };
+    const order = { files, kind: kind === 'auto' ? undefined : kind, options, dryRun, createdBy: caller.name };
     if (request.headers.accept !== PROGRESS_TYPE) return void response.json(await runImport(app, order));
 
     const send = (line: object): void => void (response.writableEnded || response.write(`${JSON.stringify(line)}\n`));

@@ -11,6 +11,7 @@ export interface ImportRequest {
   readonly kind?: ImportKind;
   readonly options: ImportOptions;
   readonly dryRun?: boolean;
+  readonly createdBy: string;
 }
 
 /** Reads on a thread, so that the server goes on answering, then stores. */
@@ -29,7 +30,7 @@ export async function runImport(
       );
     });
   if (request.dryRun) return summariseReading(reading);
-  return storeReading(app.db, reading, request.options, (share) =>
+  return storeReading(app.db, reading, { ...request.options, createdBy: request.createdBy }, (share) =>
     onProgress?.(READING_SHARE + share * (1 - READING_SHARE)),
   );
 }

@@ -8,6 +8,10 @@ import { DeckwiseError, messageOf } from '../model/errors';
 import { errorHandler } from './errors';
 import { exportRoutes } from './export-routes';
 import { graphqlRoutes } from './graphql-routes';
+import { newSecret } from '../access/tokens';
+import { guards, safeHeaders } from './guards';
+import { monitoring } from './monitoring';
+import { ownerRoutes } from './owner-routes';
 import { importRoutes } from './import-routes';
 
 /** The same folder from src/ and from dist/. */
@@ -30,18 +34,24 @@ async function listen(server: http.Server, host: string, port: number): Promise<
       `Cannot listen on ${host} port ${port}: ${cause}. Choose another with --port or --host.`,
     );
   }
-  return `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`;
+  // Nobody can connect to "every address".
+  const name = host === '0.0.0.0' ? '127.0.0.1' : host === '::' ? '::1' : host;
+  return `http://${name.includes(':') ? `[${name}]` : name}:${(server.address() as AddressInfo).port}`;
 }
 
 export async function startServer(app: App): Promise<Server> {
   const { host, port, drainSeconds } = app.settings;
   const graphql = await graphqlRoutes(app);
-  const routes = express().disable('x-powered-by');
+  const { observe, metrics } = monitoring(app);
+  const ownerSecret = newSecret();
+  const routes = express().use(observe, safeHeaders());
   routes.get('/health', async (_request, response) => {
     await app.db.$queryRaw`SELECT 1`;
     response.json({ status: 'ok' });
   });
-  routes.use(graphql.router, importRoutes(app), exportRoutes(app));
+  routes.use(guards(app, ownerSecret));
+  routes.get('/metrics', metrics);
+  routes.use(graphql.router, importRoutes(app), exportRoutes(app), ownerRoutes(app));
   routes.use('/graphiql', express.static(path.join(WEB_DIR, 'graphiql')));
   routes.use(express.static(path.join(WEB_DIR, 'page')));
   routes.use((request) => {
@@ -51,7 +61,7 @@ export async function startServer(app: App): Promise<Server> {
 
   const server = http.createServer(routes);
   const url = await listen(server, host, port);
-  app.database.lock?.advertise(url);
+  app.database.lock?.advertise(url, ownerSecret);
   return {
     url,
     async stop() {

@@ -2,6 +2,7 @@ import { openApp, type App } from '../app/app';
 import { seedDatabase } from '../app/seed';
 import type { Settings } from '../app/settings';
 import { startWorker } from '../app/worker';
+import { requireTokensOffLoopback } from './guards/authentication';
 import { startServer, type Server } from './server';
 
 export interface Service extends Server {
@@ -15,6 +16,7 @@ export async function startService(settings: Settings, onStatement?: (sql: strin
   const app = await openApp(settings, onStatement);
   let server: Server | undefined;
   try {
+    await requireTokensOffLoopback(app);
     const seeded = settings.seed && (await seedDatabase(app));
     server = await startServer(app);
     const worker = await startWorker(app);

@@ -24,7 +24,7 @@ export async function openApp(settings: Settings, onStatement?: (sql: string) =>
   const onError = (error: Error): void => log.warn({ cause: error.message }, 'lost a database connection');
   const database = await openDatabase({ ...settings, onError, onStatement });
   try {
-    const queue = await JobQueue.open(database);
+    const queue = await JobQueue.open(database, settings.maxQueuedJobs);
     const events = await JobEvents.listen(database);
     const requestPool = new TaskPool({ least: 0, most: 1 });
     const close = async (): Promise<void> => {

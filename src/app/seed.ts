@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { SEEDER } from '../access/caller';
 import { saveBridge } from '../bridges/bridges';
 import { transact, type Db } from '../database/client';
 import type { DatasetKind } from '../datasets/kinds';
@@ -7,7 +8,7 @@ import { publishDataset } from '../datasets/publish';
 import { publishFutureClimate } from '../datasets/climates';
 import { publishGeneratedClimate } from '../datasets/generated-climate';
 import { submitDerivation } from '../derivations/submit';
-import type { JobQueue } from '../jobs/queue';
+import type { JobStarter } from '../jobs/queue';
 import { submitRun } from '../runs/submit';
 import type { App } from './app';
 
@@ -24,30 +25,31 @@ async function publishFolder(
   tx: Db,
   kind: DatasetKind,
   folder: string,
-  publish = (db: Db, input: unknown) => publishDataset(db, kind, input),
+  publish = (db: Db, input: unknown, createdBy: string) => publishDataset(db, kind, input, createdBy),
 ): Promise<boolean> {
   let whole = true;
   for (const file of fs.readdirSync(path.join(SEEDS_DIR, folder)).sort()) {
     const input = readSeed(path.join(folder, file)) as { name: string };
-    if (await areFree(tx, kind, input.name)) await publish(tx, input);
+    if (await areFree(tx, kind, input.name)) await publish(tx, input, SEEDER.name);
     else whole = false;
   }
   return whole;
 }
 
 /** Each step builds on the one before, so none builds on a user's dataset that has a seed's name. */
-async function seedDerivedModels(tx: Db, queue: JobQueue): Promise<void> {
+async function seedDerivedModels(tx: Db, queue: JobStarter): Promise<void> {
   if (!(await publishFolder(tx, 'CLIMATE_SCENARIO', 'normals', publishGeneratedClimate))) return;
   if (!(await publishFolder(tx, 'CLIMATE_SCENARIO', 'future-climates', publishFutureClimate))) return;
   for (const input of readSeed('derivations.json') as { name: string; alternatives: { name: string }[] }[]) {
     const names = [input, ...input.alternatives].map(({ name }) => name);
-    if (await areFree(tx, 'TRANSITION_MODEL', ...names)) await submitDerivation(tx, queue, input, { background: true });
+    if (await areFree(tx, 'TRANSITION_MODEL', ...names)) await submitDerivation(tx, queue, input);
   }
 }
 
 /** Loads the Montreal case and queues its jobs, once for a database, whole or not at all. True if it did so now. */
-export function seedDatabase({ db, queue }: App): Promise<boolean> {
-  return transact(db, async (tx) => {
+export function seedDatabase(app: App): Promise<boolean> {
+  const queue = app.queue.startedBy({ createdBy: SEEDER.name, background: true });
+  return transact(app.db, async (tx) => {
     const { count } = await tx.seed.createMany({ data: { name: 'montreal' }, skipDuplicates: true });
     if (!count) return false;
     for (const bridge of readSeed('bridges.json') as { key: string }[]) {
@@ -56,7 +58,7 @@ export function seedDatabase({ db, queue }: App): Promise<boolean> {
     await publishFolder(tx, 'CLIMATE_SCENARIO', 'climate-scenarios');
     await publishFolder(tx, 'COST_TABLE', 'cost-tables');
     await publishFolder(tx, 'TRANSITION_MODEL', 'transition-models');
-    for (const run of readSeed('runs.json') as unknown[]) await submitRun(tx, queue, run, { background: true });
+    for (const run of readSeed('runs.json') as unknown[]) await submitRun(tx, queue, run);
     await seedDerivedModels(tx, queue);
     return true;
   });

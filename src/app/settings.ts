@@ -28,6 +28,17 @@ export const SETTINGS = {
     schema: whole(0, 64).default(Math.min(4, Math.max(1, os.availableParallelism() - 1))),
   },
   drainSeconds: { variable: 'DECKWISE_DRAIN_SECONDS', schema: whole(0, 3600).default(10) },
+  allowedHosts: {
+    variable: 'DECKWISE_ALLOWED_HOSTS',
+    schema: z
+      .string()
+      .regex(/^[\w., -]*$/, 'must be host names with commas between, and no scheme or port')
+      .default('')
+      .transform((names): string[] => names.toLowerCase().match(/[^, ]+/g) ?? []),
+  },
+  requestsPerMinute: { variable: 'DECKWISE_REQUESTS_PER_MINUTE', schema: whole(1, 1e9).optional() },
+  maxQueuedJobs: { variable: 'DECKWISE_MAX_QUEUED_JOBS', schema: whole(1, 1e7).default(10_000) },
+  maxQueryCost: { variable: 'DECKWISE_MAX_QUERY_COST', schema: whole(1000, 1e9).default(2_000_000) },
   logLevel: {
     variable: 'DECKWISE_LOG_LEVEL',
     schema: z.enum(['debug', 'info', 'warn', 'error', 'silent']).default('info'),

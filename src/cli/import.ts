@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import readline from 'node:readline';
 import { Readable } from 'node:stream';
 import { Command } from 'commander';
+import { COMMAND_LINE } from '../access/caller';
 import type { SourceFile } from '../formats/family';
 import { IMPORT_KINDS, type ImportKind } from '../formats/kinds';
 import type { ImportResult } from '../imports/imports';
@@ -20,6 +21,7 @@ import {
   withApp,
   withTargetOptions,
   type ErrorBody,
+  type RunningServer,
   type TargetOptions,
 } from './target';
 
@@ -30,7 +32,10 @@ interface Order {
   readonly onProgress: (share: number) => void;
 }
 
-async function importThrough(server: string, { files, kind, options, onProgress }: Order): Promise<ImportResult> {
+async function importThrough(
+  server: RunningServer,
+  { files, kind, options, onProgress }: Order,
+): Promise<ImportResult> {
   const form = new FormData();
   for (const { name, bytes } of files) form.append('file', new Blob([bytes]), name);
   const init = { method: 'POST', body: form, headers: { accept: 'application/x-ndjson' } };
@@ -47,7 +52,9 @@ async function importThrough(server: string, { files, kind, options, onProgress 
 async function importDirectly(target: TargetOptions, order: Order): Promise<ImportResult> {
   const reading = await lazy.read().readFiles(order, (share) => order.onProgress(share * READING_SHARE));
   const onProgress = (share: number): void => order.onProgress(READING_SHARE + share * (1 - READING_SHARE));
-  return withApp(target, ({ db }) => lazy.imports().storeReading(db, reading, order.options, onProgress));
+  return withApp(target, ({ db }) =>
+    lazy.imports().storeReading(db, reading, { ...order.options, createdBy: COMMAND_LINE.name }, onProgress),
+  );
 }
 
 function outcome({ version, created, bridgesAdded, bridgesUpdated, inspectionsAdded }: ImportResult): string {

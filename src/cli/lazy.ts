@@ -8,5 +8,6 @@ export const lazy = {
   imports: () => require('../imports/imports') as typeof import('../imports/imports'),
   read: () => require('../formats/read') as typeof import('../formats/read'),
   summary: () => require('../formats/summary') as typeof import('../formats/summary'),
+  worker: () => require('../app/worker') as typeof import('../app/worker'),
   service: () => require('../api/service') as typeof import('../api/service'),
 };

@@ -9,6 +9,8 @@ import { importCommand } from './import';
 import { inspectCommand } from './inspect';
 import { serveCommand } from './serve';
 import { solveCommand } from './solve';
+import { tokenCommand } from './token';
+import { workerCommand } from './worker';
 
 // Commands load the database and the server only when they run, so that `solve` and `--help` start at once.
 
@@ -24,7 +26,9 @@ const program = new Command('deckwise')
   .addCommand(deteriorateCommand)
   .addCommand(inspectCommand)
   .addCommand(importCommand)
-  .addCommand(exportCommand);
+  .addCommand(exportCommand)
+  .addCommand(workerCommand)
+  .addCommand(tokenCommand);
 
 if (process.argv.slice(2, 4).includes('export')) completeExportCommand();
 

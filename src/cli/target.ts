@@ -14,14 +14,25 @@ export interface TargetOptions {
 export const withTargetOptions = (command: Command): Command =>
   command
     .addOption(dataOption())
-    .option('--server <url>', 'a running server; one that has the folder open is found without it');
+    .option(
+      '--server <url>',
+      'a running server; one that has the folder open is found without it. Its token goes in DECKWISE_TOKEN',
+    );
 
 const settingsOf = ({ data }: TargetOptions): Settings => readSettings({ dataDir: data });
 
+export interface RunningServer {
+  readonly url: string;
+  readonly secret?: string;
+}
+
 /** The server to go through, or undefined when the database can be opened directly. */
-export function serverOf(options: TargetOptions): string | undefined {
+export function serverOf(options: TargetOptions): RunningServer | undefined {
+  // Not a flag: other users of the machine can read a command line.
+  if (options.server) return { url: options.server.replace(/\/$/, ''), secret: process.env.DECKWISE_TOKEN };
   const { databaseUrl, dataDir } = settingsOf(options);
-  return (options.server ?? (databaseUrl ? undefined : lockHolder(dataDir)?.url))?.replace(/\/$/, '');
+  const { url, secret } = (databaseUrl ? undefined : lockHolder(dataDir)) ?? {};
+  return url ? { url, secret } : undefined;
 }
 
 export async function withApp<T>(options: TargetOptions, work: (app: App) => Promise<T>): Promise<T> {
@@ -43,11 +54,12 @@ export function throwIfRefused({ errors }: ErrorBody): void {
 
 /** A successful response's body; a refusal is thrown as the server worded it. */
 export async function callServer(
-  server: string,
+  { url: server, secret }: RunningServer,
   route: string,
-  init: RequestInit = {},
+  init: Omit<RequestInit, 'headers'> & { headers?: Record<string, string> } = {},
 ): Promise<ReadableStream<Uint8Array>> {
-  const response = await fetch(server + route, init).catch((error: Error) => {
+  const headers = { ...init.headers, ...(secret && { authorization: `Bearer ${secret.trim()}` }) };
+  const response = await fetch(server + route, { ...init, headers }).catch((error: Error) => {
     const cause = (error.cause as Error | undefined)?.message ?? error.message;
     throw new DeckwiseError('DATABASE_UNAVAILABLE', `Cannot reach the server at ${server}: ${cause}`);
   });

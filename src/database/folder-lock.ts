@@ -20,10 +20,12 @@ export interface Claim {
   readonly held: boolean;
   /** Where the holder serves, if it does. */
   readonly url?: string;
+  /** Makes its bearer an owner on that server. */
+  readonly secret?: string;
 }
 
 export interface FolderLock {
-  advertise(url: string): void;
+  advertise(url: string, secret: string): void;
   release(): void;
 }
 
@@ -61,6 +63,12 @@ function liveClaims(dataDir: string, ownFile?: string): Claim[] {
       if (isLive(claim, fs.statSync(file).mtimeMs)) return [claim];
       fs.rmSync(file, { force: true });
     } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'EACCES') {
+        throw new DeckwiseError(
+          'DATABASE_LOCKED',
+          `The data folder ${dataDir} is locked by another user; run as that user.`,
+        );
+      }
       // Withdrawn meanwhile, or emptied by a power cut.
       if (!(error instanceof SyntaxError) && (error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
     }
@@ -74,11 +82,11 @@ export function lockHolder(dataDir: string): Claim | undefined {
 }
 
 export async function lockFolder(dataDir: string): Promise<FolderLock> {
-  fs.mkdirSync(claimsFolder(dataDir), { recursive: true });
+  fs.mkdirSync(claimsFolder(dataDir), { recursive: true, mode: 0o700 });
   const file = path.join(claimsFolder(dataDir), `${randomUUID()}.json`);
-  const write = (details: Pick<Claim, 'held' | 'url'>): void => {
+  const write = (details: Pick<Claim, 'held' | 'url' | 'secret'>): void => {
     const claim: Claim = { pid: process.pid, startedAt: processStart(process.pid), host: os.hostname(), ...details };
-    fs.writeFileSync(`${file}.new`, JSON.stringify(claim));
+    fs.writeFileSync(`${file}.new`, JSON.stringify(claim), { mode: 0o600 });
     fs.renameSync(`${file}.new`, file);
   };
   for (let tries = 1; ; tries++) {
@@ -102,7 +110,7 @@ export async function lockFolder(dataDir: string): Promise<FolderLock> {
     TOUCH_INTERVAL_MS,
   ).unref();
   return {
-    advertise: (url) => write({ held: true, url }),
+    advertise: (url, secret) => write({ held: true, url, secret }),
     release: () => {
       clearInterval(toucher);
       fs.rmSync(file, { force: true });

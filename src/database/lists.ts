@@ -41,12 +41,18 @@ export function groupBy<T>(ids: readonly number[], rows: readonly T[], idOf: (ro
   return ids.map((id) => groups.get(id) ?? []);
 }
 
-export async function fetchLists<T>(db: Db, query: ListQuery, parentIds: readonly number[]): Promise<T[][]> {
+/** `mostRows` is of all the lists together, and cuts the later ones short. */
+export async function fetchLists<T>(
+  db: Db,
+  query: ListQuery,
+  parentIds: readonly number[],
+  mostRows?: number,
+): Promise<T[][]> {
   const rows = await db.$queryRaw<(T & { listOwner: number })[]>`
     SELECT parent.id AS "listOwner", item.* FROM unnest(${parentIds}::int[]) AS parent(id), LATERAL (
       SELECT ${query.select} FROM ${query.from} WHERE ${query.where} AND ${query.after}
       ORDER BY ${query.orderBy} LIMIT ${query.take}
-    ) AS item`;
+    ) AS item LIMIT ${mostRows ?? null}`;
   return groupBy(parentIds, rows, (row) => row.listOwner);
 }
 

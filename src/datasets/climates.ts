@@ -76,7 +76,7 @@ const futureSchema = z.strictObject({
 });
 
 /** Publishes typed changes on a base record. They are measured from the record's good years unless a baseline is given. */
-export async function publishFutureClimate(db: Db, input: unknown): Promise<DatasetVersion> {
+export async function publishFutureClimate(db: Db, input: unknown, createdBy: string): Promise<DatasetVersion> {
   const { base: ref, pathway, baseline, periods, ...description } = parseInput(futureSchema, input, 'input');
   const base = await loadBaseClimate(db, ref, 'input.base');
   const good = goodYears(base.record);
@@ -88,6 +88,11 @@ export async function publishFutureClimate(db: Db, input: unknown): Promise<Data
   const content = { pathway, changes, baseContentHash: base.version.contentHash };
   const assumptions = [...new Set([...description.assumptions, ...base.version.assumptions])];
   return (
-    await publishVersion(db, 'CLIMATE_SCENARIO', content, { ...description, assumptions, basedOnId: base.version.id })
+    await publishVersion(db, 'CLIMATE_SCENARIO', content, {
+      ...description,
+      assumptions,
+      createdBy,
+      basedOnId: base.version.id,
+    })
   ).version;
 }

@@ -14,7 +14,7 @@ const generatedSchema = z.strictObject({
 });
 
 /** Publishes a daily record drawn from monthly statistics, which it keeps. */
-export async function publishGeneratedClimate(db: Db, input: unknown): Promise<DatasetVersion> {
+export async function publishGeneratedClimate(db: Db, input: unknown, createdBy: string): Promise<DatasetVersion> {
   const { pathway, normals, generation, ...description } = parseInput(generatedSchema, input, 'input');
   const { seed } = generation;
   const content = { pathway, record: generateWeather(normals, generation), generatedFrom: { normals, seed } };
@@ -22,5 +22,5 @@ export async function publishGeneratedClimate(db: Db, input: unknown): Promise<D
     ...description.assumptions,
     `The daily weather is generated from monthly statistics (seed ${seed}), not observed.`,
   ];
-  return (await publishVersion(db, 'CLIMATE_SCENARIO', content, { ...description, assumptions })).version;
+  return (await publishVersion(db, 'CLIMATE_SCENARIO', content, { ...description, assumptions, createdBy })).version;
 }

@@ -22,6 +22,7 @@ export const descriptionSchema = z.object(descriptionShape);
 
 /** What is said about a version. None of it enters the hash. */
 export interface Description extends z.output<typeof descriptionSchema> {
+  readonly createdBy: string;
   readonly basedOnId?: number;
   readonly sourceFiles?: readonly { name: string; sha256: string; bytes: number }[];
 }
@@ -66,14 +67,19 @@ export function publishVersion<Kind extends DatasetKind>(
 export const climateLinkSchema = z.looseObject({ climateScenario: optional(datasetRefSchema) });
 
 /** Publishes a dataset as a caller gives it: its values and its description in one object. */
-export async function publishDataset(db: Db, kind: DatasetKind, input: unknown): Promise<DatasetVersion> {
+export async function publishDataset(
+  db: Db,
+  kind: DatasetKind,
+  input: unknown,
+  createdBy: string,
+): Promise<DatasetVersion> {
   const { climateScenario, ...fields } = parseInput(climateLinkSchema, input, 'input');
   const description = parseInput(descriptionSchema, fields, 'input');
   const values = Object.fromEntries(Object.entries(fields).filter(([key]) => !(key in descriptionShape)));
   const content = parseInput(DATASET_KINDS[kind].schema, values, 'input');
   const basedOn =
     climateScenario && (await requireVersion(db, 'CLIMATE_SCENARIO', climateScenario, 'input.climateScenario'));
-  return (await publishVersion(db, kind, content, { ...description, basedOnId: basedOn?.id })).version;
+  return (await publishVersion(db, kind, content, { ...description, createdBy, basedOnId: basedOn?.id })).version;
 }
 
 /** Hides a dataset from lists, or shows it again. Its versions stay readable, and the runs on them stay whole. */

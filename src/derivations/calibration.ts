@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { Db } from '../database/client';
 import { observationsSchema, type Observations } from '../deterioration/calibration/observations';
 import type { Job } from '../jobs/jobs';
-import type { JobQueue } from '../jobs/queue';
+import type { JobStarter } from '../jobs/queue';
 import type { JobHandler } from '../jobs/runner';
 import { addStudy, requestOf, storeResult } from '../jobs/studies';
 import { parseInput } from '../model/validation';
@@ -17,7 +17,7 @@ export interface CalibrationRequest extends PinnedDeck {
   readonly observations: Observations;
 }
 
-export async function submitCalibration(db: Db, queue: JobQueue, input: unknown): Promise<Job> {
+export async function submitCalibration(db: Db, queue: JobStarter, input: unknown): Promise<Job> {
   const { observations, ...asked } = parseInput(calibrateSchema, input, 'input');
   const { kt, waterCementRatio, d28 } = asked.parameters;
   const isDescribed = (kt ?? waterCementRatio ?? d28 ?? asked.calibration) !== undefined;

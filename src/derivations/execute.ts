@@ -31,12 +31,12 @@ export const executeDerivation: JobHandler = async (job, { db, queue, compute })
     async store(tx) {
       await storeResult(tx, job, result);
       for (const { model, position, name } of outputs) {
-        const about = { ...description, name, assumptions, basedOnId: climateId };
+        const about = { ...description, name, assumptions, basedOnId: climateId, createdBy: job.createdBy };
         const { version } = await publishVersion(tx, 'TRANSITION_MODEL', transitionModelSchema.parse(model), about);
         await recordOutput(tx, job, position, version.id);
         if (!run || position > 0) continue;
         const problem = { ...run.problem, transitionModel: { name, version: version.version } };
-        await submitRun(tx, queue, { ...run, problem }, { parentId: job.id });
+        await submitRun(tx, queue, { ...run, problem });
       }
     },
   };

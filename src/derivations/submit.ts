@@ -5,7 +5,7 @@ import { descriptionShape } from '../datasets/publish';
 import { datasetRefSchema, loadDataset } from '../datasets/versions';
 import { MAX_ALTERNATIVES } from '../deterioration/inputs';
 import type { Job } from '../jobs/jobs';
-import type { JobQueue, NewJob } from '../jobs/queue';
+import type { JobStarter } from '../jobs/queue';
 import { addStudy } from '../jobs/studies';
 import { fieldError } from '../model/errors';
 import { NO_DETERIORATION } from '../model/transition-model';
@@ -24,12 +24,7 @@ const alternativesSchema = withDefault(
 const deriveSchema = z.strictObject({ ...descriptionShape, ...deckRequestShape, alternatives: alternativesSchema });
 
 /** Pins a deck and its weather, and queues the derivation. Bad input stores nothing. */
-export async function submitDerivation(
-  db: Db,
-  queue: JobQueue,
-  input: unknown,
-  options: Pick<NewJob, 'background'> = {},
-): Promise<Job> {
+export async function submitDerivation(db: Db, queue: JobStarter, input: unknown): Promise<Job> {
   const { name, note, source, sourceDate, assumptions, alternatives, ...asked } = parseInput(
     deriveSchema,
     input,
@@ -45,7 +40,7 @@ export async function submitDerivation(
   });
   const request: DerivationRequest = { ...deck, description: { name, note, source, sourceDate }, alternativeNames };
   const notes = { assumptions: [...assumptions, ...(job.assumptions ?? [])] };
-  return addStudy(db, queue, { ...job, ...notes, ...options, kind: 'DERIVATION' }, request);
+  return addStudy(db, queue, { ...job, ...notes, kind: 'DERIVATION' }, request);
 }
 
 const planBridgeSchema = z.strictObject({
@@ -58,7 +53,7 @@ const planBridgeSchema = z.strictObject({
 });
 
 /** Queues a derivation for a stored bridge, which starts a run on its model when it succeeds. */
-export async function submitBridgePlan(db: Db, queue: JobQueue, input: unknown): Promise<Job> {
+export async function submitBridgePlan(db: Db, queue: JobStarter, input: unknown): Promise<Job> {
   const { costTable, modelName, planning, algorithm, settings, seed, ...asked } = parseInput(
     planBridgeSchema,
     input,

@@ -25,10 +25,12 @@ export interface ImportResult extends ReadingSummary, Partial<StoredBridges> {
   readonly created?: boolean;
 }
 
+type StoreOptions = ImportOptions & { readonly createdBy: string };
+
 const MAX_ASSUMPTIONS = 100;
 
 /** Options win over what the file says of itself, and that over the defaults. */
-function describe(reading: Reading, options: ImportOptions, inFile: Record<string, unknown> = {}): Description {
+function describe(reading: Reading, options: StoreOptions, inFile: Record<string, unknown> = {}): Description {
   const stated = parseInput(descriptionSchema, {
     ...inFile,
     name: options.name ?? inFile.name ?? path.parse(reading.files[0].name).name.slice(0, 200),
@@ -37,13 +39,18 @@ function describe(reading: Reading, options: ImportOptions, inFile: Record<strin
     sourceDate: options.sourceDate ?? inFile.sourceDate,
   });
   const assumptions = new Set([...stated.assumptions, ...reading.report.assumed.map(({ message }) => message)]);
-  return { ...stated, assumptions: [...assumptions].slice(0, MAX_ASSUMPTIONS), sourceFiles: reading.files };
+  return {
+    ...stated,
+    assumptions: [...assumptions].slice(0, MAX_ASSUMPTIONS),
+    sourceFiles: reading.files,
+    createdBy: options.createdBy,
+  };
 }
 
 async function storeProjection(
   db: Db,
   given: ReadingOf<'projection'>,
-  options: ImportOptions,
+  options: StoreOptions,
 ): Promise<[Published, Reading]> {
   if (!options.base)
     throw fieldError('base', 'a projection changes a weather record: name its climate scenario with base (--base)');
@@ -67,7 +74,7 @@ async function storeProjection(
   ];
 }
 
-async function storeRates(db: Db, reading: ReadingOf<'discount-rates'>, options: ImportOptions): Promise<Published> {
+async function storeRates(db: Db, reading: ReadingOf<'discount-rates'>, options: StoreOptions): Promise<Published> {
   if (!options.name)
     throw fieldError('name', 'discount rates become a new version of a cost table: name it with name (--name)');
   const { version, content } = await loadDataset(db, 'COST_TABLE', { name: options.name }, '');
@@ -80,7 +87,7 @@ async function storeRates(db: Db, reading: ReadingOf<'discount-rates'>, options:
 async function storeModel(
   db: Db,
   reading: ReadingOf<'transition-model'>,
-  options: ImportOptions,
+  options: StoreOptions,
 ): Promise<ImportResult> {
   const { climateScenario, ...inFile } = parseInput(climateLinkSchema, reading.value.description);
   const climate = climateScenario && (await findVersion(db, 'CLIMATE_SCENARIO', climateScenario));
@@ -103,7 +110,7 @@ function result(
 export async function storeReading(
   db: Db,
   reading: Reading,
-  options: ImportOptions,
+  options: StoreOptions,
   onProgress: (share: number) => void = () => undefined,
 ): Promise<ImportResult> {
   switch (reading.kind) {

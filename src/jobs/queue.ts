@@ -18,10 +18,23 @@ export interface NewJob {
   readonly assumptions?: readonly string[];
   /** The dataset versions that the job is pinned to. */
   readonly versionIds: readonly number[];
+}
+
+/** Who starts a job, and how. */
+export interface JobOrigin {
+  readonly createdBy: string;
   /** The job that starts this one. */
   readonly parentId?: number;
+  readonly idempotencyKey?: string;
+  readonly requestHash?: string;
   /** Waits behind all other work. */
   readonly background?: boolean;
+}
+
+/** The queue as those who submit work see it. */
+export interface JobStarter {
+  /** `tx` must be the transaction that also stores the job's own rows. */
+  add(tx: Db, job: NewJob): Promise<Job>;
 }
 
 export interface Outcome {
@@ -47,9 +60,10 @@ export class JobQueue {
   private constructor(
     private readonly db: Db,
     private readonly boss: PgBoss,
+    private readonly maxQueuedJobs: number,
   ) {}
 
-  static async open({ db, connection }: Database): Promise<JobQueue> {
+  static async open({ db, connection }: Database, maxQueuedJobs: number): Promise<JobQueue> {
     const executeSql = async (text: string, values: unknown[]) => ({ rows: await connection.sql(text, values) });
     // Messages are deleted as they are claimed, and heartbeats find dead workers, so pg-boss has nothing to supervise.
     const boss = new PgBoss({ db: { executeSql }, supervise: false, schedule: false });
@@ -59,11 +73,24 @@ export class JobQueue {
         if (!(await boss.getQueue(QUEUE))) await boss.createQueue(QUEUE);
       }),
     );
-    return new JobQueue(db, boss);
+    return new JobQueue(db, boss, maxQueuedJobs);
   }
 
-  /** `tx` must be the transaction that also stores the job's own rows. */
-  async add(tx: Db, { versionIds, background, warnings = [], assumptions = [], ...fields }: NewJob): Promise<Job> {
+  startedBy(origin: JobOrigin): JobStarter {
+    return { add: (tx, job) => this.add(tx, { ...job, ...origin }) };
+  }
+
+  private async add(
+    tx: Db,
+    { versionIds, background, warnings = [], assumptions = [], ...fields }: NewJob & JobOrigin,
+  ): Promise<Job> {
+    // Work that was accepted is never refused its next step.
+    if (!fields.parentId && (await tx.job.count({ where: { status: 'QUEUED' } })) >= this.maxQueuedJobs) {
+      throw new DeckwiseError(
+        'RATE_LIMITED',
+        `The limit of ${this.maxQueuedJobs} queued jobs is reached (DECKWISE_MAX_QUEUED_JOBS); wait, or cancel some.`,
+      );
+    }
     const inputs = { createMany: { data: [...new Set(versionIds)].map((versionId) => ({ versionId })) } };
     const job = await tx.job.create({
       data: { ...fields, warnings: [...new Set(warnings)], assumptions: [...new Set(assumptions)], inputs },

@@ -5,7 +5,7 @@ import { DeckwiseError } from '../model/errors';
 import type { JobEvents } from './events';
 import type { Job, JobKind } from './jobs';
 import type { TaskPool } from './pool';
-import type { JobQueue, Outcome } from './queue';
+import type { JobQueue, JobStarter, Outcome } from './queue';
 import type { TaskInput, TaskName, TaskOutput } from './tasks';
 
 const PROGRESS_INTERVAL_MS = 200;
@@ -15,7 +15,8 @@ export const LEASE_SECONDS = 15;
 
 export interface JobContext {
   readonly db: Db;
-  readonly queue: JobQueue;
+  /** For the jobs that this one starts. */
+  readonly queue: JobStarter;
   /** Runs a task on a worker thread. Its progress fills `span` of the job's, all of it by default. */
   readonly compute: <Name extends TaskName>(
     name: Name,
@@ -104,9 +105,10 @@ export class JobRunner {
     const stopHeartbeat = this.keepClaim(job, () => progress, abort);
     const compute: JobContext['compute'] = (name, input, [from, to] = [0, 1]) =>
       pool.run(name, input, { signal, onProgress: (share) => (progress = from + share * (to - from)) });
+    const starter = queue.startedBy({ createdBy: job.createdBy, parentId: job.id });
     try {
-      await queue.succeed(job, await handlers[job.kind](job, { db, queue, compute }));
-      log.debug({ jobId: job.id, kind: job.kind }, 'job finished');
+      await queue.succeed(job, await handlers[job.kind](job, { db, queue: starter, compute }));
+      log.info({ jobId: job.id, kind: job.kind, createdBy: job.createdBy }, 'job worked');
     } catch (error) {
       // After a cancellation the release matches nothing; after a shutdown it requeues the job.
       if (signal.aborted) return await queue.release(job);

@@ -3,11 +3,11 @@ import { groupBy } from '../database/lists';
 import type { JobOutput } from '../generated/prisma/client';
 import { fieldError } from '../model/errors';
 import { requireJobOfKind, type Job, type JobKind } from './jobs';
-import type { JobQueue, NewJob } from './queue';
+import type { JobStarter, NewJob } from './queue';
 
 // A study is any job but a run. Its request pins every figure, so that it can be worked again after a crash.
 
-export function addStudy(db: Db, queue: JobQueue, job: NewJob, request: object): Promise<Job> {
+export function addStudy(db: Db, queue: JobStarter, job: NewJob, request: object): Promise<Job> {
   return transact(db, async (tx) => {
     const added = await queue.add(tx, job);
     await tx.study.create({ data: { id: added.id, request: toJson(request) }, select: { id: true } });
@@ -27,6 +27,10 @@ export async function requestOf<Request>(db: Db, job: Job): Promise<Request> {
   return fromJson<Request>((await requestsById(db, [job.id]))[0].request);
 }
 
+export async function resultOf<Result>(db: Db, job: Job): Promise<Result> {
+  return fromJson<Result>((await resultsById(db, [job.id]))[0].result);
+}
+
 /** A job of this kind that has succeeded, with its result. */
 export async function requireResult<Result>(
   db: Db,
@@ -37,7 +41,7 @@ export async function requireResult<Result>(
   const job = await requireJobOfKind(db, kind, id, field);
   if (job.status !== 'SUCCEEDED')
     throw fieldError(field, `job ${job.id} has no result: it is ${job.status}`, 'CONFLICT');
-  return { job, result: fromJson<Result>((await resultsById(db, [job.id]))[0].result) };
+  return { job, result: await resultOf<Result>(db, job) };
 }
 
 export async function storeResult(tx: Db, job: Job, result: object): Promise<void> {

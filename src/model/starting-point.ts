@@ -16,6 +16,8 @@ export interface DeckHistory {
   readonly deckYear: number | null;
   /** Latest first. */
   readonly conditions: readonly Condition[];
+  /** This deck's own state curves, by age. They are truer than matrices, which carry a floor or a poor fit. */
+  readonly modelledStates?: readonly State[];
 }
 
 /** Where a deck stands in plan year 0, and how that is known. */
@@ -29,7 +31,7 @@ export interface StartingPoint {
 
 /** In order: the given state; the latest condition, aged; a new deck aged from its year; a new deck. */
 export function findStartingPoint(
-  { deckYear, conditions }: DeckHistory,
+  { deckYear, conditions, modelledStates }: DeckHistory,
   model: TransitionModel,
   startYear: number,
   given?: State,
@@ -59,7 +61,8 @@ export function findStartingPoint(
       `No inspection gives the initial state: it is modelled as a new deck of ${deckYear}, ` +
         `aged ${deckAge} years to ${startYear} with no repairs.`,
     );
-    return { initialState: ageState(model, NEW_DECK_STATE, 0, deckAge), source: 'MODELLED', deckAge, warnings };
+    const initialState = modelledStates?.[deckAge] ?? ageState(model, NEW_DECK_STATE, 0, deckAge);
+    return { initialState, source: 'MODELLED', deckAge, warnings };
   }
   warnings.push(`The bridge has no condition and no deck year up to ${startYear}, so a new deck is assumed.`);
   return { initialState: NEW_DECK_STATE, source: 'NEW_DECK', deckAge, warnings };

@@ -1,11 +1,11 @@
 import { deckWarnings, deckYearOf, inspectionsOf, requireBridge, type Bridge } from '../bridges/bridges';
 import type { Db } from '../database/client';
 import { loadDataset, type DatasetVersion } from '../datasets/versions';
-import { modelWarnings } from '../derivations/provenance';
+import { provenanceOf } from '../derivations/provenance';
 import { ACTION_KEYS } from '../model/actions';
 import { priceFactor, type CostTable } from '../model/cost-table';
 import { fieldError } from '../model/errors';
-import { parseProblem, type Problem } from '../model/problem';
+import { parseProblem, type Problem, type State } from '../model/problem';
 import { findStartingPoint, type Condition, type StateSource } from '../model/starting-point';
 import { matricesFor, type TransitionModel } from '../model/transition-model';
 import { quote } from '../model/validation';
@@ -35,6 +35,7 @@ export interface ResolvedProblem {
 export interface StoredDeck {
   readonly bridge: Bridge;
   readonly conditions: readonly Condition[];
+  readonly modelledStates?: readonly State[];
 }
 
 export interface PinnedFigures {
@@ -45,7 +46,7 @@ export interface PinnedFigures {
 
 /** A bridge, prices and a model as the figures of one problem. `field` names the planning input. */
 export function pinFigures(
-  { bridge, conditions }: StoredDeck,
+  { bridge, ...history }: StoredDeck,
   costs: CostTable,
   model: TransitionModel,
   planning: Planning,
@@ -56,7 +57,7 @@ export function pinFigures(
   }
   const { startYear = new Date().getFullYear(), horizonYears = DEFAULT_HORIZON_YEARS } = planning;
   const deckYear = deckYearOf(bridge);
-  const start = findStartingPoint({ deckYear, conditions }, model, startYear, planning.initialState);
+  const start = findStartingPoint({ deckYear, ...history }, model, startYear, planning.initialState);
   const { unitCosts, discountRates, inflationRate, residualFractions, currency } = costs;
   const inflation = priceFactor(costs, startYear);
   const figures = {
@@ -94,8 +95,14 @@ export async function resolveProblem(db: Db, request: ProblemRequest, field: str
   const deck = await loadDeck(db, request.bridge, `${field}.bridge`);
   const costs = await loadDataset(db, 'COST_TABLE', request.costTable, `${field}.costTable`);
   const model = await loadDataset(db, 'TRANSITION_MODEL', request.transitionModel, `${field}.transitionModel`);
-  const { pinned, warnings, assumptions } = pinFigures(deck, costs.content, model.content, request, field);
-  const inherited = await modelWarnings(db, model.version.id, deck.bridge);
+  const { warnings: inherited, modelledStates } = await provenanceOf(db, model.version.id, deck.bridge);
+  const { pinned, warnings, assumptions } = pinFigures(
+    { ...deck, modelledStates },
+    costs.content,
+    model.content,
+    request,
+    field,
+  );
   return {
     bridge: deck.bridge,
     costTable: costs.version,

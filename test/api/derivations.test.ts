@@ -89,7 +89,7 @@ describe('planBridge', () => {
   test("starts from the deck's modelled past, and gives a replacement its own life", async () => {
     const { deterioration, run, transitionModel } = await planBridge(
       input,
-      `transitionModel { name } deterioration { firstYear states byAge { error { worst } } replacement { steel states } }
+      `transitionModel { name } deterioration { firstYear states replacement { steel states } }
        run { status provenOptimal problem { initialState initialStateSource } transitionModel { name }
          evaluate(schedule: "DAAAAAAAAA") { years { stateProbabilities } } }`,
     );
@@ -97,11 +97,7 @@ describe('planBridge', () => {
     expect(deterioration.firstYear).toBe(2008);
     expect(run.problem.initialStateSource).toBe('MODELLED');
     expect(run.problem.initialState[0]).toBeLessThan(0.5);
-    run.problem.initialState.forEach((share, state) =>
-      expect(Math.abs(share - deterioration.states[16][state])).toBeLessThanOrEqual(
-        deterioration.byAge.error.worst + 1e-9,
-      ),
-    );
+    expect(run.problem.initialState).toEqual(deterioration.states[16]);
     expect(deterioration.replacement.steel).toBe('STAINLESS');
     expect(run.evaluate.years[9].stateProbabilities[0]).toBeCloseTo(deterioration.replacement.states[10][0], 9);
   });

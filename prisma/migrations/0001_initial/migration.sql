@@ -85,6 +85,7 @@ CREATE TABLE "DatasetVersion" (
     "sourceFiles" JSONB NOT NULL DEFAULT '[]',
     "assumptions" TEXT[],
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "createdBy" TEXT NOT NULL,
     "basedOnId" INTEGER,
 
     CONSTRAINT "DatasetVersion_pkey" PRIMARY KEY ("id")
@@ -119,6 +120,9 @@ CREATE TABLE "Job" (
     "lostAttempts" INTEGER NOT NULL DEFAULT 0,
     "heartbeatAt" TIMESTAMPTZ(3),
     "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "createdBy" TEXT NOT NULL,
+    "idempotencyKey" TEXT,
+    "requestHash" TEXT,
     "startedAt" TIMESTAMPTZ(3),
     "finishedAt" TIMESTAMPTZ(3),
     "parentId" INTEGER,
@@ -194,6 +198,17 @@ CREATE TABLE "Seed" (
     CONSTRAINT "Seed_pkey" PRIMARY KEY ("name")
 );
 
+-- CreateTable
+CREATE TABLE "Token" (
+    "name" TEXT COLLATE "C" NOT NULL,
+    "hash" TEXT NOT NULL,
+    "readOnly" BOOLEAN NOT NULL,
+    "createdAt" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "revokedAt" TIMESTAMPTZ(3),
+
+    CONSTRAINT "Token_pkey" PRIMARY KEY ("name")
+);
+
 -- CreateIndex
 CREATE UNIQUE INDEX "Bridge_key_key" ON "Bridge"("key");
 
@@ -213,6 +228,9 @@ CREATE INDEX "Job_label_idx" ON "Job"("label");
 CREATE INDEX "Job_parentId_idx" ON "Job"("parentId");
 
 -- CreateIndex
+CREATE UNIQUE INDEX "Job_createdBy_idempotencyKey_key" ON "Job"("createdBy", "idempotencyKey");
+
+-- CreateIndex
 CREATE INDEX "JobInput_versionId_idx" ON "JobInput"("versionId");
 
 -- CreateIndex
@@ -220,6 +238,9 @@ CREATE INDEX "JobOutput_versionId_idx" ON "JobOutput"("versionId");
 
 -- CreateIndex
 CREATE INDEX "Run_bridgeId_id_idx" ON "Run"("bridgeId", "id");
+
+-- CreateIndex
+CREATE UNIQUE INDEX "Token_hash_key" ON "Token"("hash");
 
 -- AddForeignKey
 ALTER TABLE "Inspection" ADD CONSTRAINT "Inspection_bridgeId_fkey" FOREIGN KEY ("bridgeId") REFERENCES "Bridge"("id") ON DELETE CASCADE ON UPDATE CASCADE;
@@ -360,7 +381,7 @@ SELECT r.id AS "runId", j.label, b.key AS "bridgeKey", j.status::text, r.algorit
   c.id AS "costTableId", c.name AS "costTable", c.version AS "costTableVersion",
   m.id AS "transitionModelId", m.name AS "transitionModel", m.version AS "transitionModelVersion",
   w.id AS "climateScenarioId", w.name AS "climateScenario", w.version AS "climateScenarioVersion",
-  r."solveSeconds", j."createdAt", j."finishedAt", j."errorMessage",
+  r."solveSeconds", j."createdAt", j."createdBy", j."finishedAt", j."errorMessage",
   nullif(array_to_string(j.warnings, ' | '), '') AS warnings,
   nullif(array_to_string(j.assumptions, ' | '), '') AS assumptions
 FROM "Run" r JOIN "Job" j USING (id) JOIN "Bridge" b ON b.id = r."bridgeId"
@@ -392,7 +413,7 @@ FROM "Solution" s JOIN "Run" r ON r.id = s."runId" JOIN "Bridge" b ON b.id = r."
 CREATE VIEW reporting.dataset_versions AS
 SELECT v.id AS "versionId", v.kind::text, v.name, v.version, v.version = d."latestVersion" AS "isLatest", d.archived,
   v."contentHash", v."basedOnId", v.note, v.source, v."sourceDate"::date,
-  CASE WHEN v.kind = 'COST_TABLE' THEN v.content->>'currency' END AS currency, v."createdAt",
+  CASE WHEN v.kind = 'COST_TABLE' THEN v.content->>'currency' END AS currency, v."createdAt", v."createdBy",
   nullif(array_to_string(v.assumptions, ' | '), '') AS assumptions
 FROM "DatasetVersion" v JOIN "Dataset" d USING (kind, name);
 

@@ -127,6 +127,6 @@ export class CalibrationResolver {
     @Args(() => StartArguments) args: StartArguments,
     @Ctx() context: Context,
   ) {
-    return startJob(context, args, (db, queue) => submitCalibration(db, queue, input));
+    return startJob(context, args, submitCalibration, input);
   }
 }

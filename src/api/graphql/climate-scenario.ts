@@ -86,16 +86,16 @@ export class ClimateScenarioResolver {
   @Mutation(() => ClimateScenarioType, about(PUBLISH))
   publishClimateScenario(
     @Arg('input', () => ClimateScenarioInput, about('The version.')) input: ClimateScenarioInput,
-    @Ctx() { db }: Context,
+    @Ctx() { db, caller }: Context,
   ) {
-    return publishFutureClimate(db, input);
+    return publishFutureClimate(db, input, caller.name);
   }
 
   @Mutation(() => ClimateScenarioType, about(`Draws daily weather from monthly statistics. ${PUBLISH}`))
   generateClimateScenario(
     @Arg('input', () => GeneratedClimateInput, about('The version.')) input: GeneratedClimateInput,
-    @Ctx() { db }: Context,
+    @Ctx() { db, caller }: Context,
   ) {
-    return publishGeneratedClimate(db, input);
+    return publishGeneratedClimate(db, input, caller.name);
   }
 }

@@ -1,7 +1,9 @@
 import DataLoader from 'dataloader';
+import type { Caller } from '../../access/caller';
+import { CostMeter, ROW_COST } from './cost';
 import type { App } from '../../app/app';
 import { Prisma, type Db } from '../../database/client';
-import { countLists, fetchLists, NO_PARENT, type PagedList } from '../../database/lists';
+import { countLists, fetchLists, NO_PARENT, type ListQuery, type PagedList } from '../../database/lists';
 import type { Listing } from '../../database/paging';
 import { DeckwiseError } from '../../model/errors';
 
@@ -11,7 +13,12 @@ type Fetch<T> = (db: Db, ids: readonly number[]) => Promise<T[]>;
 export class Loaders {
   private readonly loaders = new Map<unknown, DataLoader<number, unknown>>();
 
-  constructor(private readonly db: Db) {}
+  private lastList: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly db: Db,
+    private readonly cost: CostMeter,
+  ) {}
 
   private batch<T>(key: unknown, id: number, fetch: Fetch<T | Error>): Promise<T> {
     const loader = this.loaders.get(key) ?? new DataLoader<number, unknown>((ids) => fetch(this.db, ids));
@@ -32,6 +39,17 @@ export class Loaders {
     });
   }
 
+  /** Lists take turns, so that each knows how many rows the request can still afford. */
+  private fetchWithinCost<T>(query: ListQuery, parentIds: readonly number[]): Promise<T[][]> {
+    const fetched = this.lastList.then(async () => {
+      const lists = await fetchLists<T>(this.db, query, parentIds, Math.floor(this.cost.left / ROW_COST) + 1);
+      this.cost.charge(ROW_COST * lists.reduce((sum, rows) => sum + rows.length, 0));
+      return lists;
+    });
+    this.lastList = fetched.catch(() => undefined);
+    return fetched;
+  }
+
   /** Equal queries under different parents share a statement. */
   list<T>(list: PagedList<T>, parentId = NO_PARENT): Listing<T> {
     const { query } = list;
@@ -44,7 +62,8 @@ export class Loaders {
       query.take,
     ]);
     const key = JSON.stringify([sql, values]);
-    const rows = (): Promise<T[]> => this.batch(`rows ${key}`, parentId, (db, ids) => fetchLists<T>(db, query, ids));
+    const rows = (): Promise<T[]> =>
+      this.batch(`rows ${key}`, parentId, (_db, ids) => this.fetchWithinCost<T>(query, ids));
     return {
       page: async () => list.toPage(await rows()),
       count: () => this.batch(`count ${key}`, parentId, (db, ids) => countLists(db, query, ids)),
@@ -60,9 +79,12 @@ export class Loaders {
 export interface Context {
   readonly app: App;
   readonly db: Db;
+  readonly caller: Caller;
+  readonly cost: CostMeter;
   readonly loaders: Loaders;
 }
 
-export function createContext(app: App): Context {
-  return { app, db: app.db, loaders: new Loaders(app.db) };
+export function createContext(app: App, caller: Caller): Context {
+  const cost = new CostMeter(app.settings.maxQueryCost);
+  return { app, db: app.db, caller, cost, loaders: new Loaders(app.db, cost) };
 }

@@ -112,8 +112,8 @@ export class CostTableResolver {
   @Mutation(() => CostTableType, about(PUBLISH))
   publishCostTable(
     @Arg('input', () => CostTableInput, about('The version.')) input: CostTableInput,
-    @Ctx() { db }: Context,
+    @Ctx() { db, caller }: Context,
   ) {
-    return publishDataset(db, 'COST_TABLE', input);
+    return publishDataset(db, 'COST_TABLE', input, caller.name);
   }
 }

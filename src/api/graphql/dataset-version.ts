@@ -68,6 +68,8 @@ export class DatasetVersionType {
   assumptions!: string[];
   @Field(() => [SourceFileType], about('The files that it was imported from.')) sourceFiles!: SourceFileType[];
   @Field(() => GraphQLDateTimeISO, about('When it was published.')) createdAt!: Date;
+  @Field(() => String, about('The name of the token that made it; or (local), (command line) or (seed).'))
+  createdBy!: string;
 
   @Field(() => Boolean, about('Whether the dataset is hidden from lists.'))
   async archived(@Root() version: DatasetVersion, @Ctx() { loaders }: Context) {

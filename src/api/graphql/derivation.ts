@@ -115,7 +115,7 @@ export class DerivationResolver {
     @Args(() => StartArguments) args: StartArguments,
     @Ctx() context: Context,
   ) {
-    return startJob(context, args, (db, queue) => submitDerivation(db, queue, input));
+    return startJob(context, args, submitDerivation, input);
   }
 
   @Mutation(
@@ -129,6 +129,6 @@ export class DerivationResolver {
     @Args(() => StartArguments) args: StartArguments,
     @Ctx() context: Context,
   ) {
-    return startJob(context, args, (db, queue) => submitBridgePlan(db, queue, input));
+    return startJob(context, args, submitBridgePlan, input);
   }
 }

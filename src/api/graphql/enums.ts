@@ -60,7 +60,8 @@ export const MatrixIndexEnum = enumOf<TransitionModel['indexedBy']>(
 export const StateSourceEnum = enumOf<StateSource>('StateSource', 'Where an initial state came from.', {
   GIVEN: 'It was in the request.',
   OBSERVED: "The bridge's latest dated condition, aged to the start year.",
-  MODELLED: 'A new deck, aged from its deck year by the transition model.',
+  MODELLED:
+    'A new deck, aged from its deck year by the transition model, or by its state curves if it was derived for that year.',
   NEW_DECK: 'Nothing was known, so a new deck is assumed.',
 });
 

@@ -65,9 +65,15 @@ export class ImportResolver {
   @Mutation(() => ImportResultType, about('Imports a file given as text, all or nothing.'))
   importText(
     @Arg('input', () => ImportTextInput, about('The file and its options.')) input: ImportTextInput,
-    @Ctx() { app }: Context,
+    @Ctx() { app, caller }: Context,
   ) {
     const { text, filename, kind, dryRun, ...options } = parseInput(inputSchema, input, 'input');
-    return runImport(app, { files: [{ name: filename, bytes: Buffer.from(text) }], kind, options, dryRun });
+    return runImport(app, {
+      files: [{ name: filename, bytes: Buffer.from(text) }],
+      kind,
+      options,
+      dryRun,
+      createdBy: caller.name,
+    });
   }
 }

@@ -20,10 +20,9 @@ import {
 import { z } from 'zod';
 import { newerInputsOf, versionsById } from '../../datasets/versions';
 import { findJob, inputsOf, jobList, requireJob, type Job, type JobKind, type JobStatus } from '../../jobs/jobs';
-import type { Db } from '../../database/client';
-import type { JobQueue } from '../../jobs/queue';
+import { submitOnce, type Submit } from '../../jobs/idempotency';
 import { childrenOf } from '../../jobs/studies';
-import { parseInput, withDefault } from '../../model/validation';
+import { nameSchema, optional, parseInput, withDefault } from '../../model/validation';
 import { connectionOf, PageArguments } from './connection';
 import type { Context } from './context';
 import { DatasetVersionType } from './dataset-version';
@@ -51,6 +50,8 @@ export class JobType {
   @Field(() => [String], about('What to know before relying on the result.')) warnings!: string[];
   @Field(() => [String], about('Which of its inputs are assumed, not known.')) assumptions!: string[];
   @Field(() => GraphQLDateTimeISO, about('When it was queued.')) createdAt!: Date;
+  @Field(() => String, about('The name of the token that made it; or (local), (command line) or (seed).'))
+  createdBy!: string;
   @Field(() => GraphQLDateTimeISO, maybe('When work on it last began.')) startedAt?: Date;
   @Field(() => GraphQLDateTimeISO, maybe('When it ended.')) finishedAt?: Date;
 
@@ -92,16 +93,30 @@ export class StartArguments {
     ),
   )
   waitSeconds?: number;
+
+  @Field(
+    () => String,
+    maybe('Any text of up to 200 characters. A retry with the same key and input returns the job already started.'),
+  )
+  idempotencyKey?: string;
 }
 
-const waitSchema = withDefault(z.int().min(0).max(600), 30);
-
-type Submit = (db: Db, queue: JobQueue) => Promise<Job>;
+const startSchema = z.object({
+  waitSeconds: withDefault(z.int().min(0).max(600), 30),
+  idempotencyKey: optional(nameSchema),
+});
 
 /** Waits for the job, and then for those that it started. */
-export async function startJob({ app, db }: Context, args: StartArguments, submit: Submit): Promise<Job> {
-  const deadlineMs = Date.now() + 1000 * parseInput(waitSchema, args.waitSeconds, 'waitSeconds');
-  const job = await app.events.waitUntil(await submit(db, app.queue), deadlineMs);
+export async function startJob<Input>(
+  { app, db, caller }: Context,
+  args: StartArguments,
+  submit: Submit<Input>,
+  input: Input,
+): Promise<Job> {
+  const { waitSeconds, idempotencyKey } = parseInput(startSchema, args);
+  const deadlineMs = Date.now() + 1000 * waitSeconds;
+  const started = await submitOnce(db, app.queue, { createdBy: caller.name, idempotencyKey }, submit, input);
+  const job = await app.events.waitUntil(started, deadlineMs);
   if (job.kind !== 'RUN')
     for (const child of (await childrenOf(db, [job.id]))[0]) await app.events.waitUntil(child, deadlineMs);
   return job;

@@ -45,7 +45,7 @@ export class RunResolver {
     @Args(() => StartArguments) args: StartArguments,
     @Ctx() context: Context,
   ) {
-    return startJob(context, args, (db, queue) => submitRun(db, queue, input));
+    return startJob(context, args, submitRun, input);
   }
 
   @Mutation(
@@ -59,7 +59,7 @@ export class RunResolver {
     @Args(() => StartArguments) args: StartArguments,
     @Ctx() context: Context,
   ) {
-    return startJob(context, args, (db, queue) => resubmitRun(db, queue, id));
+    return startJob(context, args, resubmitRun, id);
   }
 
   @Mutation(() => ID, about('Removes a run and its front for good, stopping it first if need be. Returns its id.'))

@@ -5,6 +5,8 @@ import { buildSchemaSync, getMetadataStorage } from 'type-graphql';
 import { BridgeResolver } from './bridge';
 import { ClimateScenarioResolver } from './climate-scenario';
 import { CalibrationResolver } from './calibration';
+import { requireWriter } from '../../access/caller';
+import { withCostLimit } from './cost';
 import { DerivationResolver } from './derivation';
 import { ComparisonResolver } from './comparison';
 import type { Context } from './context';
@@ -17,12 +19,14 @@ import { RunResolver } from './run-resolver';
 import { SolutionResolver } from './solution';
 import { TransitionModelResolver } from './transition-model';
 
-/** Each mutation of a request, and each event of a subscription, must read the rows as they are by then. */
-function withFreshLoaders(schema: GraphQLSchema): GraphQLSchema {
+/** Only a writer may mutate. Each mutation, and each event of a subscription, reads the rows as they are by then. */
+function withGuardedRoots(schema: GraphQLSchema): GraphQLSchema {
   for (const type of [schema.getMutationType(), schema.getSubscriptionType()]) {
     for (const field of Object.values(type?.getFields() ?? {})) {
       const { resolve } = field;
       field.resolve = (root, args, context: Context, info) => {
+        if (type === schema.getMutationType()) requireWriter(context.caller);
+        else context.cost.reset();
         context.loaders.clear();
         return resolve?.(root, args, context, info);
       };
@@ -47,28 +51,30 @@ let built: GraphQLSchema | undefined;
 
 export function apiSchema(): GraphQLSchema {
   if (!built) protectFieldMethods();
-  return (built ??= withFreshLoaders(
-    buildSchemaSync({
-      resolvers: [
-        BridgeResolver,
-        CostTableResolver,
-        TransitionModelResolver,
-        ClimateScenarioResolver,
-        DatasetResolver,
-        ImportResolver,
-        JobResolver,
-        RunResolver,
-        SolutionResolver,
-        PlanResolver,
-        ComparisonResolver,
-        DerivationResolver,
-        CalibrationResolver,
-      ],
-      // Services validate, with the same rules for files and the command line.
-      validate: false,
-      // Required with any subscription, though ours hear the database so as to cross processes.
-      pubSub: createPubSub(),
-    }),
+  return (built ??= withGuardedRoots(
+    withCostLimit(
+      buildSchemaSync({
+        resolvers: [
+          BridgeResolver,
+          CostTableResolver,
+          TransitionModelResolver,
+          ClimateScenarioResolver,
+          DatasetResolver,
+          ImportResolver,
+          JobResolver,
+          RunResolver,
+          SolutionResolver,
+          PlanResolver,
+          ComparisonResolver,
+          DerivationResolver,
+          CalibrationResolver,
+        ],
+        // Services validate, with the same rules for files and the command line.
+        validate: false,
+        // Required with any subscription, though ours hear the database so as to cross processes.
+        pubSub: createPubSub(),
+      }),
+    ),
   ));
 }
 

@@ -102,8 +102,8 @@ export class TransitionModelResolver {
   @Mutation(() => TransitionModelType, about(PUBLISH))
   publishTransitionModel(
     @Arg('input', () => TransitionModelInput, about('The version.')) input: TransitionModelInput,
-    @Ctx() { db }: Context,
+    @Ctx() { db, caller }: Context,
   ) {
-    return publishDataset(db, 'TRANSITION_MODEL', input);
+    return publishDataset(db, 'TRANSITION_MODEL', input, caller.name);
   }
 }
