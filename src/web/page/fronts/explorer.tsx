@@ -132,10 +132,7 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
                 onChange={(budget) => setLimits({ budget })}
               />
             </div>
-            <small>
-              {params.has('budget') ? 'The budget caps the net present cost.' : 'The budget is an example.'} Type, or
-              drag the lines.
-            </small>
+            <small>{!params.has('budget') && 'This budget is an example. '}Type, or drag the lines.</small>
           </Card>
           {slots.map((slot) => (
             <Card key={slot} title={SLOT_NAMES[slot]} tools={toolOf(slot)}>

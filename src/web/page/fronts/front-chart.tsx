@@ -1,11 +1,12 @@
 import * as Plot from '@observablehq/plot';
-import { extent, max, scaleLinear } from 'd3';
-import { useState } from 'react';
+import { sort } from 'd3';
+import { useMemo, useState } from 'react';
 import { axisOf, Figure, valueAxis, type Chart } from '../shared/figure';
-import { compact, exactPercent, money, percent, withUnit } from '../shared/format';
+import { compact, exactPercent, money, percent, unique, withUnit } from '../shared/format';
 import { INK, type LegendEntry } from '../shared/palette';
 import { versionsText } from '../shared/provenance';
-import { currencyOf, isAcceptable, KEY_PLANS, type Choice, type Front, type Limits, type Point } from './front';
+import { currencyOf, isAcceptable, KEY_PLANS, type Choice, type Front, type Limits } from './front';
+import { layOut } from './front-layout';
 import { LimitLine } from './limit-line';
 import type { Plan } from './plan';
 import { PointPicker } from './point-picker';
@@ -24,43 +25,25 @@ interface FrontChartProps {
   onChoose: (choice: Choice, compare: boolean) => void;
 }
 
-/** The points at least `gap` pixels apart. The line still runs through every one. */
-function spaced(points: readonly Point[], gap: number, pixels: (point: Point) => number[]): Point[] {
-  let last = [Infinity, Infinity];
-  return points.filter((point) => {
-    const here = pixels(point);
-    const far = Math.hypot(here[0] - last[0], here[1] - last[1]) >= gap;
-    if (far) last = here;
-    return far;
-  });
-}
-
 export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose }: FrontChartProps) {
   const [dragged, setDragged] = useState<Partial<Limits>>({});
   const limits = { cap: dragged.cap ?? settled.cap, budget: dragged.budget ?? settled.budget };
   const currency = currencyOf(fronts);
-  const chosen = plans.flatMap((plan, index) => (plan ? [{ ...plan, number: String(index + 1) }] : []));
-  const points = [...fronts.flatMap((front) => front.points), ...chosen];
-  const [cheapest = 0, dearest = 0] = extent(points, (point) => point.npvc);
-  const margin = (dearest - cheapest || Math.abs(dearest) || 1) * 0.03;
-  const x = scaleLinear([cheapest - margin, dearest + margin], [0, 1]).clamp(true);
-  const y = scaleLinear([0, max(points, (point) => point.spalling) || 1], [0, 1])
-    .nice()
-    .clamp(true);
+  // Dragging changes neither, so it does not go through thousands of points again.
+  const chosen = useMemo(
+    () => plans.flatMap((plan, index) => (plan ? [{ ...plan, number: String(index + 1) }] : [])),
+    [plans],
+  );
+  const { x, y, series } = useMemo(() => layOut(fronts, chosen), [fronts, chosen]);
   // A limit beyond the chart is drawn at its edge.
   const corner = { npvc: x.invert(x(limits.budget)), spalling: y.invert(y(limits.cap)) };
   const texts = { cap: exactPercent(limits.cap), budget: money(limits.budget, currency, compact) };
 
-  function marksOf(front: Front, width: number): Plot.Markish[] {
-    const { color, dash, shape } = front;
-    const gap = fronts.length > 2 ? 70 : 9;
-    const marked = spaced(front.points, gap, (point) => [x(point.npvc) * width, y(point.spalling) * HEIGHT]);
-    return [
-      // Steps, since no plan lies between two neighbours.
-      Plot.line(front.points, { ...AT, curve: 'step-after', stroke: color, strokeDasharray: dash, strokeWidth: 1.5 }),
-      Plot.dot(marked, { ...AT, symbol: shape, fill: color, r: 2.6 }),
-    ];
-  }
+  const frontMarks = series.map(({ front: { color, dash, shape }, line, marked }) => [
+    // Steps, since no plan lies between two neighbours.
+    Plot.line(line, { ...AT, curve: 'step-after', stroke: color, strokeDasharray: dash, strokeWidth: 1.5 }),
+    Plot.dot(marked, { ...AT, symbol: shape, fill: color, r: 2.6 }),
+  ]);
 
   // The marks of plan 1's run are bold, and drawn last.
   const leads = (front: Front): number => Number(front.id === chosen[0]?.front.id);
@@ -74,7 +57,7 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
     });
   }
 
-  const plot = (width: number): Plot.PlotOptions => ({
+  const plot = (): Plot.PlotOptions => ({
     height: HEIGHT,
     marginTop: 40,
     marginBottom: 42,
@@ -90,7 +73,7 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
       Plot.ruleY([0], { strokeOpacity: 0.4 }),
       Plot.ruleY([corner.spalling], { strokeWidth: 1.5 }),
       Plot.ruleX([corner.npvc], { strokeWidth: 1.5 }),
-      fronts.map((front) => marksOf(front, width)),
+      frontMarks,
       fronts.toSorted((a, b) => leads(a) - leads(b)).map(keyMarksOf),
       Plot.text([`Cap ${texts.cap}`], { ...HALO, y: corner.spalling, frameAnchor: 'right', dx: -26, dy: -10 }),
       Plot.text([`Budget ${texts.budget}`], {
@@ -133,6 +116,12 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
     ...fronts.map(({ name, color, dash, shape }) => ({ label: name, color, dash, shape })),
     ...KEY_PLANS.map(({ label, shape }) => ({ label, shape, color: INK, hollow: true })),
     { label: 'Meets both limits', color: ACCEPTABLE },
+    ...chosen.map(({ number, front, npvc, spalling }) => ({
+      label: `Plan ${number}: ${money(npvc, front.problem.currency, compact)}, ${percent(spalling)}`,
+      color: INK,
+      shape: 'circle' as const,
+      hollow: true,
+    })),
   ];
 
   const rows = () =>
@@ -160,5 +149,11 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
       }));
     });
 
-  return <Figure title="What each level of safety costs" sources={fronts} {...{ plot, overlay, legend, rows }} />;
+  const listed = (key: 'horizonYears' | 'startYear') =>
+    sort(unique(fronts.map(({ problem }) => problem[key]))).join(' or ');
+  const note = `${listed('horizonYears')} years from ${listed('startYear')}, in first-year money.`;
+
+  return (
+    <Figure title="What each level of safety costs" note={note} sources={fronts} {...{ plot, overlay, legend, rows }} />
+  );
 }

@@ -26,14 +26,16 @@ export function JobProgress({ job }: { job: Job }) {
   return (
     <div className="progress">
       <span className={`tag ${job.status.toLowerCase()}`}>{words(job.status)}</span>
-      {isActive(job) && (
+      {job.status === 'RUNNING' && (
         <>
           <progress value={job.progress} aria-label={`Progress of ${jobName(job)}`} />
           {Math.floor(job.progress * 100)}&nbsp;%
-          <button onClick={cancel} disabled={busy} aria-label={`Cancel ${jobName(job)}`}>
-            Cancel
-          </button>
         </>
+      )}
+      {isActive(job) && (
+        <button onClick={cancel} disabled={busy} aria-label={`Cancel ${jobName(job)}`}>
+          Cancel
+        </button>
       )}
       <Failure error={error} />
     </div>
