@@ -1,6 +1,7 @@
 import { MAJOR_MAINTENANCE, MINOR_MAINTENANCE, REPLACEMENT } from './actions';
 import { BUDGET_MARGIN, budgetIn } from './constraints';
 import { entryAt, type Problem, type Tpm } from './problem';
+import { pricedCosts } from './society';
 
 export const NEVER_REPLACED = -1;
 
@@ -20,7 +21,9 @@ export class Deck {
 }
 
 export interface Score {
+  /** With society's costs, if the problem prices them. */
   readonly npvc: number;
+  readonly agencyNpvc: number;
   readonly spalling: number;
   /** The dearest year's expected cost, in year-0 money. */
   readonly peakAnnualCost: number;
@@ -48,6 +51,8 @@ export class Evaluator {
   readonly discountFactors: Float64Array;
   /** Whole-deck cost in year-0 money of action a in state i, at 4a + i. */
   readonly deckCosts: Float64Array;
+  /** What action a adds to the NPVC beyond the agency's cost, in year-0 money; 0 unless society's costs are priced. */
+  readonly societyCosts: Float64Array;
   /** Present value at the horizon of a whole deck in state i. */
   readonly residualValues: Float64Array;
   /** The most that each year may cost, margin included; Infinity without a budget. */
@@ -66,6 +71,7 @@ export class Evaluator {
       (_, year) => Math.exp(problem.inflationRate * year) / (1 + entryAt(problem.discountRates, year)) ** year,
     );
     this.deckCosts = Float64Array.from(problem.unitCosts.flat(), (unitCost) => unitCost * deckArea);
+    this.societyCosts = pricedCosts(problem.society);
     const newDeckWorth = this.discountFactors[horizonYears] * this.deckCosts[4 * REPLACEMENT + 3];
     this.residualValues = Float64Array.from(problem.residualFractions, (fraction) => fraction * newDeckWorth);
     this.costLimits = Float64Array.from({ length: horizonYears }, (_, year) => budgetIn(problem, year) * BUDGET_MARGIN);
@@ -92,7 +98,7 @@ export class Evaluator {
     return 16 * (replaced ? this.horizonYears + year - replacedYear : year);
   }
 
-  /** Expected cost of `action` on the deck as it stands, in year-0 money. */
+  /** The agency's expected cost of `action` on the deck as it stands, in year-0 money. */
   cost(deck: Deck, action: number): number {
     const costs = this.deckCosts;
     const row = 4 * action;
@@ -131,18 +137,21 @@ export class Evaluator {
   score(actions: ArrayLike<number>, onYear?: (year: number, cost: number, deck: Deck) => void): Score {
     const deck = this.start(this.scratch);
     let presentCost = 0;
+    let societyCost = 0;
     let spalling = 0;
     let peakAnnualCost = 0;
     let withinBudget = true;
     for (let year = 0; year < this.horizonYears; year++) {
       const cost = this.cost(deck, actions[year]);
       presentCost += cost * this.discountFactors[year];
+      societyCost += this.societyCosts[actions[year]] * this.discountFactors[year];
       if (cost > peakAnnualCost) peakAnnualCost = cost;
       if (cost > this.costLimits[year]) withinBudget = false;
       this.advance(deck, year, actions[year]);
       if (deck.q4 > spalling) spalling = deck.q4;
       onYear?.(year, cost, deck);
     }
-    return { npvc: presentCost - this.residualValue(deck), spalling, peakAnnualCost, withinBudget };
+    const agencyNpvc = presentCost - this.residualValue(deck);
+    return { npvc: agencyNpvc + societyCost, agencyNpvc, spalling, peakAnnualCost, withinBudget };
   }
 }

@@ -1,10 +1,15 @@
 import { parseSchedule } from './actions';
-import { Evaluator } from './evaluator';
+import { Climates } from './climates';
 import { findKnee, regionOf, type FrontPoint, type FrontRegion } from './front';
 import type { Problem } from './problem';
 
 /** A point of a front with the figures that people filter and sort on. */
 export interface DescribedPoint extends FrontPoint {
+  /** The NPVC without society's costs. */
+  readonly agencyNpvc: number;
+  /** Present value of road users' delay; null when the problem gives none. */
+  readonly userCost: number | null;
+  readonly co2eKg: number | null;
   readonly peakAnnualCost: number;
   /** NPVC per percentage point of spalling avoided, from the next cheaper plan; null for the cheapest. */
   readonly marginalCost: number | null;
@@ -16,18 +21,27 @@ export interface DescribedPoint extends FrontPoint {
 const costOfStep = (from: FrontPoint, to: FrontPoint): number =>
   (to.npvc - from.npvc) / (100 * (from.spalling - to.spalling));
 
-export function describeFront(problem: Problem, front: readonly FrontPoint[]): DescribedPoint[] {
-  const evaluator = new Evaluator(problem);
+/** Over several climates the peak annual cost is the worst, and the other figures are weighted means. */
+export function describeFront(source: Problem | Climates, front: readonly FrontPoint[]): DescribedPoint[] {
+  const climates = Climates.of(source);
   const knee = findKnee(front);
-  return front.map(({ npvc, spalling, schedule }, index) => ({
-    npvc,
-    spalling,
-    schedule,
-    peakAnnualCost: evaluator.score(parseSchedule(schedule)).peakAnnualCost,
-    marginalCost: index ? costOfStep(front[index - 1], front[index]) : null,
-    region: knee && regionOf(index, knee),
-    isKnee: index === knee?.index,
-  }));
+  return front.map(({ npvc, spalling, schedule }, index) => {
+    const actions = parseSchedule(schedule);
+    const { agencyNpvc, peakAnnualCost } = climates.score(actions);
+    const { userCost, co2eKg } = climates.societyTotals(actions);
+    return {
+      npvc,
+      spalling,
+      schedule,
+      agencyNpvc,
+      userCost,
+      co2eKg,
+      peakAnnualCost,
+      marginalCost: index ? costOfStep(front[index - 1], front[index]) : null,
+      region: knee && regionOf(index, knee),
+      isKnee: index === knee?.index,
+    };
+  });
 }
 
 /** A stretch of a front. */

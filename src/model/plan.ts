@@ -3,6 +3,7 @@ import { budgetViolation, calendarViolations, type Violation } from './constrain
 import { fieldError } from './errors';
 import { Evaluator, type Score } from './evaluator';
 import type { Problem, State } from './problem';
+import { societyTotals, type SocietyTotals } from './society';
 
 /** After Lounis et al. (2006). */
 export const DEFAULT_SPALLING_CAP = 0.3;
@@ -13,13 +14,16 @@ export interface PlanYear {
   /** At the year's end. */
   readonly stateProbabilities: State;
   readonly expectedState: number;
-  /** In year-0 money. */
+  /** The agency's, in year-0 money. */
   readonly cost: number;
   readonly discountedCost: number;
+  /** Road users' delay cost in year-0 money; null when the problem gives none. */
+  readonly userCost: number | null;
+  readonly co2eKg: number | null;
 }
 
 /** What one schedule does, year by year. */
-export interface Plan extends Score {
+export interface Plan extends Score, SocietyTotals {
   readonly schedule: string;
   readonly residualValue: number;
   readonly years: readonly PlanYear[];
@@ -53,13 +57,22 @@ export function evaluatePlan(source: Problem | Evaluator, schedule: string): Pla
       expectedState: expectedState(stateProbabilities),
       cost,
       discountedCost: cost * evaluator.discountFactors[year],
+      userCost: problem.society?.userCosts?.[action] ?? null,
+      co2eKg: problem.society?.co2eKg?.[action] ?? null,
     });
     violations.push(...calendarViolations(problem, year, action, lastWorkYear));
     if (cost > evaluator.costLimits[year]) violations.push(budgetViolation(problem, year, ACTION_LABELS[action], cost));
     if (action !== DO_NOTHING) lastWorkYear = year;
     if (year === actions.length - 1) residualValue = evaluator.residualValue(deck);
   });
-  return { ...score, schedule, residualValue, years, violations };
+  return {
+    ...score,
+    ...societyTotals(problem.society, evaluator.discountFactors, actions),
+    schedule,
+    residualValue,
+    years,
+    violations,
+  };
 }
 
 /** Years from the start to the first year end with spalling above the cap, or null if there is none. */

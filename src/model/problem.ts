@@ -46,6 +46,23 @@ export const deckAreaSchema = z.number().positive().max(1e7);
 export const horizonYearsSchema = z.int().min(1).max(MAX_HORIZON_YEARS);
 export const budgetSchema = z.number().min(0).max(1e15);
 
+const amountsByActionSchema = z.array(z.number().min(0).max(1e15)).length(4);
+export const carbonPriceSchema = z.number().min(0).max(1e6);
+
+/** What each action A to D costs others than the agency, for the whole deck. Money is year-0 money. */
+export const societySchema = z
+  .strictObject({
+    userCosts: optional(amountsByActionSchema),
+    co2eKg: optional(amountsByActionSchema),
+    carbonPricePerTonne: optional(carbonPriceSchema),
+    priced: withDefault(z.boolean(), false),
+  })
+  .refine(
+    ({ priced, userCosts, co2eKg, carbonPricePerTonne }) =>
+      !priced || userCosts || (co2eKg && carbonPricePerTonne !== undefined),
+    { path: ['priced'], message: 'there is nothing to price: give userCosts, or co2eKg with carbonPricePerTonne' },
+  );
+
 const planYearSchema = z.int().min(0);
 
 /** What an owner may rule out. Years are plan years, from 0; docs/model.md defines each constraint. */
@@ -71,6 +88,7 @@ export const problemSchema = z
     discountRates: discountRatesSchema,
     inflationRate: rateSchema,
     residualFractions: withDefault(residualFractionsSchema, DEFAULT_RESIDUAL_FRACTIONS),
+    society: optional(societySchema),
     ...constraintsShape,
   })
   .superRefine((problem, context) => {
@@ -94,6 +112,7 @@ export const problemSchema = z
 /** One deck's planning problem, validated. docs/model.md gives each key's meaning and unit. */
 export type Problem = Readonly<z.output<typeof problemSchema>>;
 export type Constraints = Pick<Problem, keyof typeof constraintsShape>;
+export type Society = z.output<typeof societySchema>;
 /** Shares of the deck in states 1 to 4. */
 export type State = number[];
 /** A transition probability matrix: 4×4, upper triangular, rows summing to 1. */

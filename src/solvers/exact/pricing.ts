@@ -8,9 +8,11 @@ export interface Pricing {
   readonly residualValues: Float64Array;
 }
 
-export function npvcPricing({ horizonYears, deckCosts, discountFactors, residualValues }: Evaluator): Pricing {
+/** Society's costs do not depend on the state. The shares sum to 1, so adding them to every state adds them once. */
+export function npvcPricing(evaluator: Evaluator): Pricing {
+  const { horizonYears, deckCosts, societyCosts, discountFactors, residualValues } = evaluator;
   const presentCosts = new Float64Array(16 * horizonYears).map(
-    (_, at) => deckCosts[at & 15] * discountFactors[at >> 4],
+    (_, at) => (deckCosts[at & 15] + societyCosts[(at & 15) >> 2]) * discountFactors[at >> 4],
   );
   return { presentCosts, residualValues };
 }
