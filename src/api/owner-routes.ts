@@ -1,7 +1,9 @@
+import { pipeline } from 'node:stream/promises';
 import express, { type Router } from 'express';
 import { z } from 'zod';
 import { TOKEN_ACTIONS, type TokenAction } from '../access/tokens';
 import type { App } from '../app/app';
+import { spoolBackup } from '../backup/dump';
 import { DeckwiseError } from '../model/errors';
 import { parseInput } from '../model/validation';
 import { callerOf } from './guards/authentication';
@@ -20,6 +22,10 @@ export function ownerRoutes(app: App): Router {
   });
   router.post('/owner/tokens/:action', express.json(), async ({ params, body }, response) => {
     response.json(await TOKEN_ACTIONS[parseInput(actionSchema, params.action, 'action')](app.db, body));
+  });
+  router.post('/owner/backup', async (_request, response) => {
+    const backup = await spoolBackup(app.database.connection, app.settings.dataDir);
+    await pipeline(backup, response.type('application/gzip'));
   });
   return router;
 }

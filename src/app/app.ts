@@ -21,7 +21,7 @@ export interface App {
 
 export async function openApp(settings: Settings, onStatement?: (sql: string) => void): Promise<App> {
   const log = pino({ level: settings.logLevel, timestamp: pino.stdTimeFunctions.isoTime }, process.stderr);
-  const onError = (error: Error): void => log.warn({ cause: error.message }, 'lost a database connection');
+  const onError = (error: Error): void => log.warn({ cause: error.message }, 'database fault outside a request');
   const database = await openDatabase({ ...settings, onError, onStatement });
   try {
     const queue = await JobQueue.open(database, settings.maxQueuedJobs);

@@ -3,6 +3,7 @@
 /** The heavy parts of deckwise, loaded when a command first needs them. */
 export const lazy = {
   app: () => require('../app/app') as typeof import('../app/app'),
+  backup: () => require('../app/backups') as typeof import('../app/backups'),
   deterioration: () => require('../deterioration') as typeof import('../deterioration'),
   exports: () => require('../exports') as typeof import('../exports'),
   imports: () => require('../imports/imports') as typeof import('../imports/imports'),

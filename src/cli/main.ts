@@ -3,10 +3,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { Command } from 'commander';
 import { DeckwiseError, messageOf } from '../model/errors';
+import { backupCommand } from './backup';
 import { deteriorateCommand } from './deteriorate';
 import { completeExportCommand, exportCommand } from './export';
 import { importCommand } from './import';
 import { inspectCommand } from './inspect';
+import { restoreCommand } from './restore';
 import { serveCommand } from './serve';
 import { solveCommand } from './solve';
 import { tokenCommand } from './token';
@@ -28,7 +30,9 @@ const program = new Command('deckwise')
   .addCommand(importCommand)
   .addCommand(exportCommand)
   .addCommand(workerCommand)
-  .addCommand(tokenCommand);
+  .addCommand(tokenCommand)
+  .addCommand(backupCommand)
+  .addCommand(restoreCommand);
 
 if (process.argv.slice(2, 4).includes('export')) completeExportCommand();
 

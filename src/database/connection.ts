@@ -10,9 +10,25 @@ export interface Connection {
   readonly embedded: boolean;
   readonly adapter: NonNullable<ConstructorParameters<typeof PrismaClient>[0]['adapter']>;
   readonly sql: RunSql;
-  /** Runs `work` on one connection, as session locks and hand-written transactions need. */
+  /** Runs `work` on one connection, as session locks need. The embedded database has only one, which all share. */
   session<T>(work: (sql: RunSql) => Promise<T>): Promise<T>;
+  /** Runs `work` in a transaction. On the embedded database every other query waits for it. */
+  transaction<T>(work: (sql: RunSql) => Promise<T>): Promise<T>;
   /** Notifications can be lost while a server is away, so listeners must also poll. */
   listen(channel: string, onMessage: (payload: string) => void): Promise<void>;
   close(): Promise<void>;
+}
+
+/** `sql` must be one session, which nothing else uses meanwhile. */
+export async function inTransaction<T>(sql: RunSql, work: (sql: RunSql) => Promise<T>): Promise<T> {
+  await sql('BEGIN');
+  try {
+    const result = await work(sql);
+    await sql('COMMIT');
+    return result;
+  } catch (error) {
+    // If the connection is gone, so is the transaction, and the first error says why.
+    await sql('ROLLBACK').catch(() => undefined);
+    throw error;
+  }
 }

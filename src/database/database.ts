@@ -2,9 +2,9 @@ import path from 'node:path';
 import { PrismaClient } from '../generated/prisma/client';
 import type { Db } from './client';
 import type { Connection } from './connection';
-import { connectEmbedded } from './embedded';
+import { connectEmbedded, noteHistory } from './embedded';
 import { lockFolder, type FolderLock } from './folder-lock';
-import { migrate, withSchemaLock } from './migrate';
+import { migrate, readHistory, withSchemaLock } from './migrate';
 import { connectPostgres } from './postgres';
 
 export interface DatabaseOptions {
@@ -15,33 +15,45 @@ export interface DatabaseOptions {
   readonly onStatement?: (sql: string) => void;
 }
 
-export interface Database {
-  readonly db: Db;
+export interface OpenConnection {
   readonly connection: Connection;
   /** Only for the embedded database. */
   readonly lock?: FolderLock;
   close(): Promise<void>;
 }
 
+export interface Database extends OpenConnection {
+  readonly db: Db;
+}
+
 // On the embedded database every transaction waits for the one before, which may be a large import.
 const TRANSACTION_OPTIONS = { maxWait: 600_000, timeout: 3_600_000 };
 
+/** Opens the database and leaves its schema as it is. */
+export async function connect({ databaseUrl, dataDir, onError }: DatabaseOptions): Promise<OpenConnection> {
+  if (databaseUrl) {
+    const connection = await connectPostgres(databaseUrl, onError);
+    return { connection, close: () => connection.close() };
+  }
+  const lock = await lockFolder(path.resolve(dataDir));
+  try {
+    const connection = await connectEmbedded(path.resolve(dataDir), onError);
+    return { connection, lock, close: () => connection.close().then(() => lock.release()) };
+  } catch (error) {
+    lock.release();
+    throw error;
+  }
+}
+
 /** Opens the database and brings its schema up to date. */
 export async function openDatabase(options: DatabaseOptions): Promise<Database> {
-  const dataDir = path.resolve(options.dataDir);
-  const lock = options.databaseUrl ? undefined : await lockFolder(dataDir);
-  let connection: Connection | undefined;
-  const disconnect = async (): Promise<void> => {
-    await connection?.close();
-    lock?.release();
-  };
+  const opened = await connect(options);
+  const { connection, lock } = opened;
   try {
-    connection = options.databaseUrl
-      ? await connectPostgres(options.databaseUrl, options.onError)
-      : await connectEmbedded(dataDir);
     await connection.session((sql) => withSchemaLock(sql, () => migrate(sql)));
+    if (connection.embedded) noteHistory(options.dataDir, await readHistory(connection.sql));
   } catch (error) {
-    await disconnect();
+    await opened.close();
     throw error;
   }
   const client = new PrismaClient({
@@ -56,7 +68,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
     lock,
     async close() {
       await client.$disconnect();
-      await disconnect();
+      await opened.close();
     },
   };
 }

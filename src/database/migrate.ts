@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { DeckwiseError } from '../model/errors';
-import type { RunSql } from './connection';
+import { inTransaction, type RunSql } from './connection';
 
 const MIGRATIONS_DIR = path.join(__dirname, '../../prisma/migrations');
 /** The lock and the table are those of `prisma migrate`, whose native engine would need a download. */
@@ -12,10 +12,13 @@ const CREATE_HISTORY = `CREATE TABLE IF NOT EXISTS _prisma_migrations (
   migration_name varchar(255) NOT NULL, logs text, rolled_back_at timestamptz,
   started_at timestamptz NOT NULL DEFAULT now(), applied_steps_count int NOT NULL DEFAULT 0)`;
 
-export interface Migration {
+export interface AppliedMigration {
   readonly name: string;
-  readonly script: string;
   readonly checksum: string;
+}
+
+export interface Migration extends AppliedMigration {
+  readonly script: string;
 }
 
 export function readMigrations(): Migration[] {
@@ -28,41 +31,52 @@ export function readMigrations(): Migration[] {
 }
 
 /** Runs `work` while no other process changes the schema. `sql` must be one session. */
-export async function withSchemaLock(sql: RunSql, work: () => Promise<void>): Promise<void> {
+export async function withSchemaLock<T>(sql: RunSql, work: () => Promise<T>): Promise<T> {
   await sql(`SELECT pg_advisory_lock(${MIGRATION_LOCK})`);
   try {
-    await work();
+    return await work();
   } finally {
     await sql(`SELECT pg_advisory_unlock(${MIGRATION_LOCK})`);
   }
 }
 
-/** Applies what is missing, each migration whole or not at all. A history that is not ours is refused, untouched. */
-export async function migrate(sql: RunSql, migrations = readMigrations()): Promise<void> {
-  await sql(CREATE_HISTORY);
-  const history = await sql('SELECT migration_name AS name, checksum FROM _prisma_migrations');
+/** Empty for a database that deckwise has never opened. */
+export async function readHistory(sql: RunSql): Promise<AppliedMigration[]> {
+  const [{ present }] = await sql(`SELECT to_regclass('_prisma_migrations') IS NOT NULL AS present`);
+  const rows = present ? await sql('SELECT migration_name, checksum FROM _prisma_migrations ORDER BY 1') : [];
+  return rows.map((row) => ({ name: String(row.migration_name), checksum: String(row.checksum) }));
+}
+
+/** Refuses a history that is not this release's own, or a part of it. */
+export function requireKnown(
+  history: readonly AppliedMigration[],
+  migrations: readonly AppliedMigration[] = readMigrations(),
+  refusal = 'The database was left untouched.',
+): void {
   for (const { name, checksum } of history) {
     const known = migrations.find((migration) => migration.name === name);
     if (known?.checksum === checksum) continue;
     const cause = known
-      ? `Its migration ${known.name} differs from this release's; open it with the release that made it.`
-      : `It comes from a newer release (it has the migration ${String(name)}); upgrade deckwise.`;
-    throw new DeckwiseError('DATABASE_INCOMPATIBLE', `The database was left untouched. ${cause}`);
+      ? `Its migration ${name} differs from this release's; open it with the release that made it.`
+      : `It comes from a newer release (it has the migration ${name}); upgrade deckwise.`;
+    throw new DeckwiseError('DATABASE_INCOMPATIBLE', `${refusal} ${cause}`);
   }
+}
+
+/** Applies what is missing, each migration whole or not at all. A history that is not ours is refused, untouched. */
+export async function migrate(sql: RunSql, migrations = readMigrations()): Promise<void> {
+  const history = await readHistory(sql);
+  requireKnown(history, migrations);
   for (const { name, script, checksum } of migrations) {
-    if (history.some((row) => row.name === name)) continue;
-    await sql('BEGIN');
-    try {
+    if (history.some((applied) => applied.name === name)) continue;
+    await inTransaction(sql, async () => {
+      await sql(CREATE_HISTORY);
       await sql(script);
       await sql(
         `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
          VALUES ($1, $2, $3, now(), 1)`,
         [randomUUID(), checksum, name],
       );
-      await sql('COMMIT');
-    } catch (error) {
-      await sql('ROLLBACK');
-      throw error;
-    }
+    });
   }
 }

@@ -1,9 +1,15 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import { Client, Pool, type PoolClient, type QueryResult } from 'pg';
 import { DeckwiseError, messageOf } from '../model/errors';
-import type { Connection, Row, RunSql } from './connection';
+import { inTransaction, type Connection, type Row, type RunSql } from './connection';
 
 const RECONNECT_DELAY_MS = 1000;
+const SESSION_SETTINGS = [
+  // Prisma writes times without a zone.
+  'TimeZone=UTC',
+  // A machine that loses power says no goodbye, and its open transaction would keep its locks for hours.
+  'idle_in_transaction_session_timeout=60s',
+];
 
 function sqlOn(client: Pool | PoolClient): RunSql {
   return async (text, values) => {
@@ -13,8 +19,13 @@ function sqlOn(client: Pool | PoolClient): RunSql {
 }
 
 export async function connectPostgres(connectionString: string, onError: (error: Error) => void): Promise<Connection> {
-  // Prisma writes times without a zone.
-  const config = { connectionString, connectionTimeoutMillis: 30_000, options: '-c TimeZone=UTC' };
+  const config = {
+    connectionString,
+    connectionTimeoutMillis: 30_000,
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
+    options: SESSION_SETTINGS.map((setting) => `-c ${setting}`).join(' '),
+  };
   const pool = new Pool({ ...config, max: 10 });
   // Without listeners, a connection that the server drops would end the process.
   pool.on('error', onError).on('connect', (client) => client.on('error', () => undefined));
@@ -45,18 +56,21 @@ export async function connectPostgres(connectionString: string, onError: (error:
     }
   }
 
+  async function session<T>(work: (sql: RunSql) => Promise<T>): Promise<T> {
+    const client = await pool.connect();
+    try {
+      return await work(sqlOn(client));
+    } finally {
+      client.release();
+    }
+  }
+
   return {
     embedded: false,
     adapter: new PrismaPg(pool),
     sql: sqlOn(pool),
-    async session(work) {
-      const client = await pool.connect();
-      try {
-        return await work(sqlOn(client));
-      } finally {
-        client.release();
-      }
-    },
+    session,
+    transaction: (work) => session((sql) => inTransaction(sql, work)),
     listen,
     async close() {
       closed = true;

@@ -1,6 +1,7 @@
 import { EventEmitter } from 'node:events';
 import type { Db } from '../database/client';
 import type { Database } from '../database/database';
+import { isConnectionFault } from '../database/faults';
 import { findJob, isFinished, type Job } from './jobs';
 
 const CHANNEL = 'deckwise_jobs';
@@ -50,10 +51,14 @@ export class JobEvents {
       let last: Job | undefined;
       do {
         stale = false;
-        const job = await findJob(this.db, id);
-        if (!job) return;
-        if (job.status !== last?.status || job.progress !== last.progress) yield job;
-        if (isFinished(job)) return;
+        const job = await findJob(this.db, id).catch((error: unknown) => {
+          // The job outlives an outage, so its watchers do too.
+          if (!isConnectionFault(error)) throw error;
+          return last;
+        });
+        if (job === null) return;
+        if (job && (job.status !== last?.status || job.progress !== last.progress)) yield job;
+        if (job && isFinished(job)) return;
         last = job;
         if (!stale && !signal.aborted && !this.closed) await new Promise<void>((resolve) => (wake = resolve));
       } while (!signal.aborted && !this.closed);

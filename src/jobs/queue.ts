@@ -10,6 +10,8 @@ const QUEUE = 'jobs';
 /** A queued job waits for as long as it takes; pg-boss would drop it after 14 days. */
 const RETENTION_DAYS = 36_500;
 export const MAX_LOST_ATTEMPTS = 3;
+/** Highest first. A job that was interrupted has waited its turn once already. */
+const PRIORITY = { background: 0, usual: 1, interrupted: 2 };
 
 export interface NewJob {
   readonly kind: JobKind;
@@ -73,7 +75,9 @@ export class JobQueue {
         if (!(await boss.getQueue(QUEUE))) await boss.createQueue(QUEUE);
       }),
     );
-    return new JobQueue(db, boss, maxQueuedJobs);
+    const queue = new JobQueue(db, boss, maxQueuedJobs);
+    await queue.sendMissing();
+    return queue;
   }
 
   startedBy(origin: JobOrigin): JobStarter {
@@ -95,16 +99,27 @@ export class JobQueue {
     const job = await tx.job.create({
       data: { ...fields, warnings: [...new Set(warnings)], assumptions: [...new Set(assumptions)], inputs },
     });
-    await this.send(tx, job.id, background);
+    await this.send(tx, job.id, background ? PRIORITY.background : PRIORITY.usual);
     return job;
   }
 
-  async send(tx: Db, jobId: number, background = false): Promise<void> {
+  private async send(tx: Db, jobId: number, priority: number): Promise<void> {
     // pg-boss breaks ties by message id, and all messages of one transaction have the same time.
     const id = `${jobId.toString(16).padStart(8, '0')}${crypto.randomUUID().slice(8)}`;
-    const options = { ...within(tx), id, priority: background ? 0 : 1, retentionDays: RETENTION_DAYS };
+    const options = { ...within(tx), id, priority, retentionDays: RETENTION_DAYS };
     await this.boss.send(QUEUE, { jobId }, options);
     await announce(tx, 'queued', jobId);
+  }
+
+  /** Gives a message to each queued job that has none, as after a restore. One too many does no harm. */
+  private async sendMissing(): Promise<void> {
+    const jobs = await this.db.$queryRaw<{ id: number }[]>`
+      SELECT id FROM "Job" WHERE status = 'QUEUED'
+      EXCEPT SELECT (data->>'jobId')::int FROM pgboss.job WHERE name = ${QUEUE} ORDER BY id`;
+    if (!jobs.length) return;
+    await transact(this.db, async (tx) => {
+      for (const { id } of jobs) await this.send(tx, id, PRIORITY.usual);
+    });
   }
 
   /** Takes the next job, or null when none waits. */
@@ -127,9 +142,11 @@ export class JobQueue {
 
   /** Renews the claim and records progress. False means that the claim is gone and the work should stop. */
   async heartbeat(job: Job, progress: number): Promise<boolean> {
+    // A heartbeat is not worth a wait for the disk.
     const renewed = await this.db.$executeRaw`
       UPDATE "Job" SET "heartbeatAt" = now(), progress = ${progress}
-      WHERE id = ${job.id} AND attempt = ${job.attempt} AND status = 'RUNNING'`;
+      WHERE id = ${job.id} AND attempt = ${job.attempt} AND status = 'RUNNING'
+      RETURNING set_config('synchronous_commit', 'off', TRUE)`;
     if (renewed) await announce(this.db, 'changed', job.id);
     return renewed > 0;
   }
@@ -162,14 +179,20 @@ export class JobQueue {
     }
     await transact(this.db, async (tx) => {
       const data = { status: 'QUEUED' as const, progress: 0, lostAttempts };
-      if ((await tx.job.updateMany({ where: claimOn(job), data })).count) await this.send(tx, job.id);
+      if ((await tx.job.updateMany({ where: claimOn(job), data })).count)
+        await this.send(tx, job.id, PRIORITY.interrupted);
     });
   }
 
-  /** Releases the running jobs that have had no heartbeat for this long, by the database's clock. */
+  /**
+   * Releases the running jobs that have had no heartbeat for this long, by the database's clock; with 0, all of them.
+   * Silence while the database was down does not count, nor does that of a job whose result is being stored.
+   */
   async recover(silentSeconds: number): Promise<void> {
     const orphans = await this.db.$queryRaw<Job[]>`
-      SELECT * FROM "Job" WHERE status = 'RUNNING' AND "heartbeatAt" <= now() - make_interval(secs => ${silentSeconds})`;
+      SELECT * FROM "Job" WHERE status = 'RUNNING' AND (${silentSeconds === 0}
+        OR greatest("heartbeatAt", pg_postmaster_start_time()) <= now() - make_interval(secs => ${silentSeconds}))
+      FOR NO KEY UPDATE SKIP LOCKED`;
     for (const job of orphans) await this.release(job, 'its process stopped answering');
   }
 

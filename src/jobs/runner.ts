@@ -1,17 +1,21 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Db } from '../database/client';
-import { DeckwiseError } from '../model/errors';
+import { isPassingFault } from '../database/faults';
+import { DeckwiseError, messageOf } from '../model/errors';
 import type { JobEvents } from './events';
 import type { Job, JobKind } from './jobs';
 import type { TaskPool } from './pool';
-import type { JobQueue, JobStarter, Outcome } from './queue';
+import { MAX_LOST_ATTEMPTS, type JobQueue, type JobStarter, type Outcome } from './queue';
 import type { TaskInput, TaskName, TaskOutput } from './tasks';
 
 const PROGRESS_INTERVAL_MS = 200;
 const HEARTBEAT_INTERVAL_MS = 2000;
 /** A running job with no heartbeat for this long has lost its process. */
 export const LEASE_SECONDS = 15;
+/** Bounds the tries of a step that itself brings its connection down. An outage of any length uses one. */
+const MAX_STEP_TRIES = 5;
+const RETRY_DELAY_MS = 500;
 
 export interface JobContext {
   readonly db: Db;
@@ -42,7 +46,7 @@ export interface RunnerOptions {
 
 /** Claims jobs from the queue and sees each through to its end. */
 export class JobRunner {
-  private readonly active = new Set<{ jobId: number; abort: AbortController; done: Promise<void> }>();
+  private readonly active = new Set<{ job: Job; abort: AbortController; done: Promise<void> }>();
   private filling = Promise.resolve();
   private timer?: NodeJS.Timeout;
   private stopping = false;
@@ -53,7 +57,7 @@ export class JobRunner {
     const { queue, events, alone } = this.options;
     await queue.recover(alone ? 0 : LEASE_SECONDS);
     events.on('queued', () => this.fill());
-    events.on('stopped', (jobId) => this.active.forEach((work) => work.jobId === jobId && work.abort.abort()));
+    events.on('stopped', (jobId) => this.active.forEach((work) => work.job.id === jobId && work.abort.abort()));
     this.timer = setInterval(() => this.fill(true), HEARTBEAT_INTERVAL_MS);
     this.fill();
   }
@@ -69,20 +73,26 @@ export class JobRunner {
     await finished;
   }
 
+  /** Nothing joins a job on its last try, so one that kills the process does not take its neighbours down with it. */
+  private hasRoom(): boolean {
+    const lastTry = [...this.active].some(({ job }) => job.lostAttempts >= MAX_LOST_ATTEMPTS - 1);
+    return !lastTry && this.active.size < this.options.concurrency;
+  }
+
   /** Claims take turns, so that no more jobs are claimed than there are threads. */
   private fill(recover = false): void {
-    const { queue, concurrency, alone, log } = this.options;
+    const { queue, alone, log } = this.options;
     this.filling = this.filling
       .then(async () => {
         // A long transaction on the embedded database holds up heartbeats; with nothing active here, none is late.
         if (recover && !this.stopping && !(alone && this.active.size)) await queue.recover(LEASE_SECONDS);
-        while (!this.stopping && this.active.size < concurrency) {
+        while (!this.stopping && this.hasRoom()) {
           const job = await queue.claim();
           if (!job) return;
           this.begin(job);
         }
       })
-      .catch((error: unknown) => log.warn({ err: error }, 'cannot read the queue'));
+      .catch((error: unknown) => log.warn({ cause: messageOf(error) }, 'cannot read the queue'));
   }
 
   private begin(job: Job): void {
@@ -94,7 +104,7 @@ export class JobRunner {
         this.active.delete(work);
         this.fill();
       });
-    const work = { jobId: job.id, abort, done };
+    const work = { job, abort, done };
     this.active.add(work);
   }
 
@@ -106,19 +116,40 @@ export class JobRunner {
     const compute: JobContext['compute'] = (name, input, [from, to] = [0, 1]) =>
       pool.run(name, input, { signal, onProgress: (share) => (progress = from + share * (to - from)) });
     const starter = queue.startedBy({ createdBy: job.createdBy, parentId: job.id });
+    const persist = <T>(step: () => Promise<T>): Promise<T> => this.outlastOutages(job, step, signal);
     try {
-      await queue.succeed(job, await handlers[job.kind](job, { db, queue: starter, compute }));
+      const outcome = await persist(() => handlers[job.kind](job, { db, queue: starter, compute }));
+      await persist(() => queue.succeed(job, outcome));
       log.info({ jobId: job.id, kind: job.kind, createdBy: job.createdBy }, 'job worked');
     } catch (error) {
       // After a cancellation the release matches nothing; after a shutdown it requeues the job.
       if (signal.aborted) return await queue.release(job);
-      if (error instanceof DeckwiseError) {
-        return await (error.code === 'WORKER_LOST' ? queue.release(job, error.message) : queue.fail(job, error));
-      }
-      log.error({ err: error, jobId: job.id }, 'job failed');
-      await queue.fail(job, new DeckwiseError('INTERNAL', 'The job met a fault in deckwise; the log has the details.'));
+      if (isPassingFault(error)) return await persist(() => queue.release(job, 'it kept losing the database'));
+      if (!(error instanceof DeckwiseError)) log.error({ err: error, jobId: job.id }, 'job failed');
+      const reason =
+        error instanceof DeckwiseError
+          ? error
+          : new DeckwiseError('INTERNAL', 'The job met a fault in deckwise; the log has the details.');
+      await persist(() =>
+        reason.code === 'WORKER_LOST' ? queue.release(job, reason.message) : queue.fail(job, reason),
+      );
     } finally {
       stopHeartbeat();
+    }
+  }
+
+  /** Repeats a step once the database is back. Each write is conditional on the claim, so none can count twice. */
+  private async outlastOutages<T>(job: Job, step: () => Promise<T>, signal: AbortSignal): Promise<T> {
+    const { db, log } = this.options;
+    for (let tries = 1; ; tries++) {
+      try {
+        return await step();
+      } catch (error) {
+        if (!isPassingFault(error) || tries === MAX_STEP_TRIES) throw error;
+        log.warn({ jobId: job.id, cause: messageOf(error) }, 'job waits for the database');
+      }
+      do await sleep(RETRY_DELAY_MS, undefined, { signal });
+      while (!(await db.$queryRaw`SELECT 1`.catch(() => false)));
     }
   }
 
@@ -133,7 +164,9 @@ export class JobRunner {
       this.options.queue
         .heartbeat(job, sent.progress)
         .then((held) => held || abort.abort())
-        .catch((error: unknown) => this.options.log.warn({ err: error, jobId: job.id }, 'heartbeat failed'))
+        .catch((error: unknown) =>
+          this.options.log.warn({ cause: messageOf(error), jobId: job.id }, 'heartbeat failed'),
+        )
         .finally(() => (sending = false));
     }, PROGRESS_INTERVAL_MS);
     return () => clearInterval(timer);

@@ -1,0 +1,27 @@
+import type { RunSql } from './connection';
+
+// The embedded database has no background processes, so nothing else vacuums, gathers statistics or makes checkpoints.
+
+export const UPKEEP_INTERVAL_MS = 30_000;
+/** Bounds the log that a start after a crash must replay. */
+const CHECKPOINT_BYTES = 16 * 2 ** 20;
+
+/** Much as autovacuum chooses. A crash clears the counters, so growth since the last visit counts too. */
+const DUE_TABLES = `
+  SELECT c.oid::regclass::text AS name FROM pg_stat_user_tables s JOIN pg_class c ON c.oid = s.relid
+  WHERE c.relkind = 'r' AND (
+    greatest(s.n_dead_tup, s.n_mod_since_analyze) > 200 + 0.1 * c.reltuples
+    OR pg_relation_size(c.oid) / 8192 > 10 + 1.2 * c.relpages)`;
+
+/** `sql` must not be inside a transaction. */
+export async function keepUp(sql: RunSql): Promise<void> {
+  await sql('SELECT pg_stat_force_next_flush()');
+  for (const { name } of await sql(DUE_TABLES)) {
+    await sql(`VACUUM (ANALYZE) ${String(name)}`);
+    await new Promise(setImmediate);
+  }
+  const [{ due }] = await sql(
+    `SELECT pg_current_wal_insert_lsn() - redo_lsn > ${CHECKPOINT_BYTES} AS due FROM pg_control_checkpoint()`,
+  );
+  if (due) await sql('CHECKPOINT');
+}
