@@ -1,4 +1,4 @@
-// The set-up behind `npm start`, `npm test` and `npm run build`. It runs before any package is installed.
+// The set-up behind npm's start, test, build and package scripts. It runs before any package is installed.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
@@ -15,6 +15,8 @@ function run(command, args, options = {}) {
   console.error(`Set-up stopped: "${[command, ...args].join(' ')}" failed. ${error?.message ?? ''}`);
   process.exit(status ?? 1);
 }
+
+const npm = (...args) => run('npm', [...args, '--loglevel=error'], { shell: process.platform === 'win32' });
 
 function fingerprint(inputs) {
   const hash = createHash('sha256');
@@ -42,9 +44,7 @@ export function install() {
     const record = fs.statSync(at('node_modules/.package-lock.json'), { throwIfNoEntry: false });
     const upToDate = record && record.mtimeMs >= fs.statSync(at('package-lock.json')).mtimeMs;
     if (upToDate && fs.existsSync(at('node_modules/typescript'))) return;
-    run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'], {
-      shell: process.platform === 'win32',
-    });
+    npm('ci', '--include=dev', '--no-audit', '--no-fund');
   });
 }
 
@@ -60,10 +60,22 @@ export function generateClient() {
 export function build() {
   generateClient();
   step('Building', ['src', 'tsconfig.json', 'package-lock.json', 'scripts/web.mjs'], 'dist', () => {
-    fs.rmSync(at('dist'), { recursive: true, force: true });
+    const clear = () => fs.rmSync(at('dist'), { recursive: true, force: true });
+    clear();
+    // A step that fails ends the process, and half a build must not be left for `npm pack`.
+    process.on('exit', clear);
     // Types are checked by `npm run typecheck`; skipping that here halves the wait at first start.
     run(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck']);
     run(process.execPath, ['scripts/web.mjs']);
     fs.chmodSync(at('dist/cli/main.js'), 0o755);
+    process.off('exit', clear);
   });
+}
+
+/** The path of a tarball of today's source. */
+export function pack() {
+  build();
+  npm('pack', '--pack-destination=dist');
+  const { name, version } = JSON.parse(fs.readFileSync(at('package.json'), 'utf8'));
+  return at(`dist/${name}-${version}.tgz`);
 }

@@ -1,18 +1,174 @@
 // The library: plain data in and out. Nothing here loads the database or the server.
+// Every export is a promise to users, and checks its own arguments: the functions behind it trust their callers.
+import { z } from 'zod';
+import * as deterioration from './deterioration';
+import * as calibration from './deterioration/calibration';
+import * as generator from './deterioration/weather-generator';
+import type { SourceFile } from './formats/family';
+import { IMPORT_KINDS, type ImportKind } from './formats/kinds';
+import { readOptionsSchema } from './formats/options';
+import * as formats from './formats/read';
+import { climateChangesSchema } from './model/climate';
+import { climateNormalsSchema, generationSchema, type ClimateNormals } from './model/climate-normals';
+import * as comparison from './model/comparison';
+import * as fronts from './model/front';
+import { describeFront, type DescribedPoint } from './model/front-description';
+import * as plans from './model/plan';
+import {
+  horizonYearsSchema,
+  MAX_YEARLY_ENTRIES,
+  parseProblem,
+  probabilitySchema,
+  type problemSchema,
+} from './model/problem';
+import * as models from './model/transition-model';
+import { optional, parseInput } from './model/validation';
+import { weatherRecordSchema, type WeatherRecord } from './model/weather';
+import * as solvers from './solvers/solve';
 
-export { clipRecord, deriveDeterioration } from './deterioration';
-export { calibrate } from './deterioration/calibration';
-export { observationsSchema, type Calibration, type Observations } from './deterioration/calibration/observations';
-export { deteriorationInputsSchema, type DeteriorationInputs, type DeteriorationRequest } from './deterioration/inputs';
-export type { Deterioration } from './deterioration/result';
-export { generateWeather, normalsOf } from './deterioration/weather-generator';
-export { readFiles, type Reading, type ReadRequest } from './formats/read';
-export { ACTION_LETTERS, ACTION_NAMES, countActions, type ActionName } from './model/actions';
-export { compareFronts, coverage, hypervolumeRatio } from './model/comparison';
+export type { Calibration, ObservationsRequest as ObservationsInput } from './deterioration/calibration';
+export type { Deterioration, DeteriorationRequest as DeckInput } from './deterioration';
+export type { Reading } from './formats/read';
+export type { FrontComparison } from './model/comparison';
 export { DeckwiseError, type ErrorCode } from './model/errors';
-export { cheapestUnder, findKnee, paretoFront, safestUnder, type FrontPoint } from './model/front';
-export { describeFront, type DescribedPoint } from './model/front-description';
-export { evaluatePlan, serviceLife, type Plan, type PlanYear } from './model/plan';
-export { parseProblem, type Problem, type State, type Tpm } from './model/problem';
-export { ALGORITHMS, solve, type Algorithm, type SolveOptions } from './solvers/solve';
-export type { SolverResult } from './solvers/solver';
+export type { Objectives } from './model/front';
+export type { Plan, PlanYear } from './model/plan';
+export type { TransitionModel } from './model/transition-model';
+export type { ClimateNormals, DescribedPoint as FrontPoint, SourceFile, WeatherRecord };
+
+const MAX_FRONT_POINTS = 1_000_000;
+
+/** Hears the share of the work done, from 0 to 1, and may throw to stop it. */
+type OnProgress = (share: number) => void;
+
+const progressSchema = optional(z.custom<OnProgress>((value) => typeof value === 'function', 'must be a function'));
+const frontSchema = z.array(z.object({ npvc: z.number(), spalling: z.number() })).max(MAX_FRONT_POINTS);
+const climateSchema = z.strictObject({ record: weatherRecordSchema, changes: optional(climateChangesSchema) });
+const filesSchema = z
+  .array(z.object({ name: z.string(), bytes: z.custom((value) => ArrayBuffer.isView(value), 'must be bytes') }))
+  .min(1);
+const readingSchema = readOptionsSchema.extend({ kind: optional(z.enum(IMPORT_KINDS)), onProgress: progressSchema });
+// The solvers check the values of the first three.
+const solvingSchema = z.strictObject({
+  algorithm: z.custom<solvers.Algorithm>().optional(),
+  settings: z.custom<Partial<solvers.SolverSettings>>().optional(),
+  seed: z.custom<number>().optional(),
+  onProgress: progressSchema,
+});
+
+export type ProblemInput = z.input<typeof problemSchema>;
+export type ClimateInput = z.input<typeof climateSchema>;
+export type SolveOptions = z.input<typeof solvingSchema>;
+export type ReadOptions = z.input<typeof readingSchema>;
+
+export interface SolveResult extends solvers.Solution {
+  /** Cheapest first. */
+  readonly front: readonly DescribedPoint[];
+}
+
+/** The plans that no other beats on both NPVC and spalling. Blocks its thread. */
+export function solve(problem: ProblemInput, options: SolveOptions = {}): SolveResult {
+  const checked = parseProblem(problem, 'problem');
+  const result = solvers.solve(checked, parseInput(solvingSchema, options, 'options'));
+  return { ...result, front: describeFront(checked, result.front) };
+}
+
+/** What a schedule does year by year, and the constraints that it breaks. It has a letter from A to D for each year. */
+export function evaluatePlan(problem: ProblemInput, schedule: string): plans.Plan {
+  return plans.evaluatePlan(parseProblem(problem, 'problem'), parseInput(z.string(), schedule, 'schedule'));
+}
+
+/** The caller's own objects, from any order. */
+function frontOf<T extends fronts.Objectives>(points: readonly T[], name: string): T[] {
+  parseInput(frontSchema, points, name);
+  return fronts.paretoFront(points);
+}
+
+const capOf = (maxSpalling: number): number => parseInput(probabilitySchema, maxSpalling, 'maxSpalling');
+
+/** The cheapest plan at or under a spalling cap, which is a share from 0 to 1. */
+export function cheapestUnder<T extends fronts.Objectives>(front: readonly T[], maxSpalling: number): T | undefined {
+  return fronts.cheapestUnder(frontOf(front, 'front'), capOf(maxSpalling));
+}
+
+/** The safest plan at or under an NPVC. */
+export function safestUnder<T extends fronts.Objectives>(front: readonly T[], maxNpvc: number): T | undefined {
+  return fronts.safestUnder(frontOf(front, 'front'), parseInput(z.number(), maxNpvc, 'maxNpvc'));
+}
+
+/** Hypervolume, coverage, and the difference in cost at a spalling cap. */
+export function compareFronts<T extends fronts.Objectives>(
+  a: readonly T[],
+  b: readonly T[],
+  maxSpalling: number,
+): comparison.FrontComparison<T> {
+  const sides = z.array(z.unknown()).min(1);
+  parseInput(z.object({ a: sides, b: sides }), { a, b });
+  return comparison.compareFronts(frontOf(a, 'a'), frontOf(b, 'b'), capOf(maxSpalling));
+}
+
+/** Reads files of one kind, which is detected unless it is given. */
+export async function readFiles<Kind extends ImportKind = ImportKind>(
+  files: readonly SourceFile[],
+  options: ReadOptions & { kind?: Kind } = {},
+): Promise<Extract<formats.Reading, { kind: Kind }>> {
+  parseInput(filesSchema, files, 'files');
+  const { kind, onProgress, ...rest } = parseInput(readingSchema, options, 'options');
+  const reading = await formats.readFiles({ files, kind, options: rest }, onProgress);
+  return reading as Extract<formats.Reading, { kind: Kind }>;
+}
+
+/** A record's monthly statistics. */
+export function normalsOf(record: WeatherRecord): ClimateNormals {
+  return generator.normalsOf(parseInput(weatherRecordSchema, record, 'record'));
+}
+
+/** Daily weather with the given monthly statistics. Equal arguments give equal records. */
+export function generateWeather(normals: ClimateNormals, generation: z.input<typeof generationSchema>): WeatherRecord {
+  return generator.generateWeather(
+    parseInput(climateNormalsSchema, normals, 'normals'),
+    parseInput(generationSchema, generation, 'generation'),
+  );
+}
+
+/** From weather and a deck to state curves and a transition model. Blocks its thread for seconds. */
+export function deriveDeterioration(
+  climate: ClimateInput,
+  deck: deterioration.DeteriorationRequest,
+  onProgress?: OnProgress,
+): deterioration.Deterioration {
+  return deterioration.deriveDeterioration(
+    parseInput(climateSchema, climate, 'climate'),
+    deck,
+    parseInput(progressSchema, onProgress, 'onProgress'),
+  );
+}
+
+/** Fits the concrete's kT or D28 to cores or spalling surveys. Blocks its thread for seconds. */
+export function calibrate(
+  climate: ClimateInput,
+  deck: deterioration.DeteriorationRequest,
+  observations: calibration.ObservationsRequest,
+  onProgress?: OnProgress,
+): calibration.Calibration {
+  parseInput(z.object({}), deck, 'deck');
+  return calibration.calibrate(
+    parseInput(climateSchema, climate, 'climate'),
+    deck,
+    observations,
+    parseInput(progressSchema, onProgress, 'onProgress'),
+  );
+}
+
+/** A problem's `tpms` and `replacementTpms`, for a deck of this age in plan year 0. */
+export function matricesFor(
+  model: z.input<typeof models.transitionModelSchema>,
+  deckAge: number,
+  horizonYears: number,
+): Pick<ProblemInput, 'tpms' | 'replacementTpms'> {
+  return models.matricesFor(
+    parseInput(models.transitionModelSchema, model, 'model'),
+    parseInput(z.int().min(0).max(MAX_YEARLY_ENTRIES), deckAge, 'deckAge'),
+    parseInput(horizonYearsSchema, horizonYears, 'horizonYears'),
+  );
+}

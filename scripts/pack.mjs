@@ -1,0 +1,4 @@
+import { install, pack } from './steps.mjs';
+
+install();
+console.log(pack());
