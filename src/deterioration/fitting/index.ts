@@ -1,0 +1,3 @@
+export { fitTransitionModel } from './fit';
+export * from './inputs';
+export * from './result';
