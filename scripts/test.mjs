@@ -5,7 +5,15 @@ install();
 build();
 // PGlite loads its WebAssembly by dynamic import, which jest allows only with this flag.
 const flags = ['--experimental-vm-modules', '--disable-warning=ExperimentalWarning'];
-const jest = spawnSync(process.execPath, [...flags, 'node_modules/jest/bin/jest.js', ...process.argv.slice(2)], {
+const given = process.argv.slice(2);
+const withPostgres = given[0] === '--postgres';
+// Pure code gains nothing from a second pass.
+const paths =
+  withPostgres && given.length === 1
+    ? ['--testPathIgnorePatterns', 'test/(model|solvers|formats|deterioration)/']
+    : given.slice(withPostgres ? 1 : 0);
+const cluster = withPostgres ? ['--require', 'tsx/cjs', 'scripts/with-postgres.ts', process.execPath] : [];
+const jest = spawnSync(process.execPath, [...cluster, ...flags, 'node_modules/jest/bin/jest.js', ...paths], {
   cwd: root,
   stdio: 'inherit',
   env: { ...process.env, DECKWISE_TEST_BUILT: '1' },

@@ -1,15 +1,18 @@
 import { PrismaPg } from '@prisma/adapter-pg';
-import { Client, Pool, type PoolClient, type QueryResult } from 'pg';
+import { Client, Pool, type ClientBase, type PoolClient, type QueryResult } from 'pg';
 import { DeckwiseError, messageOf } from '../model/errors';
 import { inTransaction, type Connection, type Row, type RunSql } from './connection';
 
 const RECONNECT_DELAY_MS = 1000;
-const SESSION_SETTINGS = [
-  // Prisma writes times without a zone.
-  'TimeZone=UTC',
-  // A machine that loses power says no goodbye, and its open transaction would keep its locks for hours.
-  'idle_in_transaction_session_timeout=60s',
-];
+
+/** By statement, because any `options` in the URL would replace ours. */
+async function prepareSession(client: ClientBase): Promise<void> {
+  // Without a listener, a connection that the server drops would end the process.
+  client.on('error', () => undefined);
+  // Prisma writes times without a zone. A machine that loses power says no goodbye, and its open transaction would
+  // keep its locks for hours.
+  await client.query(`SET TimeZone = 'UTC'; SET idle_in_transaction_session_timeout = '60s'`);
+}
 
 function sqlOn(client: Pool | PoolClient): RunSql {
   return async (text, values) => {
@@ -24,11 +27,9 @@ export async function connectPostgres(connectionString: string, onError: (error:
     connectionTimeoutMillis: 30_000,
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
-    options: SESSION_SETTINGS.map((setting) => `-c ${setting}`).join(' '),
   };
-  const pool = new Pool({ ...config, max: 10 });
-  // Without listeners, a connection that the server drops would end the process.
-  pool.on('error', onError).on('connect', (client) => client.on('error', () => undefined));
+  // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, whatever its types say
+  const pool = new Pool({ ...config, max: 10, onConnect: prepareSession }).on('error', onError);
   try {
     await pool.query('SELECT 1');
   } catch (error) {

@@ -1,14 +1,15 @@
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
+import { transact } from '../../src/database/client';
 import { openDatabase } from '../../src/database/database';
 import { migrate, readMigrations } from '../../src/database/migrate';
 import { atEnd, freshStorage } from '../support/storage';
 
-let connection;
+let connection, db;
 beforeAll(async () => {
   const database = await openDatabase({ ...(await freshStorage()), onError: () => {} });
   atEnd(() => database.close());
-  connection = database.connection;
+  ({ connection, db } = database);
 });
 
 test('the migrations make the Prisma schema', () => {
@@ -32,4 +33,11 @@ test('a database from a newer release is refused, untouched', async () => {
     message: expect.stringContaining('newer release'),
   });
   expect(await connection.sql(`SELECT to_regclass('touched') AS touched`)).toEqual([{ touched: null }]);
+});
+
+test('a transaction that fails at its commit is not acknowledged', async () => {
+  await connection.sql('CREATE TABLE late (id int UNIQUE DEFERRABLE INITIALLY DEFERRED)');
+  await expect(transact(db, (tx) => tx.$executeRaw`INSERT INTO late VALUES (1), (1)`)).rejects.toThrow();
+  await transact(db, (tx) => tx.$executeRaw`INSERT INTO late VALUES (2)`);
+  expect(await connection.sql('SELECT id FROM late')).toEqual([{ id: 2 }]);
 });

@@ -4,11 +4,10 @@ import path from 'node:path';
 import { graphqlClient } from './client';
 import { atEnd, type Storage } from './storage';
 
-const ROOT = path.join(__dirname, '../..');
+export const ROOT = path.join(__dirname, '../..');
 // `npm test` builds first and says so; a bare jest runs the source, so that it never tests a stale build.
-const ENTRY = process.env.DECKWISE_TEST_BUILT
-  ? [path.join(ROOT, 'dist/cli/main.js')]
-  : ['--require', require.resolve('tsx/cjs'), path.join(ROOT, 'src/cli/main.ts')];
+export const CODE_DIR = process.env.DECKWISE_TEST_BUILT ? 'dist' : 'src';
+const ENTRY = CODE_DIR === 'dist' ? ['dist/cli/main.js'] : ['--require', require.resolve('tsx/cjs'), 'src/cli/main.ts'];
 
 export const environmentOf = ({ dataDir, databaseUrl }: Storage) => ({
   DECKWISE_DATA: dataDir,
@@ -16,11 +15,11 @@ export const environmentOf = ({ dataDir, databaseUrl }: Storage) => ({
 });
 
 /** Starts `deckwise` as a real process, which ends with the test file at the latest. */
-export function spawnCli(args: string[], env = {}) {
-  const child = spawn(process.execPath, [...ENTRY, ...args], {
-    cwd: ROOT,
-    env: { ...process.env, DATABASE_URL: '', ...env },
-  });
+export const spawnCli = (args: string[], env = {}, root = ROOT) =>
+  spawnProcess(process.execPath, [...ENTRY, ...args], env, root);
+
+export function spawnProcess(command: string, args: string[], env = {}, cwd = ROOT) {
+  const child = spawn(command, args, { cwd, env: { ...process.env, DATABASE_URL: '', ...env } });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text) => (output.stderr += text));
@@ -38,10 +37,16 @@ export function spawnCli(args: string[], env = {}) {
   return { child, output, ended, kill, printed };
 }
 
-export const runCli = (args: string[], env = {}) => spawnCli(args, env).ended;
+export const runCli = (args: string[], env = {}, root = ROOT) => spawnCli(args, env, root).ended;
 
 export async function spawnServer(storage: Storage, args = ['--no-seed'], env = {}) {
   const server = spawnCli(['serve', '--port', '0', ...args], { ...environmentOf(storage), ...env });
   const [, url] = await server.printed(/ready at (\S+)\n/);
   return { ...server, url, ...graphqlClient(url) };
+}
+
+export async function spawnWorker(storage: Storage, threads = 1) {
+  const worker = spawnCli(['worker', '--threads', String(threads)], environmentOf(storage));
+  await worker.printed(/working the queue/);
+  return worker;
 }

@@ -53,3 +53,19 @@ export async function freshStorage(): Promise<Storage> {
   url.pathname = `/${name}`;
   return { dataDir: tempDir(), databaseUrl: url.href };
 }
+
+/** For what needs PostgreSQL or takes minutes. */
+export function describeInFullPass(title: string, body: () => void) {
+  if (POSTGRES_URL) return describe(title, body);
+  const reason = 'it runs in `npm run test:postgres`';
+  process.stderr.write(`Skipped "${title}": ${reason}.\n`);
+  describe(title, () => test.skip(`skipped: ${reason}`, () => undefined));
+}
+
+/** Runs `body` for the embedded database and for PostgreSQL, both in the full pass. */
+export function describeAtLengthOnBoth(title: string, body: (storage: () => Promise<Storage>) => void) {
+  describeInFullPass(title, () => {
+    describe('embedded', () => body(async () => embeddedStorage()));
+    describe('PostgreSQL', () => body(freshStorage));
+  });
+}

@@ -1,0 +1,56 @@
+import { createHash } from 'node:crypto';
+import fs from 'node:fs';
+import path from 'node:path';
+import { startWorker } from '../../src/app/worker';
+import { graphqlClient } from '../support/client';
+import { answersOf, bearer } from '../support/sample-database';
+import { startTestService, until } from '../support/service';
+
+export const FRONT = 'front { nodes { schedule npvc spalling } }';
+export const NO_WAIT = 'waitSeconds: 0';
+
+/** Lasts a second or two, and always finds the same front. */
+export const slowRun = (problem, generations = 400) => ({
+  problem: { ...problem, horizonYears: 40 },
+  algorithm: 'NSGA2',
+  seed: 7,
+  settings: { populationSize: 200, generations },
+});
+
+export const runOf = async (api, id, fields = 'status progress') =>
+  (await api.gql(`{ run(id: ${id}) { ${fields} } }`)).run;
+export const underWay = (api, id) => until(async () => (await runOf(api, id)).progress > 0);
+
+/** The run once it is finished, which must be within a minute. */
+export const finished = (api, id, fields = FRONT) =>
+  until(async () => {
+    const run = await runOf(api, id, `status ${fields}`);
+    return !['QUEUED', 'RUNNING'].includes(run.status) && run;
+  }, 60);
+
+/** Checks a restored sample database: its answers, its token, its queue and its next id. */
+export async function expectSample(storage, { secret, problem, queuedId, deletedId, answers }) {
+  const service = await startTestService({ threads: 0 }, storage);
+  expect(await answersOf(service.url, secret, Object.keys(answers))).toMatchObject(answers);
+  expect((await service.refusal('{ bridges { totalCount } }')).code).toBe('UNAUTHENTICATED');
+
+  const api = graphqlClient(service.url, bearer(secret));
+  const worker = await startWorker({ ...service.app, settings: { ...service.app.settings, threads: 1 } });
+  try {
+    const { id, ...fresh } = await api.optimize({ problem }, `id status ${FRONT}`);
+    expect(Number(id)).toBe(Number(deletedId) + 1);
+    expect(fresh.status).toBe('SUCCEEDED');
+    expect(await finished(api, queuedId)).toEqual(fresh);
+  } finally {
+    await worker.stop();
+  }
+  await service.stop();
+}
+
+/** The hash of each file under a folder. */
+export function fingerprint(folder: string) {
+  const files = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((name) => path.join(folder, name));
+  return files
+    .filter((file) => fs.statSync(file).isFile())
+    .map((file) => `${file} ${createHash('sha1').update(fs.readFileSync(file)).digest('hex')}`);
+}

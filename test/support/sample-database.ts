@@ -1,0 +1,116 @@
+// A small database with a bit of everything, for the backup tests and the upgrade fixture.
+// A new kind of data needs a step in `fill` and a question in `QUESTIONS`.
+import fs from 'node:fs';
+import path from 'node:path';
+import { TOKEN_ACTIONS } from '../../src/access/tokens';
+import type { Service } from '../../src/api/service';
+import { startWorker } from '../../src/app/worker';
+import { COSTS, graphqlClient, storeProblem } from './client';
+
+export const FIXTURES_DIR = path.join(__dirname, '../fixtures/upgrade');
+const { normals } = JSON.parse(fs.readFileSync(path.join(__dirname, '../../seeds/normals/montreal.json'), 'utf8'));
+const AWKWARD_TEXT = 'Pont "Île" \\N 橋 🌉\u2028{a,b} \'; NULL\nsecond line\tend';
+
+type Client = ReturnType<typeof graphqlClient>;
+
+async function fill(api: Client) {
+  const problem = await storeProblem(api, 'plain', { deckArea: 0.1 + 0.2 + 1000, yearBuilt: 2000, coverMm: 30 });
+  await api.publishCostTable({
+    name: 'plain',
+    ...COSTS,
+    inflationRate: 0.1 / 3,
+    note: AWKWARD_TEXT,
+    assumptions: [AWKWARD_TEXT, 'NULL'],
+  });
+  await api.publishCostTable({ name: 'retired', ...COSTS });
+  await api.gql('mutation { archiveDataset(kind: COST_TABLE, name: "retired") { name } }');
+  const text = `Agency,Structure number,Name,Deck area (m2),Year built,Inspection year,NBI deck rating
+    CA-QC,1,Pont de l'Île,812.5,1971,2020,5\nCA-QC,2,,90,1999,2021,7`;
+  await api.mutation('importText', 'ImportTextInput', 'kind')({ filename: 'inventory.csv', text });
+
+  await api.mutation(
+    'generateClimateScenario',
+    'GeneratedClimateInput',
+    'name',
+  )({ name: 'past', normals, generation: { firstYear: 2000, years: 3 } });
+  const periods = [{ fromYear: 2020, toYear: 2060, temperatureChangeC: [3] }];
+  await api.mutation(
+    'publishClimateScenario',
+    'ClimateScenarioInput',
+    'name',
+  )({ name: 'warm', base: { name: 'past' }, periods });
+
+  const succeeded = async (mutation: string, type: string, input: object, args = '') => {
+    const job = await api.mutation(mutation, type, 'id status error { message }')(
+      input,
+      undefined,
+      `waitSeconds: 120 ${args}`,
+    );
+    if (job.status !== 'SUCCEEDED') throw new Error(`${mutation}: ${JSON.stringify(job)}`);
+    return job.id;
+  };
+  await succeeded('optimize', 'OptimizeInput', { problem, seed: 1, label: 'exact' }, 'idempotencyKey: "first"');
+  await succeeded('optimize', 'OptimizeInput', {
+    problem,
+    seed: 1,
+    algorithm: 'NSGA2',
+    settings: { populationSize: 12, generations: 5 },
+  });
+  const deck = { climateScenario: { name: 'past' }, parameters: { mode: 'FICK' } };
+  const observations = { spalling: [{ ageYears: 25, spalledShare: 0.4 }] };
+  const calibration = await succeeded('calibrate', 'CalibrationInput', { ...deck, bridge: 'plain', observations });
+  const planning = { startYear: 2024, horizonYears: 8 };
+  await succeeded('planBridge', 'PlanBridgeInput', {
+    ...deck,
+    bridge: 'plain',
+    calibration,
+    costTable: { name: 'plain' },
+    planning,
+    seed: 1,
+  });
+  return problem;
+}
+
+/** `service` must have no threads. Leaves one run queued; returns it, a token, and the id of the last job, which is deleted. */
+export async function fillSample({ app, url }: Service) {
+  const { secret } = await TOKEN_ACTIONS.create(app.db, { name: 'planner' });
+  await TOKEN_ACTIONS.create(app.db, { name: 'dashboard', readOnly: true });
+  await TOKEN_ACTIONS.revoke(app.db, { name: 'dashboard' });
+  await app.db.seed.create({ data: { name: 'montreal' } });
+  const api = graphqlClient(url, bearer(secret));
+  const worker = await startWorker({ ...app, settings: { ...app.settings, threads: 1 } });
+  const problem = await fill(api).finally(() => worker.stop());
+
+  const queue = async () => (await api.optimize({ problem, seed: 1 }, 'id', 'waitSeconds: 0')).id as string;
+  const [queuedId, cancelledId, deletedId] = [await queue(), await queue(), await queue()];
+  await api.gql(`mutation { cancelJob(id: ${cancelledId}) { id } deleteRun(id: ${deletedId}) }`);
+  return { secret, problem, queuedId, deletedId };
+}
+
+export const bearer = (secret: string) => ({ authorization: `Bearer ${secret}` });
+
+const VERSION = 'name version contentHash note assumptions createdAt createdBy archived basedOn { name version }';
+/** GraphQL queries and table routes. They ask only for what is stored, which no release may change. */
+export const QUESTIONS = [
+  `{ costTables(includeArchived: true) { nodes { ${VERSION} discountRates inflationRate unitCosts { replacement } } } }`,
+  `{ transitionModels { nodes { ${VERSION} indexedBy tpms derivation { id } } } }`,
+  `{ climateScenarios { nodes { ${VERSION} } } }`,
+  `{ jobs { nodes { id kind status label warnings assumptions createdAt createdBy finishedAt inputs { contentHash }
+    ... on Derivation { deterioration { states } run { id } calibration { id } }
+    ... on Calibration { fit { parameter value } }
+    ... on Run { algorithm seed provenOptimal front { nodes { schedule npvc spalling } } } } } }`,
+  ...['bridges', 'inspections', 'runs', 'solutions', 'dataset_versions', 'climate_years'].map(
+    (table) => `/tables/${table}.json`,
+  ),
+];
+
+export async function answersOf(url: string, secret: string, questions = QUESTIONS) {
+  const answers: Record<string, unknown> = {};
+  for (const question of questions) {
+    answers[question] = question.startsWith('/')
+      ? JSON.parse(await (await fetch(url + question, { headers: bearer(secret) })).text())
+      : await graphqlClient(url, bearer(secret)).gql(question);
+    if ('errors' in (answers[question] as object)) throw new Error(`${question}: ${JSON.stringify(answers[question])}`);
+  }
+  return answers;
+}
