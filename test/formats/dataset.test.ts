@@ -1,8 +1,11 @@
 import fs from 'node:fs';
+import excel from 'exceljs';
 import fc from 'fast-check';
 import { costTableFamily, discountRatesFamily, exportDataset, transitionModelFamily } from '../../src/formats/dataset';
 import { Report } from '../../src/formats/report';
 import { openDocuments } from '../../src/formats/table';
+import { hashContent } from '../../src/datasets/publish';
+import { readFiles } from '../../src/formats/read';
 import { costTableSchema } from '../../src/model/cost-table';
 import { nameSchema } from '../../src/model/validation';
 import { describeWithSampleData, samplePath } from '../support/shared-data';
@@ -68,6 +71,84 @@ describe('cost tables', () => {
     [`${wide}B,1,1,1,1\n${rates}`, 'already given in row 2'],
     [`Costs in $/sq ft\n${wide}${rates}`, 'names another unit'],
   ])('refusal %#', (text, cause) => expect(read(costTableFamily, text)).rejects.toThrow(cause));
+
+  describe("society's figures", () => {
+    const society = {
+      closureDays: { minorMaintenance: 0.5, majorMaintenance: 14, replacement: 90 },
+      carbonKgPerM2: { minorMaintenance: 5, majorMaintenance: 40, replacement: 150 },
+      detourCostPerVehicleKm: 0.65,
+      carbonPricePerTonne: 170,
+    };
+    const prices = `${rates}Detour cost ($/vehicle-km),0.65\nCarbon price: $170\n`;
+    const figures = { B: '0.5,5', C: '14,40', D: '90,150' };
+    const titles = 'Closure (days),Embodied carbon (kg CO₂e/m²)';
+    const beside = `Action,1,2,3,4,${titles}\n${rows.replace(/^(\w).*$/gm, (row, action) => `${row},${figures[action]}`)}`;
+    const apart = `Action,${titles}\nDo nothing,0,\nB,0.5,5\nC,14,40\nD,90,150\n`;
+    const lines = 'Closure days,0.5,14,90\nCO2e,0,5,40,150,from our suppliers\n';
+    const backwards = 'Closure days,90,0.5,14\nCarbon,150,5,40\n';
+    const longRows = long.map((row, at) => `${row.trim()},${Object.values(figures)[at >> 2]}\n`);
+    const readAll = (bytes) => readFiles({ files: [{ name: 'f', bytes: Buffer.from(bytes) }], options: {} });
+
+    test.each([
+      ['beside the costs', beside + prices],
+      ['before the costs', beside.replace(/^(.*),(.*,.*)$/gm, '$2,$1') + prices],
+      ['in a table below', wide + apart + prices],
+      ['in a table above', apart + wide + prices],
+      ['in lines', wide + lines + prices],
+      ['in lines under their own actions', `${wide},D,B,C\n${backwards}${prices}`],
+      [
+        'in a line for each action',
+        `${wide}Minor maintenance closure days,0.5\nClosure days (major),14\nClosure days,D,90\nCarbon,5,40,150\n${prices}`,
+      ],
+      [
+        'under transposed costs',
+        `,D,B,C\nCS1,2650,200,800\nCS2,2650,400,1000\nCS3,2650,800,1200\nCS4,2650,800,1800\n${backwards}${prices}`,
+      ],
+      ['in long form', `State,Action,Cost,${titles}\n${longRows.join('')}${prices}`],
+      ['as JSON', JSON.stringify({ ...table, society })],
+    ])('%s', async (_, text) => {
+      const { value, report } = await readAll(text);
+      expect(value).toMatchObject({ content: costTableSchema.parse({ ...table, society }) });
+      expect(report.skipped).toEqual([]);
+    });
+
+    test('on a sheet of their own', async () => {
+      const workbook = new excel.Workbook();
+      for (const text of [wide + prices, apart])
+        workbook.addWorksheet().addRows(text.split('\n').map((row) => row.split(',')));
+      expect((await readAll(await workbook.xlsx.writeBuffer())).value).toMatchObject({ content: { society } });
+    });
+
+    test('a mention of carbon is no figure, and a table with none keeps its hash', async () => {
+      const worded = `Carbon steel decks\n${wide.replace('D,', 'Replacement (low carbon),')}${rates}`;
+      const before = {
+        ...table,
+        unitCosts: { doNothing: [0, 0, 0, 0], ...unitCosts },
+        residualFractions: [1, 2 / 3, 1 / 3, 0],
+      };
+      expect(hashContent((await read(costTableFamily, worded)).content)).toBe(hashContent(before));
+      for (const none of [null, {}, { closureDays: null }])
+        expect(hashContent(costTableSchema.parse({ ...table, society: none }))).toBe(hashContent(before));
+    });
+
+    test.each([
+      [beside + rates, 'society.detourCostPerVehicleKm: is required with closureDays'],
+      [wide + prices, 'society.closureDays: is required with detourCostPerVehicleKm'],
+      [`${wide}${rates}Carbon price,170\n`, 'society.carbonKgPerM2: is required with carbonPricePerTonne'],
+      [beside.replace(',14,', ',,') + prices, 'the closure of major maintenance is missing'],
+      [beside.replace(',14,', ',-14,') + prices, 'row 3, column 6: the closure of major maintenance must be in days'],
+      [beside.replace(',14,', ',14000,') + prices, 'must be at most 10000'],
+      [beside.replace('days', 'weeks') + prices, 'give the closure in days'],
+      [beside.replace(' (days)', '').replace('\n', '\n,,,,,weeks,kg CO2e\n') + prices, 'give the closure in days'],
+      [beside.replace('kg ', 't') + prices, 'give the embodied carbon in kg'],
+      [beside + prices.replace('-km', '-mile'), 'give the detour cost in money per vehicle-km'],
+      [beside + prices.replace(': $170', ',0.17,$/kg'), 'give the carbon price in money per tonne'],
+      [beside + prices.replace('0.65', '0,65'), 'give one number'],
+      [beside + lines.replace('90', '91') + prices, 'is already given as 91'],
+      [wide + apart.replace('nothing,0', 'nothing,3') + prices, 'of doing nothing must be 0 or blank'],
+      [`${wide}Closure days,14,90\n${prices}`, 'needs a number for each of minor maintenance'],
+    ])('refusal %#', (text, cause) => expect(read(costTableFamily, text)).rejects.toThrow(cause));
+  });
 });
 
 describe('transition models', () => {
@@ -155,7 +236,17 @@ describe.each(['csv', 'xlsx', 'json'] as const)('an export as %s reads back to t
 
   test('a cost table', () => {
     const [costs, rate] = [four(between(0, 5000)), between(-0.4, 0.9)];
+    const amount = between(0, 5000);
+    const byAction = fc.record({ minorMaintenance: amount, majorMaintenance: amount, replacement: amount });
+    const delay = { closureDays: byAction, detourCostPerVehicleKm: amount };
+    const carbon = { carbonKgPerM2: byAction, carbonPricePerTonne: fc.option(amount, { nil: undefined }) };
     const table = fc.record({
+      society: fc.oneof(
+        fc.constant(undefined),
+        fc.record(delay),
+        fc.record(carbon),
+        fc.record({ ...delay, ...carbon }),
+      ),
       currency: fc.option(text, { nil: undefined }),
       priceYear: fc.option(fc.integer({ min: 1900, max: 2100 }), { nil: undefined }),
       unitCosts: fc.record({ doNothing: costs, minorMaintenance: costs, majorMaintenance: costs, replacement: costs }),

@@ -4,8 +4,9 @@ import { quote } from '../../model/validation';
 import type { Family, ReadContext } from '../family';
 import { fileError, readNumber, setOption, type Document } from '../table';
 import { isJson, isJsonWith, onlyDocument, readJson, validated, type Described } from './description';
-import { Grid, hasRates, withoutSettings, type SettingName } from './grid';
+import { addsToCosts, Grid, withoutSettings, type SettingName } from './grid';
 import { toFractions, type Rates } from './rates';
+import { SocietyReader } from './society';
 import { costLayoutOf, readUnitCosts } from './unit-costs';
 
 export const costTableFamily: Family<Described<CostTable>> = {
@@ -16,7 +17,7 @@ export const costTableFamily: Family<Described<CostTable>> = {
     return costLayoutOf(withoutSettings(document.firstRows))?.name ?? null;
   },
 
-  isAnnex: ({ sheet, firstRows }) => sheet !== null && hasRates(firstRows),
+  isAnnex: ({ sheet, firstRows }) => sheet !== null && addsToCosts(firstRows),
 
   read(documents, context, annexes = []) {
     const document = onlyDocument(documents, 'a cost table');
@@ -54,9 +55,10 @@ function readSheets(
   context: ReadContext,
 ): Described<Record<string, unknown>> {
   const grid = new Grid(document, context, { unmerge: true });
-  const unitCosts = readUnitCosts(grid);
+  const society = new SocietyReader();
+  const unitCosts = readUnitCosts(grid, society.read(grid, costLayoutOf(grid.rows)?.header));
   const others = annexes.map((annex) => new Grid(annex, context));
-  for (const other of others) for (const row of other.rows) other.skip(row);
+  for (const other of others) for (const row of society.read(other)) other.skip(row);
   const gridWith = (name: SettingName): Grid => {
     const [first = grid, second] = [grid, ...others].filter((one) => one.setting(name));
     const again = second?.setting(name);
@@ -84,6 +86,7 @@ function readSheets(
     discountRates: discount?.fractions,
     inflationRate: inflation?.fractions[0],
     residualFractions: inPercent ? shares?.map((share) => share / 100) : shares,
+    society: society.result(grid.file),
   };
   const given = Object.entries(content).filter(([, value]) => value !== undefined);
   return { content: Object.fromEntries(given), description: grid.description() };

@@ -35,15 +35,22 @@ function setting(label: string, value: unknown): Cells[] {
 }
 
 function costRows(table: CostTable): Cells[] {
+  const { closureDays, carbonKgPerM2, detourCostPerVehicleKm, carbonPricePerTonne } = table.society ?? {};
   return [
-    ['Cost per m²', ...STATES.map((state) => `State ${state}`)],
-    ...ACTION_KEYS.map((key, action) => [ACTION_TITLES[action], ...table.unitCosts[key]]),
+    ['Cost per m²', ...STATES.map((state) => `State ${state}`), 'Closure days', 'Carbon (kg CO2e/m²)'],
+    ...ACTION_KEYS.map((key, action) => [
+      ACTION_TITLES[action],
+      ...table.unitCosts[key],
+      ...[closureDays, carbonKgPerM2].map((figures) => (key === 'doNothing' ? '' : (figures?.[key] ?? ''))),
+    ]),
     [],
     ['Discount rates (fraction, by plan year from 0)', ...table.discountRates],
     ['Inflation rate (fraction)', table.inflationRate],
     ['Residual fractions (states 1 to 4)', ...table.residualFractions],
     ['Currency', table.currency ?? ''],
     ['Price year', table.priceYear ?? ''],
+    ['Detour cost per vehicle-km', detourCostPerVehicleKm ?? ''],
+    ['Carbon price per tonne', carbonPricePerTonne ?? ''],
   ];
 }
 
@@ -95,6 +102,8 @@ async function toWorkbook(title: string, rows: Cells[]): Promise<Uint8Array> {
     );
   sheet.addRows(rows.map((row) => row.map((cell) => (typeof cell === 'string' ? escaped(cell) || null : cell))));
   sheet.getRow(1).font = { bold: true };
-  rows[0].forEach((_, index) => (sheet.getColumn(index + 1).width = index > 0 ? 14 : 42));
+  rows[0].forEach(
+    (_, index) => (sheet.getColumn(index + 1).width = index > 0 ? Math.max(14, String(rows[0][index]).length + 2) : 42),
+  );
   return new Uint8Array(await workbook.xlsx.writeBuffer());
 }

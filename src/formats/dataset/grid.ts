@@ -4,6 +4,7 @@ import { fileError, headerKey, positionalHeader, readNumber, readTable } from '.
 import type { Document, FilePlace, Row, Table, TableRow } from '../table';
 import type { FileDescription } from './description';
 import { actionOf, stateColumns } from './labels';
+import { figureColumns, societyLineOf } from './society-labels';
 
 const MAX_DATASET_ROWS = 25_000;
 const MAX_DATASET_CELLS = 1_000_000;
@@ -26,7 +27,7 @@ const VALUE_SETTINGS = {
   inflationRate: /^(annual)?(tauxd)?inflation/,
   residualFractions: /^(residual(fraction|value|share)|valeurresiduelle)/,
 };
-export type SettingName = keyof typeof TEXT_SETTINGS | keyof typeof VALUE_SETTINGS;
+export type SettingName = keyof typeof TEXT_SETTINGS | keyof typeof VALUE_SETTINGS | 'society';
 
 export interface Setting {
   readonly row: Row;
@@ -41,10 +42,11 @@ export const GUARDED_FORMULA = /^'+[=+\-@\t\r＝＋－＠]/;
 function settingOf(row: Row): SettingName | undefined {
   const key = headerKey(row.cells.find(Boolean) ?? '');
   const entry = Object.entries({ ...TEXT_SETTINGS, ...VALUE_SETTINGS }).find(([, label]) => label.test(key));
+  if (!entry) return societyLineOf(row) && 'society';
   // A table's corner may say "Name".
   const isHeader =
-    entry?.[0] === 'name' && (stateColumns(row) || row.cells.filter((cell) => actionOf(cell) >= 0).length > 2);
-  return isHeader ? undefined : (entry?.[0] as SettingName | undefined);
+    entry[0] === 'name' && (stateColumns(row) || row.cells.filter((cell) => actionOf(cell) >= 0).length > 2);
+  return isHeader ? undefined : (entry[0] as SettingName);
 }
 
 export const withoutSettings = (rows: readonly Row[]): Row[] => rows.filter((row) => !settingOf(row));
@@ -57,8 +59,13 @@ function splitAtColon(row: Row): Row {
   return split && settingOf(split) ? split : row;
 }
 
-export const hasRates = (rows: readonly Row[]): boolean =>
-  rows.some((row) => ['discountRates', 'inflationRate'].includes(settingOf(splitAtColon(row)) ?? ''));
+/** Whether a sheet with no unit costs still holds part of a cost table: a rate, or society's figures. */
+export const addsToCosts = (rows: readonly Row[]): boolean =>
+  rows.some(
+    (row, index) =>
+      ['discountRates', 'inflationRate', 'society'].includes(settingOf(splitAtColon(row)) ?? '') ||
+      (figureColumns(row).length > 0 && rows[index + 1]?.cells.some((cell) => actionOf(cell) >= 0)),
+  );
 
 /** A small sheet laid out by hand: one table, with settings in rows of their own above or below it. */
 export class Grid {
@@ -138,8 +145,12 @@ export class Grid {
     }
   }
 
+  allSettings(name: SettingName): readonly Setting[] {
+    return this.settings.get(name) ?? [];
+  }
+
   setting(name: SettingName): Setting | undefined {
-    const [first, second] = this.settings.get(name) ?? [];
+    const [first, second] = this.allSettings(name);
     if (second)
       throw this.error(second.row, undefined, `${quote(second.label)} is already given in row ${first.row.number}`);
     return first;

@@ -3,6 +3,7 @@ import { quote } from '../../model/validation';
 import { fileError, readNumber, type Row } from '../table';
 import type { Grid } from './grid';
 import { actionOf, columnNamed, columnsOf, stateColumns, stateOf } from './labels';
+import { figureColumns } from './society-labels';
 
 /** Where one row's costs are. A code of -1 is a label that is not known. */
 type CostCells = (row: Row) => { action: number; state: number; column: number; label: number }[];
@@ -65,19 +66,24 @@ export function costLayoutOf(rows: readonly Row[]): CostLayout | null {
     const states = stateColumns(header);
     const labels = (row: Row): Row => ({ ...row, cells: row.cells.filter((_, at) => !states?.includes(at)) });
     // An inventory may have four state columns and letters too, but many others beside.
-    if (states && filled.length <= 8 && hasActions(rows.slice(index + 1, index + 8).map(labels))) {
+    if (
+      states &&
+      filled.length - figureColumns(header).length <= 8 &&
+      hasActions(rows.slice(index + 1, index + 8).map(labels))
+    ) {
       return { name: 'cost table, actions by states', header, cellsOf: byAction(states) };
     }
   }
   return null;
 }
 
-export function readUnitCosts(grid: Grid): Record<string, number[]> {
-  const { file, rows, context } = grid;
+export function readUnitCosts(grid: Grid, rows: readonly Row[]): Record<string, number[]> {
+  const { file, context } = grid;
   const layout = costLayoutOf(rows);
   if (!layout) throw fileError({ file }, 'there is no table of costs by action and state');
   const { header, cellsOf } = layout;
   if (!header) context.report.assume('The four costs of each action are for states 1 to 4, in that order.', { file });
+  const readElsewhere = header ? figureColumns(header).map(({ column }) => column) : [];
   const costs = ACTION_KEYS.map(() => new Map<number, { cost: number; row: number }>());
   for (const row of rows) {
     const unit = row.cells.findIndex((cell) => OTHER_UNIT.test(cell));
@@ -96,7 +102,7 @@ export function readUnitCosts(grid: Grid): Record<string, number[]> {
       row,
       header,
       cells.flatMap(({ column, label }) =>
-        cells.length === 1 ? [...row.cells.keys()].slice(0, header?.cells.length) : [column, label],
+        cells.length === 1 ? [...row.cells.keys()].slice(0, header?.cells.length) : [column, label, ...readElsewhere],
       ),
     );
     for (const { action, state, column, label } of cells) {
