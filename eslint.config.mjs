@@ -3,7 +3,18 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 const PURE = ['formats', 'solvers', 'deterioration'];
-const SERVICES = ['access', 'backup', 'bridges', 'datasets', 'jobs', 'runs', 'imports', 'exports', 'derivations'];
+const SERVICES = [
+  'access',
+  'backup',
+  'bridges',
+  'datasets',
+  'jobs',
+  'runs',
+  'imports',
+  'exports',
+  'derivations',
+  'studies',
+];
 const OUTER = ['app', 'api', 'cli', 'web'];
 const SERVER_PACKAGES = ['@prisma/*', 'graphql', 'type-graphql', '@apollo/*', 'express', 'pg', 'pg-boss'];
 

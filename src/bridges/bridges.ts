@@ -36,6 +36,8 @@ export async function saveBridge(db: Db, input: unknown): Promise<Bridge> {
     if (condition) {
       const { year } = condition;
       const stateProbabilities = toJson(condition.stateProbabilities);
+      // It was concluded from the report that this replaces.
+      await tx.inspection.deleteMany({ where: { bridgeId, year, scale: 'UPDATED' } });
       await tx.inspection.upsert({
         where: { bridgeId_year_scale: { bridgeId, year, scale: 'STATES' } },
         create: { bridgeId, year, scale: 'STATES', stateProbabilities },

@@ -6,8 +6,8 @@ export interface DerivationRequest extends PinnedDeck {
   readonly description: { name: string; note?: string; source?: string; sourceDate?: string };
   /** What to publish each alternative as; null for not at all. */
   readonly alternativeNames: readonly (string | null)[];
-  /** The input of the run to start on the model, lacking the model itself. */
-  readonly run?: { readonly problem: object };
+  /** The inputs of the runs to start on the model, each lacking the model itself. */
+  readonly runs?: readonly { readonly problem: object }[];
 }
 
 /** The matrices that plans use are in the published versions. */

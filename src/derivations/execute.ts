@@ -3,6 +3,7 @@ import type { DeckOutcome } from '../deterioration/result';
 import type { JobHandler } from '../jobs/runner';
 import { recordOutput, requestOf, storeResult } from '../jobs/studies';
 import { transitionModelSchema } from '../model/transition-model';
+import { refOf } from '../runs/resolve';
 import { submitRun } from '../runs/submit';
 import { weatherOfDeck } from './deck-request';
 import { outcomesOf, type DerivationRequest, type DerivationResult } from './derivation';
@@ -11,7 +12,7 @@ const withoutModel = <Outcome extends DeckOutcome>({ model: _model, ...outcome }
 
 export const executeDerivation: JobHandler = async (job, { db, queue, compute }) => {
   const request = await requestOf<DerivationRequest>(db, job);
-  const { climateId, parameters, description, alternativeNames, run } = request;
+  const { climateId, parameters, description, alternativeNames, runs = [] } = request;
   const derived = await compute('derive', { climate: await weatherOfDeck(db, request), inputs: parameters });
   const { warnings, assumptions: labelled, replacement, alternatives, ...deck } = withoutModel(derived);
   const assumptions = [...job.assumptions, ...labelled.map(({ label, text }) => `${label}: ${text}`)];
@@ -34,9 +35,9 @@ export const executeDerivation: JobHandler = async (job, { db, queue, compute })
         const about = { ...description, name, assumptions, basedOnId: climateId, createdBy: job.createdBy };
         const { version } = await publishVersion(tx, 'TRANSITION_MODEL', transitionModelSchema.parse(model), about);
         await recordOutput(tx, job, position, version.id);
-        if (!run || position > 0) continue;
-        const problem = { ...run.problem, transitionModel: { name, version: version.version } };
-        await submitRun(tx, queue, { ...run, problem });
+        for (const run of position ? [] : runs) {
+          await submitRun(tx, queue, { ...run, problem: { ...run.problem, transitionModel: refOf(version) } });
+        }
       }
     },
   };

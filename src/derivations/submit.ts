@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { deckYearOf } from '../bridges/bridges';
 import type { Db } from '../database/client';
 import { descriptionShape } from '../datasets/publish';
-import { datasetRefSchema, loadDataset } from '../datasets/versions';
+import { datasetRefSchema, loadDataset, type DatasetRef } from '../datasets/versions';
 import { MAX_ALTERNATIVES } from '../deterioration/inputs';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
@@ -10,9 +10,10 @@ import { addStudy } from '../jobs/studies';
 import { fieldError } from '../model/errors';
 import { NO_DETERIORATION } from '../model/transition-model';
 import { nameSchema, optional, parseInput, quote, withDefault } from '../model/validation';
-import { DEFAULT_HORIZON_YEARS, planningSchema } from '../runs/problem-request';
-import { loadDeck, pinFigures } from '../runs/resolve';
-import { solvingShape } from '../runs/submit';
+import { DEFAULT_HORIZON_YEARS, optionalPlanningSchema } from '../runs/problem-request';
+import { pinFigures, type StoredDeck } from '../runs/pin';
+import { loadDeck, refOf } from '../runs/resolve';
+import { solvingShape, type PreparedRun } from '../runs/submit';
 import { parseSettings } from '../solvers/solve';
 import { deckRequestShape, pinDeck } from './deck-request';
 import type { DerivationRequest } from './derivation';
@@ -49,18 +50,17 @@ const planBridgeSchema = z.strictObject({
   bridge: nameSchema,
   costTable: datasetRefSchema,
   modelName: optional(nameSchema),
-  planning: planningSchema.nullish().transform((planning) => planning ?? {}),
+  planning: optionalPlanningSchema,
 });
 
-/** Queues a derivation for a stored bridge, which starts a run on its model when it succeeds. */
-export async function submitBridgePlan(db: Db, queue: JobStarter, input: unknown): Promise<Job> {
-  const { costTable, modelName, planning, algorithm, settings, seed, ...asked } = parseInput(
-    planBridgeSchema,
-    input,
-    'input',
-  );
+/** A derivation for a stored bridge, which on success starts a run on its model for each cost table. */
+export async function prepareBridgePlan(
+  db: Db,
+  stored: StoredDeck,
+  { modelName, planning, algorithm, settings, seed, ...asked }: Omit<z.output<typeof planBridgeSchema>, 'costTable'>,
+  costTables: readonly DatasetRef[],
+): Promise<PreparedRun['queueIn']> {
   const { startYear = new Date().getFullYear(), horizonYears = DEFAULT_HORIZON_YEARS } = planning;
-  const stored = await loadDeck(db, asked.bridge, 'input.bridge');
   const { bridge } = stored;
   const deckYear = deckYearOf(bridge);
   // The run counts the deck's age from the bridge, so the model must too.
@@ -75,15 +75,22 @@ export async function submitBridgePlan(db: Db, queue: JobStarter, input: unknown
     alternatives: [],
   });
 
-  // Whatever the run would refuse is refused now, not after the derivation.
-  const costs = await loadDataset(db, 'COST_TABLE', costTable, 'input.costTable');
-  pinFigures(stored, costs.content, NO_DETERIORATION, { ...planning, startYear }, 'input.planning');
+  // Whatever a run would refuse is refused now, not after the derivation.
   parseSettings(algorithm, settings, 'input.settings');
-
-  const pinnedCosts = { name: costs.version.name, version: costs.version.version };
-  const problem = { ...planning, startYear, bridge: bridge.key, costTable: pinnedCosts };
-  const run = { problem, algorithm, settings, seed, label: asked.label };
+  const runs = [];
+  for (const ref of costTables) {
+    const costs = await loadDataset(db, 'COST_TABLE', ref, 'input.costTable');
+    pinFigures(stored, costs.content, NO_DETERIORATION, { ...planning, startYear }, 'input.planning');
+    const problem = { ...planning, startYear, bridge: bridge.key, costTable: refOf(costs.version) };
+    runs.push({ problem, algorithm, settings, seed, label: asked.label });
+  }
   const name = modelName ?? [...`${bridge.key} in ${climateName}`].slice(0, 100).join('').trim();
-  const request: DerivationRequest = { ...deck, description: { name }, alternativeNames: [], run };
-  return addStudy(db, queue, { ...job, kind: 'DERIVATION' }, request);
+  const request: DerivationRequest = { ...deck, description: { name }, alternativeNames: [], runs };
+  return (tx, queue) => addStudy(tx, queue, { ...job, kind: 'DERIVATION' }, request);
+}
+
+export async function submitBridgePlan(db: Db, queue: JobStarter, input: unknown): Promise<Job> {
+  const { costTable, ...asked } = parseInput(planBridgeSchema, input, 'input');
+  const queueIn = await prepareBridgePlan(db, await loadDeck(db, asked.bridge, 'input.bridge'), asked, [costTable]);
+  return queueIn(db, queue);
 }

@@ -1,9 +1,10 @@
+import { z } from 'zod';
 import { parseId, Prisma, type Db } from '../database/client';
 import { allOf, given, groupBy, type PagedList } from '../database/lists';
 import { numberKey, Pager, type PageArgs } from '../database/paging';
-import type { Job, JobKind, JobStatus } from '../generated/prisma/client';
+import { JobKind, type Job, type JobStatus } from '../generated/prisma/client';
 import { fieldError } from '../model/errors';
-import { quote } from '../model/validation';
+import { nameSchema, optional, parseInput, quote } from '../model/validation';
 
 export type { Job, JobKind, JobStatus };
 
@@ -41,23 +42,35 @@ export function jobsById(db: Db, ids: readonly number[]): Promise<Job[]> {
   return db.job.findMany({ where: { id: { in: [...ids] } } });
 }
 
-export interface JobFilter {
-  readonly kind?: JobKind | null;
-  readonly status?: JobStatus | null;
+/** For ids that may have been deleted. */
+export async function jobsOrNull(db: Db, ids: readonly number[]): Promise<(Job | null)[]> {
+  return groupBy(ids, await jobsById(db, ids), (job) => job.id).map((found) => found.at(0) ?? null);
+}
+
+export const jobFilterSchema = z.object({
+  kind: optional(z.enum(JobKind)).describe('Only of this type.'),
+  status: optional(z.enum(JOB_STATUSES)).describe('Only with this status.'),
+  label: optional(nameSchema).describe('Only with exactly this label.'),
+});
+
+/** The condition on the job `j` that a caller's filter stands for. */
+export function jobCondition(input: unknown): Prisma.Sql {
+  const filter = parseInput(jobFilterSchema, input);
+  return allOf(
+    given(filter.kind, (kind) => Prisma.sql`j.kind = ${kind}::"JobKind"`),
+    given(filter.status, (status) => Prisma.sql`j.status = ${status}::"JobStatus"`),
+    given(filter.label, (label) => Prisma.sql`j.label = ${label}`),
+  );
 }
 
 /** Newest first. `scope` is a further condition on the job `j`. */
-export function jobList(filter: JobFilter, args: PageArgs, scope?: Prisma.Sql): PagedList<Job> {
+export function jobList(filter: unknown, args: PageArgs, scope?: Prisma.Sql): PagedList<Job> {
   const pager = new Pager('jobs', numberKey, args);
   return {
     query: {
       select: Prisma.sql`j.*`,
       from: Prisma.sql`"Job" j`,
-      where: allOf(
-        given(filter.kind, (kind) => Prisma.sql`j.kind = ${kind}::"JobKind"`),
-        given(filter.status, (status) => Prisma.sql`j.status = ${status}::"JobStatus"`),
-        scope,
-      ),
+      where: allOf(jobCondition(filter), scope),
       after: allOf(given(pager.after, (id) => Prisma.sql`j.id < ${id}`)),
       orderBy: Prisma.sql`j.id DESC`,
       take: pager.take,

@@ -7,16 +7,19 @@ import type { JobStarter, NewJob } from './queue';
 
 // A study is any job but a run. Its request pins every figure, so that it can be worked again after a crash.
 
-export function addStudy(db: Db, queue: JobStarter, job: NewJob, request: object): Promise<Job> {
+export function addStudy(db: Db, queue: JobStarter, job: NewJob, request: object, evidence?: object): Promise<Job> {
   return transact(db, async (tx) => {
     const added = await queue.add(tx, job);
-    await tx.study.create({ data: { id: added.id, request: toJson(request) }, select: { id: true } });
+    await tx.study.create({
+      data: { id: added.id, request: toJson(request), evidence: evidence && toJson(evidence) },
+      select: { id: true },
+    });
     return added;
   });
 }
 
 export function requestsById(db: Db, ids: readonly number[]) {
-  return db.study.findMany({ where: { id: { in: [...ids] } }, omit: { result: true } });
+  return db.study.findMany({ where: { id: { in: [...ids] } }, select: { id: true, request: true } });
 }
 
 export function resultsById(db: Db, ids: readonly number[]) {
@@ -25,6 +28,12 @@ export function resultsById(db: Db, ids: readonly number[]) {
 
 export async function requestOf<Request>(db: Db, job: Job): Promise<Request> {
   return fromJson<Request>((await requestsById(db, [job.id]))[0].request);
+}
+
+export async function evidenceOf<Evidence>(db: Db, job: Job): Promise<Evidence> {
+  return fromJson<Evidence>(
+    (await db.study.findUniqueOrThrow({ where: { id: job.id }, select: { evidence: true } })).evidence,
+  );
 }
 
 export async function resultOf<Result>(db: Db, job: Job): Promise<Result> {

@@ -6,9 +6,10 @@ import type { Observations } from '../deterioration/calibration/observations';
 import type { DeteriorationInputs } from '../deterioration/inputs';
 import { readFiles, type ReadRequest } from '../formats/read';
 import { DeckwiseError, type ErrorCode } from '../model/errors';
-import { describeFront } from '../model/front-description';
 import type { Problem } from '../model/problem';
-import { solve } from '../solvers/solve';
+import { solveAcross, type SolveAcrossOptions } from '../solvers/climates';
+import { analyseSensitivity, type SensitivityOptions } from '../solvers/sensitivity';
+import { fitTransitionModel, type FitOptions, type InspectionHistory } from '../deterioration/fitting';
 
 type OnProgress = (share: number) => void;
 
@@ -22,10 +23,14 @@ const TASKS = {
   calibrate: ({ climate, inputs, observations }: DeckTask & { observations: Observations }, onProgress: OnProgress) =>
     calibrate(climate, inputs, observations, onProgress),
   read: (request: ReadRequest, onProgress: OnProgress) => readFiles(request, onProgress),
-  solve: (input: { problem: Problem; options: Parameters<typeof solve>[1] }, onProgress: OnProgress) => {
-    const result = solve(input.problem, { ...input.options, onProgress });
-    return { ...result, front: describeFront(input.problem, result.front) };
-  },
+  solve: ({ problems, ...options }: { problems: Problem[] } & SolveAcrossOptions, onProgress: OnProgress) =>
+    solveAcross(problems, { ...options, onProgress }),
+  sensitivity: ({ problems, ...options }: { problems: Problem[] } & SensitivityOptions, onProgress: OnProgress) =>
+    analyseSensitivity(problems, { ...options, onProgress }),
+  fit: (
+    { histories, options }: { histories: readonly InspectionHistory[]; options: FitOptions },
+    onProgress: OnProgress,
+  ) => fitTransitionModel(histories, options, onProgress),
 };
 
 export type TaskName = keyof typeof TASKS;

@@ -9,7 +9,7 @@ import { DEFAULT_SPALLING_CAP } from '../model/plan';
 import type { Problem } from '../model/problem';
 import { parseInput, quote, withDefault } from '../model/validation';
 import { unfinishedReason } from './empty-reason';
-import type { PinnedProblem } from './resolve';
+import type { PinnedProblem } from './pin';
 import { requireRunJob, runsById, type Run } from './runs';
 import { frontList, frontsOf, spallingCapSchema, type Solution } from './solutions';
 

@@ -4,7 +4,8 @@ import { evaluatePlan, type Plan } from '../model/plan';
 import { MAX_HORIZON_YEARS } from '../model/problem';
 import { parseInput } from '../model/validation';
 import { problemRequestSchema } from './problem-request';
-import { resolveProblem, type PinnedProblem, type ResolvedProblem } from './resolve';
+import type { PinnedFigures, PinnedProblem } from './pin';
+import { loadDeck, resolveProblem } from './resolve';
 
 /** A plan with the figures that it was worked out from. */
 export interface PinnedPlan extends Plan {
@@ -13,11 +14,9 @@ export interface PinnedPlan extends Plan {
   readonly assumptions: readonly string[];
 }
 
-export type PlanBasis = Pick<ResolvedProblem, 'pinned' | 'warnings' | 'assumptions'>;
-
 const scheduleSchema = z.string().min(1).max(MAX_HORIZON_YEARS);
 
-export function planOn({ pinned, warnings, assumptions }: PlanBasis, schedule: string): PinnedPlan {
+export function planOn({ pinned, warnings, assumptions }: PinnedFigures, schedule: string): PinnedPlan {
   const plan = evaluatePlan(pinned.problem, parseInput(scheduleSchema, schedule, 'schedule'));
   return { ...plan, pinned, warnings, assumptions };
 }
@@ -26,5 +25,6 @@ export function planOn({ pinned, warnings, assumptions }: PlanBasis, schedule: s
 export async function evaluateRequest(db: Db, problem: unknown, schedule: string): Promise<PinnedPlan> {
   const request = parseInput(problemRequestSchema, problem, 'problem');
   const horizonYears = request.horizonYears ?? parseInput(scheduleSchema, schedule, 'schedule').length;
-  return planOn(await resolveProblem(db, { ...request, horizonYears }, 'problem'), schedule);
+  const deck = await loadDeck(db, request.bridge, 'problem.bridge');
+  return planOn(await resolveProblem(db, deck, { ...request, horizonYears }, 'problem'), schedule);
 }

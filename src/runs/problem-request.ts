@@ -9,7 +9,7 @@ import {
   stateSchema,
   type Constraints,
 } from '../model/problem';
-import { calendarYearSchema, nameSchema, optional } from '../model/validation';
+import { calendarYearSchema, nameSchema, optional, withDefault } from '../model/validation';
 
 export const DEFAULT_HORIZON_YEARS = 50;
 
@@ -20,12 +20,15 @@ export const planningSchema = z.strictObject({
   horizonYears: optional(horizonYearsSchema),
   startYear: optional(calendarYearSchema),
   initialState: optional(stateSchema),
+  priceSociety: optional(z.boolean()),
   ...constraintsShape,
   committedActions: optional(
     z.array(z.strictObject({ year: yearSchema, action: z.enum(ACTION_NAMES) })).max(MAX_HORIZON_YEARS),
   ),
   closedYears: optional(z.array(yearSchema).max(MAX_HORIZON_YEARS)),
 });
+
+export const optionalPlanningSchema = withDefault(planningSchema, {});
 
 export type Planning = z.output<typeof planningSchema>;
 

@@ -1,25 +1,26 @@
 import { z } from 'zod';
-import { fromJson, Prisma, type Db } from '../database/client';
+import { fromJson, parseId, Prisma, type Db } from '../database/client';
 import { allOf, given, type PagedList } from '../database/lists';
 import type { PageArgs } from '../database/paging';
 import type { Run as RunRow } from '../generated/prisma/client';
-import { requireJobOfKind, jobList, JOB_STATUSES, type Job } from '../jobs/jobs';
+import { requireJobOfKind, jobCondition, jobList, jobFilterSchema, type Job } from '../jobs/jobs';
 import { nameSchema, optional, parseInput } from '../model/validation';
 import { ALGORITHMS, type SolverSettings } from '../solvers/solve';
 import type { ConvergenceStep, OptimalityGap } from '../solvers/solver';
-import type { ProblemRequest } from './problem-request';
-import type { PinnedProblem } from './resolve';
+import type { PinnedProblem } from './pin';
+import type { RunRequest } from './resolve';
+import { isUnder } from '../jobs/grids';
 
 /** What a run adds to its job, which has the same id. */
-export interface Run extends Omit<RunRow, 'request' | 'pinned' | 'settings' | 'gap' | 'convergence'> {
-  readonly request: ProblemRequest;
+export interface Run extends Omit<RunRow, 'request' | 'deck' | 'pinned' | 'settings' | 'gap' | 'convergence'> {
+  readonly request: RunRequest;
   readonly pinned: PinnedProblem;
   readonly settings: SolverSettings;
   readonly gap: OptimalityGap | null;
 }
 
 export async function runsById(db: Db, ids: readonly number[]): Promise<Run[]> {
-  const rows = await db.run.findMany({ where: { id: { in: [...ids] } }, omit: { convergence: true } });
+  const rows = await db.run.findMany({ where: { id: { in: [...ids] } }, omit: { convergence: true, deck: true } });
   return rows.map((row) => ({
     ...row,
     request: fromJson(row.request),
@@ -42,8 +43,8 @@ export const requireRunJob = (db: Db, id: string | number, field?: string): Prom
 
 export const runFilterSchema = z.object({
   bridge: optional(nameSchema).describe('Only of the bridge with this key.'),
-  status: optional(z.enum(JOB_STATUSES)).describe('Only with this status.'),
-  label: optional(nameSchema).describe('Only with exactly this label.'),
+  ...jobFilterSchema.omit({ kind: true }).shape,
+  grid: optional(z.string().refine(parseId, 'must be an id, as 12')).describe('Only of the grid with this id.'),
   algorithm: optional(z.enum(ALGORITHMS)).describe('Only by this solver.'),
   costTable: optional(nameSchema).describe('Only on a version of the cost table with this name.'),
   transitionModel: optional(nameSchema).describe('Only on a version of the transition model with this name.'),
@@ -60,9 +61,8 @@ const pinnedTo = (kind: string, name: string): Prisma.Sql => Prisma.sql`
 export function runCondition(input: unknown): Prisma.Sql {
   const filter = parseInput(runFilterSchema, input);
   return allOf(
-    Prisma.sql`j.kind = 'RUN'`,
-    given(filter.status, (status) => Prisma.sql`j.status = ${status}::"JobStatus"`),
-    given(filter.label, (label) => Prisma.sql`j.label = ${label}`),
+    jobCondition({ ...filter, kind: 'RUN' }),
+    given(filter.grid, (id) => isUnder(Prisma.sql`${Number(id)}::int`)),
     given(filter.bridge, (key) => runWith(Prisma.sql`r."bridgeId" = (SELECT id FROM "Bridge" WHERE key = ${key})`)),
     given(filter.algorithm, (algorithm) => runWith(Prisma.sql`r.algorithm = ${algorithm}::"Algorithm"`)),
     given(filter.costTable, (name) => pinnedTo('COST_TABLE', name)),
@@ -71,6 +71,7 @@ export function runCondition(input: unknown): Prisma.Sql {
 }
 
 const PARENTS = {
+  grid: isUnder(Prisma.sql`parent.id`),
   bridge: runWith(Prisma.sql`r."bridgeId" = parent.id`),
   // A climate reaches its runs through the transition models made from it.
   version: Prisma.sql`j.id IN (

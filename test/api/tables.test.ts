@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import excel from 'exceljs';
-import Papa from 'papaparse';
 import { environmentOf, runCli } from '../support/cli';
 import { COSTS, storeProblem, TPM } from '../support/client';
 import { startTestService } from '../support/service';
 import { POSTGRES_URL, sqlOn, tempDir } from '../support/storage';
+import { expectRoutesToMatchViews, near } from '../support/tables';
 
 const NAME = '=HYPERLINK("x"), pont Île-aux-Tourtes\'; "nord"';
 const manual = fs.readFileSync(path.join(__dirname, '../../docs/tables.md'), 'utf8');
@@ -50,40 +50,15 @@ beforeAll(async () => {
   tables = JSON.parse(await (await get('tables')).text());
 });
 
-const near = (row) =>
-  Object.fromEntries(
-    Object.entries(row).map(([name, cell]) => [
-      name,
-      typeof cell === 'number' ? expect.closeTo(cell, Math.abs(cell) > 100 ? 6 : 11) : cell,
-    ]),
-  );
-
 test('every view has a route, with the same columns and values as JSON and as CSV, and is in the manual', async () => {
   const views = await api.db.$queryRaw`SELECT viewname::text AS name FROM pg_views WHERE schemaname = 'reporting'`;
   expect(tables.map(({ name }) => name).sort()).toEqual(views.map(({ name }) => name).sort());
+  await expectRoutesToMatchViews(
+    api,
+    tables.map(({ name }) => name),
+  );
   for (const { name, columns } of tables) {
-    const [{ json }] = await api.db.$queryRawUnsafe(
-      `SELECT coalesce(json_agg(s), '[]')::text AS json FROM reporting.${name} s`,
-    );
-    const keyOf = (row) =>
-      JSON.stringify(
-        Object.values(row)
-          .slice(0, 5)
-          .map((cell) => (typeof cell === 'number' ? Math.round(cell) : cell)),
-      );
-    const sorted = (rows) => rows.toSorted((a, b) => keyOf(a).localeCompare(keyOf(b)));
-    const rows = await rowsOf(`${name}.json`);
     const names = columns.map((column) => column.name);
-    expect(sorted(rows)).toEqual(sorted(JSON.parse(json)).map(near));
-    if (rows.length) expect(Object.keys(rows[0])).toEqual(names);
-
-    const [header, ...lines] = Papa.parse(await (await get(`tables/${name}.csv`)).text(), {
-      skipEmptyLines: true,
-    }).data;
-    expect(header).toEqual(names);
-    expect(lines.map((line) => line.map((cell) => cell.replace(/^'(?=[=+])/, '')))).toEqual(
-      rows.map((row) => names.map((column) => String(row[column] ?? ''))),
-    );
     const entry = manual.split('\n').find((line) => line.startsWith(`| \`${name}\``));
     expect(names.filter((column) => !entry.includes(`\`${column}\``))).toEqual([]);
   }
@@ -136,8 +111,8 @@ test('filters, figures and keys agree with GraphQL', async () => {
 test('a front longer than a chunk comes whole and in order', async () => {
   const { id } = await api.optimize({ problem: await storeProblem(api, 'long') });
   await api.db.$executeRaw`
-    INSERT INTO "Solution" ("runId", position, npvc, spalling, "peakAnnualCost", schedule, "isKnee")
-    SELECT ${Number(id)}, n, n, 0, 0, 'AAAAAAAAAAAA', FALSE FROM generate_series(1000, 5500) n`;
+    INSERT INTO "Solution" ("runId", position, npvc, spalling, "peakAnnualCost", schedule, "isKnee", "agencyNpvc")
+    SELECT ${Number(id)}, n, n, 0, 0, 'AAAAAAAAAAAA', FALSE, n FROM generate_series(1000, 5500) n`;
   const positions = (await rowsOf(`solutions.json?run=${id}`)).map((row) => row.position).filter((at) => at >= 1000);
   expect(positions).toEqual(Array.from({ length: 4501 }, (_, at) => at + 1000));
   await api.gql(`mutation { deleteRun(id: ${id}) }`);

@@ -4,13 +4,13 @@
 CREATE TYPE "DeckMaterial" AS ENUM ('CONCRETE', 'STEEL', 'TIMBER', 'OTHER');
 
 -- CreateEnum
-CREATE TYPE "InspectionScale" AS ENUM ('STATES', 'NBE', 'NBI', 'BCI', 'GOOD_FAIR_POOR');
+CREATE TYPE "InspectionScale" AS ENUM ('UPDATED', 'STATES', 'NBE', 'NBI', 'BCI', 'GOOD_FAIR_POOR');
 
 -- CreateEnum
 CREATE TYPE "DatasetKind" AS ENUM ('COST_TABLE', 'TRANSITION_MODEL', 'CLIMATE_SCENARIO');
 
 -- CreateEnum
-CREATE TYPE "JobKind" AS ENUM ('RUN', 'DERIVATION', 'CALIBRATION');
+CREATE TYPE "JobKind" AS ENUM ('RUN', 'DERIVATION', 'CALIBRATION', 'SENSITIVITY', 'GRID', 'MODEL_FIT');
 
 -- CreateEnum
 CREATE TYPE "JobStatus" AS ENUM ('QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED');
@@ -57,6 +57,7 @@ CREATE TABLE "Inspection" (
     "stateProbabilities" JSONB NOT NULL,
     "assumption" TEXT,
     "source" TEXT,
+    "update" JSONB,
 
     CONSTRAINT "Inspection_pkey" PRIMARY KEY ("bridgeId","year","scale")
 );
@@ -142,6 +143,7 @@ CREATE TABLE "JobInput" (
 CREATE TABLE "Study" (
     "id" INTEGER NOT NULL,
     "request" JSONB NOT NULL,
+    "evidence" JSONB,
     "result" JSONB,
 
     CONSTRAINT "Study_pkey" PRIMARY KEY ("id")
@@ -163,6 +165,7 @@ CREATE TABLE "Run" (
     "costTableId" INTEGER NOT NULL,
     "transitionModelId" INTEGER NOT NULL,
     "request" JSONB NOT NULL,
+    "deck" JSONB NOT NULL,
     "pinned" JSONB NOT NULL,
     "algorithm" "Algorithm" NOT NULL,
     "settings" JSONB NOT NULL,
@@ -177,6 +180,17 @@ CREATE TABLE "Run" (
 );
 
 -- CreateTable
+CREATE TABLE "RunClimate" (
+    "runId" INTEGER NOT NULL,
+    "position" INTEGER NOT NULL,
+    "transitionModelId" INTEGER NOT NULL,
+    "weight" DOUBLE PRECISION NOT NULL,
+    "pinned" JSONB NOT NULL,
+
+    CONSTRAINT "RunClimate_pkey" PRIMARY KEY ("runId","position")
+);
+
+-- CreateTable
 CREATE TABLE "Solution" (
     "runId" INTEGER NOT NULL,
     "position" INTEGER NOT NULL,
@@ -187,8 +201,24 @@ CREATE TABLE "Solution" (
     "marginalCost" DOUBLE PRECISION,
     "region" "FrontRegion",
     "isKnee" BOOLEAN NOT NULL,
+    "agencyNpvc" DOUBLE PRECISION NOT NULL,
+    "userCost" DOUBLE PRECISION,
+    "co2eKg" DOUBLE PRECISION,
 
     CONSTRAINT "Solution_pkey" PRIMARY KEY ("runId","position")
+);
+
+-- CreateTable
+CREATE TABLE "SolutionOutcome" (
+    "runId" INTEGER NOT NULL,
+    "position" INTEGER NOT NULL,
+    "climate" INTEGER NOT NULL,
+    "npvc" DOUBLE PRECISION NOT NULL,
+    "spalling" DOUBLE PRECISION NOT NULL,
+    "peakAnnualCost" DOUBLE PRECISION NOT NULL,
+    "regret" DOUBLE PRECISION NOT NULL,
+
+    CONSTRAINT "SolutionOutcome_pkey" PRIMARY KEY ("runId","position","climate")
 );
 
 -- CreateTable
@@ -279,7 +309,13 @@ ALTER TABLE "Run" ADD CONSTRAINT "Run_id_fkey" FOREIGN KEY ("id") REFERENCES "Jo
 ALTER TABLE "Run" ADD CONSTRAINT "Run_bridgeId_fkey" FOREIGN KEY ("bridgeId") REFERENCES "Bridge"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
 
 -- AddForeignKey
+ALTER TABLE "RunClimate" ADD CONSTRAINT "RunClimate_runId_fkey" FOREIGN KEY ("runId") REFERENCES "Run"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
 ALTER TABLE "Solution" ADD CONSTRAINT "Solution_runId_fkey" FOREIGN KEY ("runId") REFERENCES "Run"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "SolutionOutcome" ADD CONSTRAINT "SolutionOutcome_runId_position_fkey" FOREIGN KEY ("runId", "position") REFERENCES "Solution"("runId", "position") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- Published versions and finished jobs are final, whatever code asks.
 CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
@@ -381,6 +417,9 @@ SELECT r.id AS "runId", j.label, b.key AS "bridgeKey", j.status::text, r.algorit
   c.id AS "costTableId", c.name AS "costTable", c.version AS "costTableVersion",
   m.id AS "transitionModelId", m.name AS "transitionModel", m.version AS "transitionModelVersion",
   w.id AS "climateScenarioId", w.name AS "climateScenario", w.version AS "climateScenarioVersion",
+  greatest(1, (SELECT count(*)::int FROM "RunClimate" WHERE "runId" = r.id)) AS "climateCount",
+  coalesce((r.pinned->'problem'->'society'->>'priced')::boolean, FALSE) AS "priceSociety",
+  (SELECT CASE kind WHEN 'GRID' THEN id ELSE "parentId" END FROM "Job" WHERE id = j."parentId") AS "gridId",
   r."solveSeconds", j."createdAt", j."createdBy", j."finishedAt", j."errorMessage",
   nullif(array_to_string(j.warnings, ' | '), '') AS warnings,
   nullif(array_to_string(j.assumptions, ' | '), '') AS assumptions
@@ -396,6 +435,7 @@ SELECT 'r' || s."runId" || 'p' || s.position AS "solutionId", s."runId", b.key A
   length(translate(s.schedule, 'ABC', '')) AS "replacementCount",
   reporting.action_name(ascii(work.rest) - ascii('A')) AS "firstAction",
   (r.pinned->>'startYear')::int + length(s.schedule) - length(work.rest) AS "firstActionYear",
+  s."agencyNpvc", s."userCost", s."co2eKg",
   r.pinned->>'currency' AS currency
 FROM "Solution" s JOIN "Run" r ON r.id = s."runId" JOIN "Bridge" b ON b.id = r."bridgeId",
   LATERAL (SELECT nullif(ltrim(s.schedule, 'A'), '') AS rest) work;
@@ -406,7 +446,9 @@ SELECT 'r' || s."runId" || 'p' || s.position AS "solutionId", s."runId", b.key A
   make_date((r.pinned->>'startYear')::int + y.year, 1, 1) AS date, reporting.action_name(y.action) AS action,
   y.state[1] AS sound, y.state[2] AS corroding, y.state[3] AS cracked, y.state[4] AS spalled,
   y.state[1] + 2 * y.state[2] + 3 * y.state[3] + 4 * y.state[4] AS "expectedState",
-  y.cost, y.cost * y."discountFactor" AS "discountedCost", r.pinned->>'currency' AS currency
+  y.cost, y.cost * y."discountFactor" AS "discountedCost",
+  (r.pinned->'problem'->'society'->'userCosts'->>y.action)::float8 AS "userCost",
+  (r.pinned->'problem'->'society'->'co2eKg'->>y.action)::float8 AS "co2eKg", r.pinned->>'currency' AS currency
 FROM "Solution" s JOIN "Run" r ON r.id = s."runId" JOIN "Bridge" b ON b.id = r."bridgeId",
   LATERAL reporting.follow_plan(r.pinned->'problem', s.schedule) y;
 
@@ -440,3 +482,47 @@ FROM "DatasetVersion" v LEFT JOIN LATERAL (
     v.content || '{"initialState": [1, 0, 0, 0]}', repeat('A', greatest(100, jsonb_array_length(derived.states) - 1)))
 ) y
 WHERE v.kind = 'TRANSITION_MODEL';
+
+CREATE VIEW reporting.solution_outcomes AS
+SELECT 'r' || o."runId" || 'p' || o.position AS "solutionId", o."runId", o.position, o.climate,
+  m.id AS "transitionModelId", m.name AS "transitionModel", m.version AS "transitionModelVersion", c.weight,
+  o.npvc, o.spalling, o."peakAnnualCost", o.regret, c.pinned->>'currency' AS currency
+FROM "SolutionOutcome" o JOIN "RunClimate" c ON (c."runId", c.position) = (o."runId", o.climate)
+JOIN "DatasetVersion" m ON m.id = c."transitionModelId";
+
+CREATE VIEW reporting.condition_updates AS
+SELECT b.key AS "bridgeKey", i.year AS "calendarYear", state, make_date(i.year, 1, 1) AS date,
+  (i.update->'prior'->>(state - 1))::float8 AS prior, (i.update->'observed'->>(state - 1))::float8 AS observed,
+  (i.update->'posterior'->>(state - 1))::float8 AS posterior, i.assumption, i.source
+FROM "Inspection" i JOIN "Bridge" b ON b.id = i."bridgeId", generate_series(1, 4) state
+WHERE i.scale = 'UPDATED';
+
+CREATE VIEW reporting.jobs AS
+SELECT j.id AS "jobId", j.kind::text, j.label, j.status::text, j."parentId",
+  (SELECT string_agg(v.name || ', version ' || v.version, ' | ' ORDER BY v.id)
+    FROM "JobInput" i JOIN "DatasetVersion" v ON v.id = i."versionId" WHERE i."jobId" = j.id) AS inputs,
+  j."createdAt", j."createdBy", j."finishedAt", j."errorMessage",
+  nullif(array_to_string(j.warnings, ' | '), '') AS warnings,
+  nullif(array_to_string(j.assumptions, ' | '), '') AS assumptions
+FROM "Job" j;
+
+CREATE VIEW reporting.sensitivity_points AS
+SELECT s.id AS "jobId", f->>'factor' AS factor, n::int - 1 AS position, (s.request->>'runId')::int AS "runId",
+  (s.request->'settings'->>'maxSpalling')::float8 AS "maxSpalling", p.change, p.npvc,
+  p.npvc - (s.result->'base'->>'npvc')::float8 AS "extraCost", (f->>'swing')::float8 AS swing, p.spalling, p.schedule,
+  p."firstAction", p."firstActionYear", p."provenOptimal", s.request->'climates'->0->'pinned'->>'currency' AS currency
+FROM "Study" s JOIN "Job" j USING (id), jsonb_array_elements(s.result->'factors') f,
+  jsonb_array_elements(f->'points') WITH ORDINALITY AS listed(point, n),
+  jsonb_to_record(point) AS p(change float8, npvc float8, spalling float8, schedule text, "firstAction" text,
+    "firstActionYear" int, "provenOptimal" boolean)
+WHERE j.kind = 'SENSITIVITY';
+
+CREATE VIEW reporting.fit_scores AS
+SELECT s.id AS "jobId", "withRepairs", n::int - 1 AS position, o."versionId" AS "transitionModelId", p.*
+FROM "Study" s JOIN "Job" j USING (id) JOIN "JobOutput" o ON o."jobId" = s.id, unnest(ARRAY[FALSE, TRUE]) "withRepairs",
+  jsonb_array_elements(s.result->CASE WHEN "withRepairs" THEN 'validationWithRepairs' ELSE 'validation' END)
+    WITH ORDINALITY AS listed(scores, n),
+  jsonb_to_record(scores) AS p(name text, bridges int, pairs int, "rankedProbabilityScore" float8,
+    "scoreAboveFit" float8, "scoreAboveFitLow" float8, "scoreAboveFitHigh" float8, "brierScore" float8,
+    "meanAbsoluteError" float8)
+WHERE j.kind = 'MODEL_FIT';

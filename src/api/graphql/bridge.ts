@@ -22,6 +22,7 @@ import type { Context } from './context';
 import { about, maybe, plain } from './describe';
 import { DeckMaterialEnum, InspectionScaleEnum } from './enums';
 import { RunConnection } from './run';
+import { ConditionUpdateType } from './condition-update';
 
 const STATES = 'Shares of the deck in states 1 to 4 (sound, corroding, cracked, spalled), summing to 1.';
 
@@ -34,6 +35,7 @@ class InspectionType {
   @Field(() => String, maybe('As recorded on that scale.')) rating?: string;
   @Field(() => String, maybe('The assumed mapping from the rating to the states.')) assumption?: string;
   @Field(() => String, maybe('The file that it came from, with its SHA-256.')) source?: string;
+  @Field(() => ConditionUpdateType, maybe('Set on the scale UPDATED.')) update?: object;
 }
 
 @ObjectType(about('Inspections, latest first.'))

@@ -39,6 +39,11 @@ export class Loaders {
     });
   }
 
+  /** What `work` gives, done once for a request. */
+  once<T>(key: string, work: () => Promise<T>): Promise<T> {
+    return this.batch(key, NO_PARENT, async () => [await work()]);
+  }
+
   /** Lists take turns, so that each knows how many rows the request can still afford. */
   private fetchWithinCost<T>(query: ListQuery, parentIds: readonly number[]): Promise<T[][]> {
     const fetched = this.lastList.then(async () => {

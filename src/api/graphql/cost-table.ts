@@ -25,6 +25,7 @@ import {
   PUBLISH,
 } from './dataset-version';
 import { about, maybe, plain } from './describe';
+import { SocietyCosts } from './society';
 
 const table = content<'COST_TABLE'>;
 const BY_STATE = 'Money per m², in states 1 to 4.';
@@ -32,6 +33,7 @@ const DISCOUNT =
   'The nominal spot rate for money spent in plan year 0, 1, …, as a fraction a year (0.03); the last repeats.';
 const INFLATION =
   'A continuous fraction a year (0.02). With real discount rates it must be 0, or inflation counts twice.';
+const SOCIETY = 'With it, plans also report what they cost road users and the climate.';
 const RESIDUAL = "The share of a new deck's worth left in states 1 to 4 at the horizon";
 
 @ObjectType('UnitCosts', plain("Each action's cost."))
@@ -73,6 +75,11 @@ export class CostTableType {
   async residualFractions(@Root() version: DatasetVersion, @Ctx() context: Context) {
     return (await table(version, context)).residualFractions;
   }
+
+  @Field(() => SocietyCosts, maybe(SOCIETY))
+  async society(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return (await table(version, context)).society;
+  }
 }
 
 @ObjectType(about('Cost tables, by name.'))
@@ -95,6 +102,7 @@ class CostTableInput extends DescriptionInput {
   @Field(() => [Float], about(`${DISCOUNT} If these are real rates, set inflationRate to 0.`)) discountRates!: number[];
   @Field(() => Float, about(INFLATION)) inflationRate!: number;
   @Field(() => [Float], maybe(`${RESIDUAL}; 1, 2/3, 1/3, 0 if omitted.`)) residualFractions?: number[];
+  @Field(() => SocietyCosts, maybe(SOCIETY)) society?: SocietyCosts;
 }
 
 @Resolver()

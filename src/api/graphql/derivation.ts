@@ -6,7 +6,6 @@ import {
   FieldResolver,
   ID,
   InputType,
-  Int,
   Mutation,
   ObjectType,
   Query,
@@ -30,11 +29,10 @@ import { BRIDGE_KEY, DeckInput, DeckJobType } from './deck-job';
 import { about, maybe, plain } from './describe';
 import { DeckOutcomeType, DeteriorationType } from './deterioration';
 import { AlternativeDeckInput } from './deterioration-parameters';
-import { AlgorithmEnum } from './enums';
 import { JobType, StartArguments, startJob } from './job';
 import { PlanningInput } from './problem';
 import { RunType } from './run';
-import { SolverSettingsType } from './solver-settings';
+import { choosesSolver } from './solver-settings';
 import { studyOutputs, studyRequest, studyResult } from './study';
 import { TransitionModelType } from './transition-model';
 
@@ -78,15 +76,13 @@ class DerivationInput extends DeckInput {
 }
 
 @InputType(about('A stored bridge, a climate and prices.'))
+@choosesSolver
 class PlanBridgeInput extends DeckInput {
   @Field(() => String, about(BRIDGE_KEY)) bridge!: string;
   @Field(() => DatasetRefInput, about('The prices and rates.')) costTable!: DatasetRefInput;
   @Field(() => PlanningInput, maybe('50 years from this year, with no constraint, if omitted.'))
   planning?: PlanningInput;
   @Field(() => String, maybe('What to publish the model as; "BRIDGE in CLIMATE" if omitted.')) modelName?: string;
-  @Field(() => AlgorithmEnum, maybe('EXACT if omitted.')) algorithm?: string;
-  @Field(() => SolverSettingsType, maybe('Each has a default.')) settings?: SolverSettingsType;
-  @Field(() => Int, maybe('0 or more. If omitted, one is drawn and stored with the run.')) seed?: number;
 }
 
 @Resolver(() => TransitionModelType)

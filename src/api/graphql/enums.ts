@@ -40,6 +40,9 @@ export const JobKindEnum = enumOf<JobKind>('JobKind', 'The types of queued work.
   RUN: 'A Run.',
   DERIVATION: 'A Derivation.',
   CALIBRATION: 'A Calibration.',
+  SENSITIVITY: 'A SensitivityStudy.',
+  GRID: 'A Grid.',
+  MODEL_FIT: 'A ModelFit.',
 });
 
 export const DatasetKindEnum = enumOf<DatasetKind>('DatasetKind', 'The types of versioned data.', {
@@ -86,6 +89,7 @@ export const DeckMaterialEnum = enumOf<DeckMaterial>('DeckMaterial', 'What a dec
 });
 
 export const InspectionScaleEnum = enumOf<InspectionScale>('InspectionScale', 'What an inspection was recorded on.', {
+  UPDATED: "Not a report, but one weighed against a model by Bayes' rule: see update.",
   STATES: 'The four states themselves.',
   NBE: 'Quantities of the deck elements in four element condition states.',
   NBI: 'The deck rating, 0 to 9.',

@@ -19,7 +19,16 @@ import {
 } from 'type-graphql';
 import { z } from 'zod';
 import { newerInputsOf, versionsById } from '../../datasets/versions';
-import { findJob, inputsOf, jobList, requireJob, type Job, type JobKind, type JobStatus } from '../../jobs/jobs';
+import {
+  findJob,
+  inputsOf,
+  jobFilterSchema,
+  jobList,
+  requireJob,
+  type Job,
+  type JobKind,
+  type JobStatus,
+} from '../../jobs/jobs';
 import { submitOnce, type Submit } from '../../jobs/idempotency';
 import { childrenOf } from '../../jobs/studies';
 import { nameSchema, optional, parseInput, withDefault } from '../../model/validation';
@@ -28,8 +37,16 @@ import type { Context } from './context';
 import { DatasetVersionType } from './dataset-version';
 import { about, maybe, plain } from './describe';
 import { JobKindEnum, JobStatusEnum } from './enums';
+import { fieldsFrom } from './from-schema';
 
-const TYPE_NAMES: Record<JobKind, string> = { RUN: 'Run', DERIVATION: 'Derivation', CALIBRATION: 'Calibration' };
+const TYPE_NAMES: Record<JobKind, string> = {
+  RUN: 'Run',
+  DERIVATION: 'Derivation',
+  CALIBRATION: 'Calibration',
+  SENSITIVITY: 'SensitivityStudy',
+  GRID: 'Grid',
+  MODEL_FIT: 'ModelFit',
+};
 
 @ObjectType('JobError', plain('Why a job failed.'))
 class JobErrorType {
@@ -78,10 +95,8 @@ export class JobType {
 export class JobConnection extends connectionOf(() => JobType) {}
 
 @ArgsType()
-class JobListArguments extends PageArguments {
-  @Field(() => JobKindEnum, maybe('Only of this type.')) kind?: JobKind;
-  @Field(() => JobStatusEnum, maybe('Only with this status.')) status?: JobStatus;
-}
+@fieldsFrom(jobFilterSchema.shape, { kind: () => JobKindEnum, status: () => JobStatusEnum })
+export class JobListArguments extends PageArguments {}
 
 /** The arguments of every mutation that starts a job. */
 @ArgsType()
@@ -106,7 +121,7 @@ const startSchema = z.object({
   idempotencyKey: optional(nameSchema),
 });
 
-/** Waits for the job, and then for those that it started. */
+/** Waits for the job, and for the run that a derivation starts. */
 export async function startJob<Input>(
   { app, db, caller }: Context,
   args: StartArguments,
@@ -117,7 +132,7 @@ export async function startJob<Input>(
   const deadlineMs = Date.now() + 1000 * waitSeconds;
   const started = await submitOnce(db, app.queue, { createdBy: caller.name, idempotencyKey }, submit, input);
   const job = await app.events.waitUntil(started, deadlineMs);
-  if (job.kind !== 'RUN')
+  if (job.kind === 'DERIVATION')
     for (const child of (await childrenOf(db, [job.id]))[0]) await app.events.waitUntil(child, deadlineMs);
   return job;
 }
@@ -147,7 +162,10 @@ export class JobResolver {
     return loaders.list(jobList(args, args));
   }
 
-  @Mutation(() => JobType, about('Stops a queued or running job. One that is finished stays as it is.'))
+  @Mutation(
+    () => JobType,
+    about('Stops a queued or running job, and those that it started. One that is finished stays as it is.'),
+  )
   cancelJob(@Arg('id', () => ID, JOB_ID) id: string, @Ctx() { app }: Context) {
     return app.queue.cancel(id);
   }

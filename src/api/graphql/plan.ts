@@ -8,6 +8,7 @@ import type { Context } from './context';
 import { about, maybe, plain } from './describe';
 import { ActionEnum } from './enums';
 import { presentProblem, ProblemInput, ProblemType } from './problem';
+import { AGENCY_NPVC, CO2E, USER_COST } from './society';
 
 export const NPVC = 'Net present value of cost less residual value, in year-0 money. It can be negative.';
 export const SPALLING = 'The largest spalled share of the deck at any year end, from 0 to 1.';
@@ -22,8 +23,10 @@ class PlanYearType {
   @Field(() => ActionEnum, about("Done at the year's start.")) action!: string;
   @Field(() => [Float], about("Shares of the deck in states 1 to 4 at the year's end.")) stateProbabilities!: number[];
   @Field(() => Float, about("The mean state at the year's end, from 1 to 4.")) expectedState!: number;
-  @Field(() => Float, about('Expected cost, in year-0 money.')) cost!: number;
+  @Field(() => Float, about("The agency's expected cost, in year-0 money.")) cost!: number;
   @Field(() => Float, about('That cost inflated and discounted to a present value.')) discountedCost!: number;
+  @Field(() => Float, maybe("Road users' delay, in year-0 money; null if it is not known.")) userCost?: number | null;
+  @Field(() => Float, maybe('Embodied carbon, in kg CO₂e; null if it is not known.')) co2eKg?: number | null;
 }
 
 @ObjectType('ActionCounts', plain('How often a schedule takes each action.'))
@@ -52,6 +55,11 @@ export class PlanType {
   @Field(() => Float, about("The present value of the deck's worth at the horizon, in year-0 money."))
   residualValue!: number;
   @Field(() => Float, about(PEAK)) peakAnnualCost!: number;
+  @Field(() => Float, about(AGENCY_NPVC)) agencyNpvc!: number;
+  @Field(() => Float, maybe(USER_COST)) userCost?: number;
+  @Field(() => Float, maybe(CO2E)) co2eKg?: number;
+  @Field(() => Float, maybe('The present value of that carbon, in year-0 money; null if it has no price.'))
+  carbonCost?: number;
   @Field(() => Boolean, about('Whether every year is within its budget; true if there is none.'))
   withinBudget!: boolean;
   @Field(() => [ViolationType], about('Empty when the schedule meets every constraint.')) violations!: ViolationType[];

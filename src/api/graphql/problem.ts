@@ -1,11 +1,13 @@
 import { Field, Float, InputType, Int, ObjectType } from 'type-graphql';
 import { ACTION_KEYS, ACTION_LETTERS, ACTION_NAMES } from '../../model/actions';
 import type { Tpm } from '../../model/problem';
-import type { PinnedProblem } from '../../runs/resolve';
+import type { PinnedProblem } from '../../runs/pin';
 import { UnitCostsType } from './cost-table';
 import { DatasetRefInput } from './dataset-version';
 import { about, maybe, plain } from './describe';
 import { ActionEnum, StateSourceEnum } from './enums';
+import { ConditionUpdateType } from './condition-update';
+import { SocietyFiguresType } from './society';
 
 const BUDGET = "The cap on each year's expected cost, in year-0 money.";
 const BUDGETS = 'A cap for plan year 0, 1, …, in year-0 money; the last repeats.';
@@ -38,6 +40,9 @@ export class ProblemType {
   @Field(() => [[[Float]]], about('Transition probabilities by plan year; the last repeats.')) tpms!: Tpm[];
   @Field(() => [[[Float]]], maybe('The same for a replaced deck, by years since its replacement.'))
   replacementTpms?: Tpm[];
+  @Field(() => SocietyFiguresType, maybe("Null if the cost table gives none of society's costs.")) society?: object;
+  @Field(() => ConditionUpdateType, maybe('Set for a run started by replan: how its initial state was reached.'))
+  conditionUpdate?: object;
   @Field(() => Float, maybe(BUDGET)) annualBudget?: number;
   @Field(() => [Float], maybe(BUDGETS)) annualBudgets?: number[];
   @Field(() => [CommittedActionType], maybe('Actions already decided.')) committedActions?: CommittedActionType[];
@@ -75,6 +80,11 @@ export class PlanningInput {
     maybe('Shares of the deck in states 1 to 4. If omitted, worked out from the bridge: see StateSource.'),
   )
   initialState?: number[];
+  @Field(
+    () => Boolean,
+    maybe("Whether NPVC includes road users' delay and priced carbon; false if omitted. Budgets never do."),
+  )
+  priceSociety?: boolean;
   @Field(() => Float, maybe(BUDGET)) annualBudget?: number;
   @Field(() => [Float], maybe(`${BUDGETS} In place of annualBudget.`)) annualBudgets?: number[];
   @Field(() => [CommittedActionInput], maybe('Actions already decided.')) committedActions?: CommittedActionInput[];

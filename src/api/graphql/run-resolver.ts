@@ -1,7 +1,9 @@
-import { Arg, Args, ArgsType, Ctx, Field, ID, InputType, Int, Mutation, Query, Resolver } from 'type-graphql';
+import { Arg, Args, ArgsType, Ctx, Field, Float, ID, InputType, Mutation, Query, Resolver } from 'type-graphql';
 import { findJobOfKind } from '../../jobs/jobs';
 import { requireRunJob, runFilterSchema, runList } from '../../runs/runs';
-import { resubmitRun, submitRun } from '../../runs/submit';
+import { resubmitRun } from '../../runs/again';
+import { submitRun } from '../../runs/submit';
+import { DatasetRefInput } from './dataset-version';
 import { PageArguments } from './connection';
 import type { Context } from './context';
 import { about, maybe } from './describe';
@@ -10,19 +12,29 @@ import { fieldsFrom } from './from-schema';
 import { StartArguments, startJob } from './job';
 import { ProblemInput } from './problem';
 import { RunConnection, RunType } from './run';
-import { SolverSettingsType } from './solver-settings';
+import { choosesSolver } from './solver-settings';
 
 @InputType(about('A problem and how to solve it.'))
+@choosesSolver
 class OptimizeInput {
   @Field(() => ProblemInput, about('The deck and its data.')) problem!: ProblemInput;
-  @Field(() => AlgorithmEnum, maybe('EXACT if omitted.')) algorithm?: string;
-  @Field(() => SolverSettingsType, maybe('Each has a default.')) settings?: SolverSettingsType;
-  @Field(() => Int, maybe('0 or more. If omitted, one is drawn and stored with the run.')) seed?: number;
+  @Field(
+    () => [DatasetRefInput],
+    maybe(
+      'Up to 11 more climates. One schedule then minimises the mean NPVC and the worst spalling, within budget in each.',
+    ),
+  )
+  otherTransitionModels?: DatasetRefInput[];
+  @Field(
+    () => [Float],
+    maybe("Each climate's weight in the mean, on any scale, the problem's own first; equal if omitted."),
+  )
+  weights?: number[];
   @Field(() => String, maybe('To find the run by; at most 200 characters.')) label?: string;
 }
 
 @ArgsType()
-@fieldsFrom(runFilterSchema.shape, { status: () => JobStatusEnum, algorithm: () => AlgorithmEnum })
+@fieldsFrom(runFilterSchema.shape, { grid: () => ID, status: () => JobStatusEnum, algorithm: () => AlgorithmEnum })
 class RunListArguments extends PageArguments {}
 
 const RUN_ID = about("The run's id.");

@@ -165,7 +165,7 @@ export class RunType {
     return frontParts(await loaders.each(frontsOf, job.id));
   }
 
-  @Field(() => PlanType, about("Scores any schedule on this run's pinned figures."))
+  @Field(() => PlanType, about("Scores any schedule on this run's pinned figures, in its first climate."))
   evaluate(
     @Root() job: Job,
     @Arg('schedule', () => String, about(SCHEDULE)) schedule: string,

@@ -18,6 +18,11 @@ import { PlanResolver } from './plan';
 import { RunResolver } from './run-resolver';
 import { SolutionResolver } from './solution';
 import { TransitionModelResolver } from './transition-model';
+import { GridResolver } from './grid';
+import { ModelFitResolver } from './model-fit';
+import { ReplanningResolver } from './replanning';
+import { RunClimateResolver, SolutionClimateResolver } from './run-climate';
+import { SensitivityResolver } from './sensitivity';
 
 /** Only a writer may mutate. Each mutation, and each event of a subscription, reads the rows as they are by then. */
 function withGuardedRoots(schema: GraphQLSchema): GraphQLSchema {
@@ -68,6 +73,12 @@ export function apiSchema(): GraphQLSchema {
           ComparisonResolver,
           DerivationResolver,
           CalibrationResolver,
+          RunClimateResolver,
+          SolutionClimateResolver,
+          ReplanningResolver,
+          SensitivityResolver,
+          GridResolver,
+          ModelFitResolver,
         ],
         // Services validate, with the same rules for files and the command line.
         validate: false,

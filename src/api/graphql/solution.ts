@@ -20,6 +20,7 @@ import { FrontRegionEnum } from './enums';
 import { fieldsFrom } from './from-schema';
 import { ActionCountsType, NPVC, PEAK, PlanType, SCHEDULE, SPALLING } from './plan';
 import { RunType } from './run';
+import { AGENCY_NPVC, CO2E, USER_COST } from './society';
 
 export async function firstSolution(
   { loaders }: Context,
@@ -35,13 +36,21 @@ export async function planOfRun({ loaders }: Context, runId: number, schedule: s
   return planOn({ ...job, pinned }, schedule);
 }
 
-@ObjectType('Solution', plain("A stored point of a run's front."))
+@ObjectType(
+  'Solution',
+  plain(
+    "A stored point of a run's front. Over several climates, money is the weighted mean, and spalling and peakAnnualCost the worst.",
+  ),
+)
 export class SolutionType {
   @Field(() => Int, about('Its place on the front, from 0 for the cheapest.')) position!: number;
   @Field(() => Float, about(NPVC)) npvc!: number;
   @Field(() => Float, about(SPALLING)) spalling!: number;
   @Field(() => String, about(SCHEDULE)) schedule!: string;
   @Field(() => Float, about(PEAK)) peakAnnualCost!: number;
+  @Field(() => Float, about(AGENCY_NPVC)) agencyNpvc!: number;
+  @Field(() => Float, maybe(USER_COST)) userCost?: number;
+  @Field(() => Float, maybe(CO2E)) co2eKg?: number;
   @Field(
     () => Float,
     maybe('NPVC per percentage point of spalling avoided, from the next cheaper plan; null for the cheapest.'),

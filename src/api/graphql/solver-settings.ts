@@ -1,6 +1,8 @@
 import { Field, Float, InputType, Int, ObjectType } from 'type-graphql';
 import { about, maybe, plain } from './describe';
-import { PresetEnum } from './enums';
+import { AlgorithmEnum, PresetEnum } from './enums';
+import { solvingShape } from '../../runs/submit';
+import { fieldsFrom } from './from-schema';
 
 @ObjectType('SolverSettings', plain("The settings of a run's algorithm; those of the others are null."))
 @InputType('SolverSettingsInput', about('Give only settings of the chosen algorithm.'))
@@ -19,6 +21,14 @@ export class SolverSettingsType {
   @Field(() => Float, maybe('MOPSO: the largest speed, in action steps an iteration; 4 by default.'))
   speedLimit?: number;
 }
+
+const { algorithm, settings, seed } = solvingShape;
+
+/** Adds the choice of a solver to an input. */
+export const choosesSolver = fieldsFrom(
+  { algorithm, settings, seed },
+  { algorithm: () => AlgorithmEnum, settings: () => SolverSettingsType },
+);
 
 @ObjectType('OptimalityGap', plain('True bounds on what an unproven front may have missed.'))
 export class OptimalityGapType {

@@ -4,8 +4,9 @@ import { Prisma } from '../../database/client';
 import { allOf, given } from '../../database/lists';
 import { DATASET_KINDS, type DatasetKind } from '../../datasets/kinds';
 import { nameSchema, optional } from '../../model/validation';
-import { planYears, runs, solutions } from './run-tables';
+import { planYears, runs, solutionOutcomes, solutions } from './run-tables';
 import { viewTable, type Table } from './table';
+import { jobs, resultTable } from './job-tables';
 
 const bridgeTable = (...key: string[]) =>
   viewTable({ bridge: optional(nameSchema).describe("A bridge's key."), ...bridgeFilterSchema.shape }, (filter) => ({
@@ -49,9 +50,14 @@ const versionTable = (ownersPerChunk: number, key: string[]) =>
 export const TABLES: Record<string, Table> = {
   bridges: bridgeTable(),
   inspections: bridgeTable('calendarYear', 'scale'),
+  condition_updates: bridgeTable('calendarYear', 'state'),
   runs,
   solutions,
   plan_years: planYears,
+  solution_outcomes: solutionOutcomes,
+  jobs,
+  sensitivity_points: resultTable('SENSITIVITY', 10, 'factor', 'position'),
+  fit_scores: resultTable('MODEL_FIT', 10, 'withRepairs', 'position'),
   dataset_versions: versionTable(500, ['versionId']),
   climate_years: versionTable(10, ['climateScenarioId', 'calendarYear']),
   state_curves: versionTable(5, ['transitionModelId', 'age']),

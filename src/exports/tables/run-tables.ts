@@ -1,29 +1,19 @@
-import { z } from 'zod';
-import { parseId, Prisma, type Db } from '../../database/client';
-import { allOf, given } from '../../database/lists';
+import type { z } from 'zod';
+import { Prisma, type Db } from '../../database/client';
 import { Evaluator } from '../../model/evaluator';
 import { evaluatePlan } from '../../model/plan';
-import { optional } from '../../model/validation';
 import { runCondition, runFilterSchema, runsById, type Run } from '../../runs/runs';
 import { frontCondition, frontFilterSchema } from '../../runs/solutions';
 import { viewRows, viewTable, type Owners, type Table, type TableRow, type ViewQuery } from './table';
-
-export const idsSchema = optional(z.array(z.string().refine(parseId, 'must be an id, as 12')).max(1000));
+import { idsSchema, jobOwners } from './job-tables';
 
 const runFilters = { run: idsSchema.describe("A run's id; repeat it for several."), ...runFilterSchema.shape };
 export const solutionFilters = { ...runFilters, ...frontFilterSchema.shape };
 
 type SolutionFilter = z.output<z.ZodObject<typeof solutionFilters>>;
 
-const runOwners = (filter: z.output<z.ZodObject<typeof runFilters>>): Owners => ({
-  from: '"Job" j',
-  key: 'j.id',
-  type: 'int',
-  where: allOf(
-    runCondition(filter),
-    given(filter.run, (ids) => Prisma.sql`j.id = ANY(${ids.map(Number)}::int[])`),
-  ),
-});
+const runOwners = (filter: z.output<z.ZodObject<typeof runFilters>>): Owners =>
+  jobOwners(filter.run, runCondition(filter));
 
 export const solutionQuery = (filter: SolutionFilter): ViewQuery => ({
   owners: runOwners(filter),
@@ -39,10 +29,20 @@ export const runs = viewTable(runFilters, (filter) => ({
 }));
 export const solutions = viewTable(solutionFilters, solutionQuery);
 
+/** The filters are on the solution, not on its figures in one climate. */
+export const solutionOutcomes = viewTable(solutionFilters, (filter) => ({
+  owners: runOwners(filter),
+  ownersPerChunk: 10,
+  key: ['runId', 'position', 'climate'],
+  where: Prisma.sql`EXISTS (
+    SELECT 1 FROM (SELECT s."runId", s.position) outcome JOIN "Solution" s USING ("runId", position)
+    WHERE ${frontCondition(filter)})`,
+}));
+
 function yearsOfSolution(solution: TableRow, { pinned }: Run, evaluator: Evaluator): TableRow[] {
   const { solutionId, runId, bridgeKey, position, currency } = solution;
   return evaluatePlan(evaluator, String(solution.schedule)).years.map((planYear) => {
-    const { year, action, stateProbabilities, expectedState, cost, discountedCost } = planYear;
+    const { year, action, stateProbabilities, expectedState, cost, discountedCost, userCost, co2eKg } = planYear;
     const [sound, corroding, cracked, spalled] = stateProbabilities;
     const calendarYear = pinned.startYear + year;
     const date = `${calendarYear}-01-01`;
@@ -62,6 +62,8 @@ function yearsOfSolution(solution: TableRow, { pinned }: Run, evaluator: Evaluat
       expectedState,
       cost,
       discountedCost,
+      userCost,
+      co2eKg,
       currency,
     };
   });
