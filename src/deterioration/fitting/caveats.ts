@@ -26,9 +26,8 @@ export function probabilityWarnings(probabilities: readonly FittedProbability[])
 export function sampleWarnings({ fitted, counts }: Sample, histories: readonly InspectionHistory[]): string[] {
   const { bridgesUsed, pairsUsed, pairsImproved, pairsRebuilt } = counts;
   const repaired = pairsImproved + pairsRebuilt;
-  const leaps = countPairs(
-    fitted,
-    (pair) => reachableShares(pair)[3] < pair.after[3] || reachableShares(pair)[2] < pair.after[2],
+  const leaps = countPairs(fitted, (pair) =>
+    reachableShares(pair).some((share, state) => state > 1 && share < pair.after[state]),
   );
   return [
     bridgesUsed < FEW_BRIDGES &&

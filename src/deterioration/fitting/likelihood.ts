@@ -1,4 +1,3 @@
-import { mathjs } from '../../model/mathjs';
 import type { State, Tpm } from '../../model/problem';
 import type { Pair } from './pairs';
 import type { Decks } from './sample';
@@ -93,10 +92,13 @@ export class Likelihood {
     return this.byBridge.map((evidence) => logLikelihoodOf(evidence, powers));
   }
 
+  /** Runs in every trial, where mathjs's checks would cost more than the products. */
   private powersOf(moves: Moves): Tpm[] {
     const tpm = tpmOf(moves);
     const powers = [tpmOf([0, 0, 0])];
-    while (powers.length <= this.longestYears) powers.push(mathjs().multiply(powers[powers.length - 1], tpm));
+    for (let years = 0; years < this.longestYears; years++) {
+      powers.push(powers[years].map((row) => row.map((_, to) => shareAfter(row, tpm, to))));
+    }
     return powers;
   }
 }

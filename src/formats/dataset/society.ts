@@ -91,7 +91,11 @@ export class SocietyReader {
           continue;
         }
         if (label < 0)
-          throw grid.error(row, column, `${FIGURES[figure].words} goes by action, and this row names none`);
+          throw grid.error(
+            row,
+            column,
+            `${FIGURES[figure].words} goes by action, and this row names none; use A to D, or ${ACTION_LABELS.join(', ')}`,
+          );
         checkUnit(grid, header, column, figure);
         this.put(grid, row, column, figure, FIGURES[figure].byAction ? actionOf(row.cells[label]) : NO_ACTION);
       }
