@@ -1,9 +1,12 @@
 import { Command, Option } from 'commander';
+import { MAX_CLIMATES } from '../model/climates';
 import { formatMoney } from '../model/constraints';
-import { describeFront, type DescribedPoint } from '../model/front-description';
+import { DeckwiseError } from '../model/errors';
+import type { DescribedPoint } from '../model/front-description';
 import { parseProblem, probabilitySchema, type Problem } from '../model/problem';
 import { optional, parseInput } from '../model/validation';
-import { ALGORITHMS, solve, type Algorithm } from '../solvers/solve';
+import { solveAcross, type PointAcross } from '../solvers/climates';
+import { ALGORITHMS, type Algorithm } from '../solvers/solve';
 import { readJsonFile } from './json-file';
 import { formatOption, numeric, type Format } from './options';
 import { print, progressBar, warn, type Column } from './output';
@@ -17,6 +20,7 @@ interface SolveOptions {
   readonly preset?: string;
   readonly timeLimit?: number;
   readonly population?: number;
+  readonly weights?: number[];
 }
 
 const COLUMNS: Column<DescribedPoint>[] = [
@@ -26,6 +30,42 @@ const COLUMNS: Column<DescribedPoint>[] = [
   { name: 'peakAnnualCost', value: (point) => point.peakAnnualCost, decimals: 2 },
   { name: 'region', value: (point) => point.region },
 ];
+
+const SOCIETY_FIGURES = ['agencyNpvc', 'userCost', 'co2eKg'] as const;
+const OUTCOME_FIGURES = ['npvc', 'spalling', 'regret'] as const;
+
+/** Society's figures appear when a problem has them, and each climate's when there are several. */
+function columnsFor(problems: readonly Problem[]): Column<PointAcross>[] {
+  const society = problems.some((problem) => problem.society) ? SOCIETY_FIGURES : [];
+  const outcomeColumns = (climate: number): Column<PointAcross>[] =>
+    OUTCOME_FIGURES.map((figure) => ({
+      name: `${figure}${climate + 1}`,
+      value: (point) => point.outcomes[climate][figure],
+      decimals: figure === 'spalling' ? 6 : 2,
+    }));
+  return [
+    ...COLUMNS,
+    ...society.map((name): Column<PointAcross> => ({ name, value: (point) => point[name], decimals: 2 })),
+    ...(problems.length > 1 ? [...problems.keys()].flatMap(outcomeColumns) : []),
+  ];
+}
+
+/** The solver knows a problem by its place in a list; the user knows it by its file. */
+function withFileNames(message: string, files: readonly string[]): string {
+  return message.replace(
+    /problems\[(\d+)\](\.(?=[a-z]))?/g,
+    (_, index: string, dot?: string) => files[Number(index)] + (dot ? ': ' : ''),
+  );
+}
+
+function namingFiles<T>(files: readonly string[], work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof DeckwiseError)) throw error;
+    throw new DeckwiseError(error.code, withFileNames(error.message, files), error.field);
+  }
+}
 
 function readProblem(file: string): Problem {
   return readJsonFile(file, (value) =>
@@ -41,7 +81,7 @@ function nearestPlans(front: readonly DescribedPoint[]): string {
   return `No plan meets the caps. The front runs from ${figures(front[0])} to ${figures(front[front.length - 1])}.`;
 }
 
-function solveFile(file: string, options: SolveOptions): void {
+function solveFiles(files: string[], options: SolveOptions): void {
   const {
     algorithm,
     seed,
@@ -51,29 +91,42 @@ function solveFile(file: string, options: SolveOptions): void {
     preset,
     timeLimit,
     population,
+    weights,
     ...rest
   } = options;
   parseInput(optional(probabilitySchema), maxSpalling, '--max-spalling');
-  const problem = readProblem(file);
+  if (files.length > MAX_CLIMATES) {
+    throw new DeckwiseError('BAD_INPUT', `Give at most ${MAX_CLIMATES} problem files, not ${files.length}.`);
+  }
+  const problems = files.map(readProblem);
   const settings = { ...rest, preset: preset?.toUpperCase(), timeLimitSeconds: timeLimit, populationSize: population };
   const bar = progressBar('Solving');
-  const result = solve(problem, {
-    algorithm: algorithm.toUpperCase() as Algorithm,
-    seed,
-    settings,
-    onProgress: bar.update,
-  });
+  const result = namingFiles(files, () =>
+    solveAcross(problems, {
+      algorithm: algorithm.toUpperCase() as Algorithm,
+      seed,
+      settings,
+      weights,
+      onProgress: bar.update,
+    }),
+  );
   bar.done();
-  const whole = describeFront(problem, result.front);
+  const whole = result.front;
   const front = whole.filter((point) => (maxSpalling === 1 || point.spalling <= maxSpalling) && point.npvc <= maxNpvc);
-  warn([...result.warnings, ...(front.length ? [] : [nearestPlans(whole)])]);
+  warn([
+    ...result.warnings.map((warning) => withFileNames(warning, files)),
+    ...(front.length ? [] : [nearestPlans(whole)]),
+  ]);
   const standing = result.provenOptimal ? 'proven optimal' : `not proven optimal (seed ${result.seed})`;
   print(format, {
     json: { ...result, front },
     summary: [
       `${front.length} of ${whole.length} plans by ${result.algorithm} in ${result.solveSeconds.toFixed(2)} s, ${standing}.`,
+      ...(files.length > 1
+        ? files.map((file, at) => `Climate ${at + 1}, weight ${+result.weights[at].toPrecision(4)}: ${file}`)
+        : []),
     ],
-    columns: COLUMNS,
+    columns: columnsFor(problems),
     rows: front,
   });
 }
@@ -82,8 +135,11 @@ const lowerCase = (option: Option, choices: readonly string[]): Option =>
   option.choices(choices.map((choice) => choice.toLowerCase()));
 
 export const solveCommand = new Command('solve')
-  .description('find the front of a problem file, with no database')
-  .argument('<file>', 'a problem as JSON, bare or under a "problem" key; see docs/model.md')
+  .description('find the front of a problem file, or one front for several, with no database')
+  .argument('<files...>', 'a problem for each climate as JSON, bare or under a "problem" key; see docs/model.md')
+  .option('--weights <list>', 'one for each file, as 1,2,1 (default: equal)', (text) =>
+    text.split(',').map((weight) => numeric(weight.trim())),
+  )
   .addOption(lowerCase(new Option('--algorithm <name>', 'the solver'), ALGORITHMS).default('exact'))
   .option('--seed <n>', 'for nsga2 and mopso; drawn if omitted', numeric)
   .option('--max-spalling <share>', 'print only plans at or under this spalling, from 0 to 1', numeric)
@@ -101,4 +157,4 @@ export const solveCommand = new Command('solve')
   .option('--cognitive-weight <c1>', 'mopso (default: 2)', numeric)
   .option('--social-weight <c2>', 'mopso (default: 2)', numeric)
   .option('--speed-limit <v>', 'mopso (default: 4)', numeric)
-  .action(solveFile);
+  .action(solveFiles);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { parseSchedule } from './actions';
+import type { Violation } from './constraints';
 import { fieldError } from './errors';
 import { Evaluator, type Score } from './evaluator';
 import { evaluatePlan, type Plan } from './plan';
@@ -56,6 +57,9 @@ export class Climates {
   readonly evaluators: readonly Evaluator[];
   /** They sum to 1. */
   readonly weights: readonly number[];
+  /** Its horizon and calendar constraints are those of all. */
+  readonly calendar: Problem;
+  readonly horizonYears: number;
 
   constructor(
     readonly problems: readonly Problem[],
@@ -65,10 +69,23 @@ export class Climates {
     requireAgreement(problems);
     this.weights = normalisedWeights(problems.length, weights);
     this.evaluators = problems.map((problem) => new Evaluator(problem));
+    this.calendar = problems[0];
+    this.horizonYears = problems[0].horizonYears;
   }
 
   static of(source: Problem | Climates): Climates {
     return source instanceof Climates ? source : new Climates([source]);
+  }
+
+  /** The weighted mean of a figure of each climate. */
+  mean(figureIn: (climate: number) => number): number {
+    return this.weights.reduce((sum, weight, climate) => sum + weight * figureIn(climate), 0);
+  }
+
+  /** Says which climate a violation is in, if there are several. */
+  locate(climate: number, violation: Violation): Violation {
+    if (this.problems.length === 1) return violation;
+    return { ...violation, message: `${violation.message} in problems[${climate}]` };
   }
 
   /** Costs are weighted means; spalling and the peak annual cost are the worst; the budget must hold in all. */
@@ -93,10 +110,9 @@ export class Climates {
       societyTotals(problem.society, discountFactors, actions),
     );
     const mean = (key: keyof SocietyTotals): number | null =>
-      this.weights.reduce<number | null>((sum, weight, climate) => {
-        const figure = weight ? totals[climate][key] : 0;
-        return sum === null || figure === null ? null : sum + weight * figure;
-      }, 0);
+      totals.some((total, climate) => total[key] === null && this.weights[climate] > 0)
+        ? null
+        : this.mean((climate) => totals[climate][key] ?? 0);
     return { userCost: mean('userCost'), co2eKg: mean('co2eKg'), carbonCost: mean('carbonCost') };
   }
 }

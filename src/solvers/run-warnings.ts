@@ -1,15 +1,16 @@
 import { ACTION_LABELS, ACTION_LETTERS, DO_NOTHING, parseSchedule } from '../model/actions';
+import { Climates } from '../model/climates';
 import { formatMoney } from '../model/constraints';
 import { NPVC_TOLERANCE } from '../model/front';
-import { evaluatePlan } from '../model/plan';
+import { evaluatePlan, type Plan } from '../model/plan';
 import type { Problem } from '../model/problem';
 import type { SolverResult } from './solver';
 
 /** What the reader of a front must know, whichever solver made it. */
-export function runWarnings(problem: Problem, result: SolverResult, proofSought: boolean): string[] {
+export function runWarnings(source: Problem | Climates, result: SolverResult, proofSought: boolean): string[] {
   return [
     ...(proofSought && !result.provenOptimal ? [unprovenWarning(result)] : []),
-    ...residualGainWarnings(problem, result.front[0].schedule),
+    ...residualGainWarnings(Climates.of(source), result.front[0].schedule),
   ];
 }
 
@@ -26,14 +27,18 @@ function unprovenWarning({ gap }: SolverResult): string {
   );
 }
 
-function residualGainWarnings(problem: Problem, schedule: string): string[] {
+function residualGainWarnings(climates: Climates, schedule: string): string[] {
+  const problem = climates.calendar;
   const lastYear = problem.horizonYears - 1;
   const action = parseSchedule(schedule)[lastYear];
   if (action === DO_NOTHING || problem.committedActions?.some(({ year }) => year === lastYear)) return [];
-  const acting = evaluatePlan(problem, schedule);
-  const waiting = evaluatePlan(problem, schedule.slice(0, lastYear) + ACTION_LETTERS[DO_NOTHING]);
-  const cost = acting.years[lastYear].discountedCost - waiting.years[lastYear].discountedCost;
-  const gain = acting.residualValue - waiting.residualValue;
+  const plansOf = (letters: string): Plan[] => climates.evaluators.map((evaluator) => evaluatePlan(evaluator, letters));
+  const acting = plansOf(schedule);
+  const waiting = plansOf(schedule.slice(0, lastYear) + ACTION_LETTERS[DO_NOTHING]);
+  const added = (figure: (plan: Plan) => number): number =>
+    climates.mean((climate) => figure(acting[climate]) - figure(waiting[climate]));
+  const gain = added((plan) => plan.residualValue);
+  const cost = added((plan) => plan.years[lastYear].discountedCost + (plan.npvc - plan.agencyNpvc));
   // Work that is cheaper than doing nothing would be chosen without any residual value.
   if (cost < 0 || gain - cost <= NPVC_TOLERANCE) return [];
   return [

@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { z } from 'zod';
+import type { Climates } from '../model/climates';
 import { fieldError } from '../model/errors';
 import type { Problem } from '../model/problem';
 import { parseInput } from '../model/validation';
@@ -8,7 +9,7 @@ import { mopsoSolver } from './heuristics/mopso';
 import { nsga2Solver } from './heuristics/nsga2';
 import type { MopsoSettings, Nsga2Settings } from './heuristics/settings';
 import { runWarnings } from './run-warnings';
-import type { Solver, SolverResult } from './solver';
+import type { Solver, SolverResult, Stage } from './solver';
 
 export const ALGORITHMS = ['EXACT', 'NSGA2', 'MOPSO'] as const;
 export type Algorithm = (typeof ALGORITHMS)[number];
@@ -73,12 +74,16 @@ export interface Solution extends SolverResult {
 }
 
 /** The one way in to the solvers. Blocks its thread, and throws as `Solver.solve` does. */
-export function solve(problem: Problem, options: SolveOptions = {}): Solution {
+export function solve(problem: Problem | Climates, options: SolveOptions = {}, stage: Stage = {}): Solution {
   const algorithm = parseInput(algorithmSchema, options.algorithm ?? 'EXACT', 'algorithm');
   const settings = parseSettings(algorithm, options.settings);
   const seed = parseInput(seedSchema, options.seed ?? drawSeed(), 'seed');
   const started = performance.now();
-  const result = SOLVERS[algorithm].solve(problem, settings, { seed, onProgress: options.onProgress ?? (() => {}) });
+  const result = SOLVERS[algorithm].solve(problem, settings, {
+    ...stage,
+    seed,
+    onProgress: options.onProgress ?? (() => {}),
+  });
   const solveSeconds = (performance.now() - started) / 1000;
   const warnings = [...result.warnings, ...runWarnings(problem, result, algorithm === 'EXACT')];
   return { ...result, warnings, algorithm, seed, solveSeconds };

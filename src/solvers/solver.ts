@@ -1,8 +1,20 @@
 import type { z } from 'zod';
+import type { Climates } from '../model/climates';
 import type { FrontPoint } from '../model/front';
 import type { Problem } from '../model/problem';
 
-export interface SolveContext {
+/** What a search knows when it is one of several in a run over several climates. */
+export interface Stage {
+  /** Feasible schedules, as action codes, that the front must match or beat. */
+  readonly knownPlans?: readonly Uint8Array[];
+  /** How hard the climates were to solve one by one. */
+  readonly evaluationsPerClimate?: number;
+  /** Of a time limit, this much is gone, and this search may take `timeShare` of the rest. */
+  readonly secondsSpent?: number;
+  readonly timeShare?: number;
+}
+
+export interface SolveContext extends Stage {
   /** A whole number from 0 to 2³¹ − 1. Equal problems, settings and seeds give equal fronts. */
   readonly seed: number;
   /** Hears the share of the work done, 0 to 1 and never falling. It is cheap, and may be called often. */
@@ -48,5 +60,5 @@ export interface Solver<Settings> {
   readonly version: number;
   /** Strict; fills in every default (also for null), and accepts its own output. */
   readonly settingsSchema: z.ZodType<Settings>;
-  solve(problem: Problem, settings: Settings, context: SolveContext): SolverResult;
+  solve(problem: Problem | Climates, settings: Settings, context: SolveContext): SolverResult;
 }

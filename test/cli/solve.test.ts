@@ -45,3 +45,21 @@ test.each([
     stderr: expect.stringMatching(message),
   });
 });
+
+test('finds one front for several files, with each climate beside it', async () => {
+  const society = { userCosts: [0, 1e4, 5e4, 2e5] };
+  const other = saved(JSON.stringify({ ...problem, initialState: [0.2, 0.5, 0.3, 0], society }));
+  const json = JSON.parse((await runCli(['solve', FILE, other, '--weights', '3,1', '--format', 'json'])).stdout);
+  expect(json).toMatchObject({ provenOptimal: true, weights: [0.75, 0.25] });
+  const [{ npvc, outcomes }] = json.front;
+  expect(npvc).toBeCloseTo(0.75 * outcomes[0].npvc + 0.25 * outcomes[1].npvc, 6);
+  const { stdout } = await runCli(['solve', FILE, other]);
+  expect(stdout).toContain(`Climate 2, weight 0.5: ${other}`);
+  expect(stdout).toMatch(/userCost +co2eKg +npvc1 +spalling1 +regret1 +npvc2/);
+});
+
+test('names the file and the key on which two files disagree', async () => {
+  const other = saved(JSON.stringify({ ...problem, horizonYears: 9 }));
+  const { code, stderr } = await runCli(['solve', FILE, other]);
+  expect([code, stderr]).toEqual([1, expect.stringContaining(`${other}: horizonYears: is 9, but 10 in ${FILE}`)]);
+});

@@ -1,74 +1,25 @@
 import fc from 'fast-check';
-import { formatSchedule, parseSchedule } from '../../src/model/actions';
-import { Evaluator } from '../../src/model/evaluator';
-import { cheapestUnder, paretoFront } from '../../src/model/front';
 import { parseProblem } from '../../src/model/problem';
 import { parseInput } from '../../src/model/validation';
 import { exactSolver } from '../../src/solvers/exact';
-import { solveExactly } from '../../src/solvers/exact/solve';
 import { sortByKey } from '../../src/solvers/exact/sorting';
+import { arbitraryProblem, enumerateFront, reference, referenceNames } from '../support/problems';
 import {
-  arbitraryProblem,
-  enumerateFront,
-  expectSameFront,
-  meetsCalendar,
-  reference,
-  referenceNames,
-} from '../support/problems';
+  countUnproven,
+  crude,
+  enumerateDecisions,
+  errorOf,
+  expectFeasibleAndScored,
+  expectHonest,
+  expectProven,
+  fine,
+  onePass,
+  solve,
+  stopAt,
+} from './exact-checks';
 
 const ignore = () => {};
-/** The clock stands still, so that a slow machine changes no result. */
-const solve = (problem, environment = {}) => solveExactly(problem, 1, ignore, { nowSeconds: () => 0, ...environment });
 const tenYears = (changes) => parseProblem({ ...reference('ten-years').problem, ...changes });
-
-/** Time runs out at the given reading of the clock. */
-function stopAt(reading) {
-  let readings = 0;
-  return { nowSeconds: () => (readings++ < reading ? 0 : 1000) };
-}
-
-function errorOf(action) {
-  try {
-    action();
-  } catch (error) {
-    return error;
-  }
-  throw new Error('nothing was thrown');
-}
-
-function expectFeasibleAndScored(problem, front) {
-  const evaluator = new Evaluator(problem);
-  const faulty = front.filter(({ npvc, spalling, schedule }) => {
-    const actions = parseSchedule(schedule);
-    const score = evaluator.score(actions);
-    const feasible = score.withinBudget && actions.length === problem.horizonYears && meetsCalendar(problem, actions);
-    return !feasible || score.npvc !== npvc || score.spalling !== spalling;
-  });
-  expect(faulty).toEqual([]);
-}
-
-function expectProven(problem, truth, environment) {
-  if (!truth.length) return expect(errorOf(() => solve(problem, environment)).code).toBe('INFEASIBLE');
-  const result = solve(problem, environment);
-  expect(result).toMatchObject({ provenOptimal: true, warnings: [] });
-  expect(result.gap).toBeUndefined();
-  expectSameFront(result.front, truth);
-  expectFeasibleAndScored(problem, result.front);
-}
-
-/** Either the claim of proof or the gap must be true. */
-function expectHonest(problem, truth, { front, provenOptimal, gap, warnings }) {
-  expectFeasibleAndScored(problem, front);
-  if (provenOptimal) return expectSameFront(front, truth);
-  expect(warnings).toEqual([expect.stringContaining('EXACT reached')]);
-  expect(gap.minSpalling).toBeLessThanOrEqual(truth.at(-1).spalling + 1e-12);
-  expect(Number.isFinite(gap.maxNpvcSaving)).toBe(true);
-  const savings = truth.map(({ npvc, spalling }) => {
-    const cap = Math.max(spalling, front.at(-1).spalling) + 1e-12;
-    return cheapestUnder(front, cap).npvc - npvc;
-  });
-  expect(Math.max(...savings)).toBeLessThanOrEqual(gap.maxNpvcSaving + 0.01);
-}
 
 describe('the proven front', () => {
   test.each(referenceNames)('matches %s', (name) => {
@@ -79,11 +30,10 @@ describe('the proven front', () => {
   test.each([
     ['up to 6 years', { maxYears: 6 }, 500],
     ['up to 6 years, with constraints', { maxYears: 6, constrained: true }, 700],
+    ["up to 6 years, with society's costs priced", { maxYears: 6, constrained: true, priced: true }, 250],
     ['7 and 8 years', { minYears: 7, maxYears: 8 }, 25],
     ['7 and 8 years, with constraints', { minYears: 7, maxYears: 8, constrained: true }, 40],
   ])('matches enumeration for %s, at any effort', (_, shape, numRuns) => {
-    const crude = (pass) => ({ bands: 1, cells: 1, beamWidth: 2 ** pass });
-    const fine = () => ({ bands: 1000, cells: 50, beamWidth: Infinity });
     const property = fc.property(arbitraryProblem(shape), (problem) => {
       const truth = enumerateFront(problem);
       for (const environment of [{}, { effort: crude }, { effort: fine }]) expectProven(problem, truth, environment);
@@ -94,12 +44,7 @@ describe('the proven front', () => {
   test('matches enumeration over 30 years with a decision every 6', () => {
     const property = fc.property(arbitraryProblem({ minYears: 30, maxYears: 30 }), (free) => {
       const problem = { ...free, decisionIntervalYears: 6 };
-      const evaluator = new Evaluator(problem);
-      const plans = Array.from({ length: 4 ** 5 }, (_, code) => {
-        const actions = new Uint8Array(30).map((_, year) => (year % 6 ? 0 : (code >> (year / 3)) & 3));
-        return { ...evaluator.score(actions), schedule: formatSchedule(actions) };
-      });
-      expectProven(problem, paretoFront(plans.filter((plan) => plan.withinBudget)), {});
+      expectProven(problem, enumerateDecisions(problem, 6), {});
     });
     fc.assert(property, { seed: 6, numRuns: 40 });
   });
@@ -121,19 +66,7 @@ describe('a search cut short', () => {
     let unproven = 0;
     const problems = arbitraryProblem({ minYears: 4, maxYears: 6 });
     const property = fc.property(problems, fc.integer({ min: 1, max: 40 }), (problem, reading) => {
-      const truth = enumerateFront(problem);
-      const onePass = (pass) => (pass ? undefined : { bands: 2, cells: 1, beamWidth: 1 });
-      for (const environment of [stopAt(reading), { effort: onePass }]) {
-        let result;
-        try {
-          result = solve(problem, environment);
-        } catch (error) {
-          expect(truth.length ? ['NO_PLAN_FOUND'] : ['NO_PLAN_FOUND', 'INFEASIBLE']).toContain(error.code);
-          continue;
-        }
-        if (!result.provenOptimal) unproven++;
-        expectHonest(problem, truth, result);
-      }
+      unproven += countUnproven(problem, [stopAt(reading), { effort: onePass }]);
     });
     fc.assert(property, { seed: 3, numRuns: 400 });
     expect(unproven).toBeGreaterThan(50);

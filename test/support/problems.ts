@@ -2,8 +2,8 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { formatSchedule } from '../../src/model/actions';
+import { Climates } from '../../src/model/climates';
 import { unmatchedPoints } from '../../src/model/comparison';
-import { Evaluator } from '../../src/model/evaluator';
 import { paretoFront } from '../../src/model/front';
 import { parseProblem } from '../../src/model/problem';
 
@@ -36,16 +36,17 @@ export function meetsCalendar(problem, actions) {
   });
 }
 
-/** The true front, from every one of the 4^T schedules. Empty when none is feasible. */
-export function enumerateFront(problem) {
-  const evaluator = new Evaluator(problem);
+/** The true front, from every one of the 4^T schedules of a problem or of Climates. Empty when none is feasible. */
+export function enumerateFront(source) {
+  const climates = Climates.of(source);
+  const problem = climates.calendar;
   const actions = new Uint8Array(problem.horizonYears);
   const decode = (code) => actions.forEach((_, year) => (actions[year] = (code >> (2 * year)) & 3));
   const points = [];
   for (let code = 0; code < 4 ** problem.horizonYears; code++) {
     decode(code);
     if (!meetsCalendar(problem, actions)) continue;
-    const { npvc, spalling, withinBudget } = evaluator.score(actions);
+    const { npvc, spalling, withinBudget } = climates.score(actions);
     if (withinBudget) points.push({ npvc, spalling, code });
   }
   return paretoFront(points).map(({ npvc, spalling, code }) => {
@@ -71,8 +72,20 @@ const rising = four(cost).map((costs) => costs.toSorted((a, b) => a - b));
 const free = fc.constant([0, 0, 0, 0]);
 const budget = fc.oneof(cost, fc.integer({ min: 500, max: 3000 })).map((perSquareMetre) => perSquareMetre * 100);
 
-/** Valid problems of every awkward kind; with `constrained`, also under an agency's constraints. */
-export function arbitraryProblem({ maxYears = 6, minYears = 1, constrained = false } = {}) {
+const byAction = (scale) => four(cost).map((amounts) => amounts.map((amount) => amount * scale));
+const society = (priced) =>
+  fc.record({
+    userCosts: byAction(30),
+    co2eKg: maybe(byAction(100)),
+    carbonPricePerTonne: maybe(fc.integer({ min: 0, max: 300 })),
+    priced: fc.constant(priced),
+  });
+
+/**
+ * Valid problems of every awkward kind; with `constrained`, also under an agency's constraints; with `priced` true or
+ * false, also with society's costs.
+ */
+export function arbitraryProblem({ maxYears = 6, minYears = 1, constrained = false, priced = undefined } = {}) {
   return fc.integer({ min: minYears, max: maxYears }).chain((horizonYears) => {
     const year = fc.integer({ min: 0, max: horizonYears - 1 });
     const commitment = fc.record({ year, action: fc.constantFrom(...'ABCD') });
@@ -91,6 +104,7 @@ export function arbitraryProblem({ maxYears = 6, minYears = 1, constrained = fal
         inflationRate: rate,
         residualFractions: maybe(four(fc.constantFrom(0, 0.25, 0.5, 1))),
         annualBudget: maybe(budget),
+        ...(priced !== undefined && { society: society(priced) }),
         ...(constrained && {
           annualBudgets: maybe(list(budget, horizonYears)),
           committedActions: maybe(fc.uniqueArray(commitment, { selector: (entry) => entry.year, maxLength: 2 })),
@@ -100,5 +114,33 @@ export function arbitraryProblem({ maxYears = 6, minYears = 1, constrained = fal
         }),
       })
       .map((problem) => parseProblem({ ...problem, ...(problem.annualBudgets && { annualBudget: undefined }) }));
+  });
+}
+
+const CALENDAR = ['committedActions', 'closedYears', 'minYearsBetweenActions', 'decisionIntervalYears'];
+const blend = (tpms, others, share) =>
+  tpms.map((tpm) => tpm.map((row, from) => row.map((p, to) => Math.min(1, p + share * (others[0][from][to] - p)))));
+
+/** Two to four climates with their weights: some near the first, as real ones are, and some sharing only its calendar. */
+export function arbitraryClimates({ minYears = 1, maxYears = 6 } = {}) {
+  const kind = fc.record({
+    years: fc.integer({ min: minYears, max: maxYears }),
+    constrained: fc.boolean(),
+    priced: fc.constantFrom(undefined, true, false),
+    budgeted: fc.boolean(),
+  });
+  return kind.chain(({ years, budgeted, ...options }) => {
+    const problem = arbitraryProblem({ minYears: years, maxYears: years, ...options }).map((drawn) =>
+      budgeted ? drawn : { ...drawn, annualBudget: undefined, annualBudgets: undefined },
+    );
+    const other = fc.record({ problem, share: fc.constantFrom(0.02, 0.1, 0.4, null), weight });
+    return fc.tuple(problem, list(other, 3), weight).map(([first, others, firstWeight]) => {
+      const calendar = Object.fromEntries(CALENDAR.map((key) => [key, first[key]]));
+      const problems = others.map(({ problem, share }) =>
+        share ? { ...first, tpms: blend(first.tpms, problem.tpms, share) } : { ...problem, ...calendar },
+      );
+      const weights = [firstWeight, ...others.map((entry) => entry.weight)];
+      return { problems: [first, ...problems], weights: weights.some(Boolean) ? weights : undefined };
+    });
   });
 }

@@ -1,13 +1,16 @@
 import { parseSchedule } from '../../model/actions';
 import { Climates } from '../../model/climates';
 import { DeckwiseError } from '../../model/errors';
-import { paretoFront } from '../../model/front';
 import { describeFront, type DescribedPoint } from '../../model/front-description';
 import type { Problem } from '../../model/problem';
-import { solve, type Solution, type SolveOptions } from '../solve';
+import { drawSeed, solve, type Solution, type SolveOptions } from '../solve';
+import type { Stage } from '../solver';
 import { outcomesIn, type Outcome } from './outcomes';
 
 export type { Outcome };
+
+/** The search over all climates takes about as long as this many searches in one. */
+const JOINT_SEARCH_SIZE = 2;
 
 export interface SolveAcrossOptions extends SolveOptions {
   /** One for each problem, on any scale; equal if left out. */
@@ -28,24 +31,52 @@ export interface SolutionAcross extends Solution {
 /** One front for several climates: the weighted mean NPVC against the worst spalling, within budget in every one. */
 export function solveAcross(problems: readonly Problem[], options: SolveAcrossOptions = {}): SolutionAcross {
   const climates = new Climates(problems, options.weights);
-  const weights = [...climates.weights];
-  const own = problems.map((problem, index) =>
-    solve(problem, { ...options, onProgress: (share) => options.onProgress?.((index + share) / problems.length) }),
-  );
-  if (problems.length === 1) {
-    const front = describeFront(climates, own[0].front).map((point) => ({ ...point, outcomes: [] }));
-    return { ...own[0], front, weights };
-  }
-  const pooled = paretoFront(
-    own
-      .flatMap(({ front }) => front.map(({ schedule }) => ({ schedule, ...climates.score(parseSchedule(schedule)) })))
-      .filter(({ withinBudget }) => withinBudget),
-  );
-  if (!pooled.length) throw new DeckwiseError('NO_PLAN_FOUND', 'No plan was found within budget in every climate.');
-  const outcomes = climates.evaluators.map((evaluator, index) => outcomesIn(evaluator, own[index].front, pooled));
-  const front = describeFront(climates, pooled).map((point, index) => ({
+  const { solution, own } =
+    problems.length === 1 ? { solution: solve(climates, options), own: [] } : solveInStages(climates, options);
+  const outcomes = own.map(({ front }, climate) => outcomesIn(climates.evaluators[climate], front, solution.front));
+  const front = describeFront(climates, solution.front).map((point, index) => ({
     ...point,
     outcomes: outcomes.map((inClimate) => inClimate[index]),
   }));
-  return { ...own[0], front, weights, provenOptimal: false, gap: undefined, convergence: [] };
+  return { ...solution, front, weights: [...climates.weights] };
+}
+
+/** Each climate alone comes first: regret needs its own front, and those plans start the search over all. */
+function solveInStages(climates: Climates, options: SolveOptions): { solution: Solution; own: Solution[] } {
+  const { problems } = climates;
+  const seed = options.seed ?? drawSeed();
+  const size = problems.length + JOINT_SEARCH_SIZE;
+  const started = performance.now();
+  const secondsSpent = (): number => (performance.now() - started) / 1000;
+  const runStage = (source: Problem | Climates, from: number, length: number, stage?: Stage): Solution =>
+    solve(
+      source,
+      { ...options, seed, onProgress: (share) => options.onProgress?.((from + share * length) / size) },
+      { ...stage, secondsSpent: secondsSpent(), timeShare: length / (size - from) },
+    );
+
+  const own = problems.map((problem, climate) => namingClimate(climate, () => runStage(problem, climate, 1)));
+  const knownPlans = [...new Set(own.flatMap(({ front }) => front.map(({ schedule }) => schedule)))]
+    .map((schedule) => parseSchedule(schedule))
+    .filter((actions) => climates.score(actions).withinBudget);
+  const evaluations = own.reduce((sum, { convergence }) => sum + (convergence.at(-1)?.evaluations ?? 0), 0);
+  const evaluationsPerClimate = evaluations / own.length;
+  const joint = runStage(climates, problems.length, JOINT_SEARCH_SIZE, { knownPlans, evaluationsPerClimate });
+  const warnings = [...joint.warnings, ...(joint.algorithm === 'EXACT' ? regretWarnings(own) : [])];
+  return { solution: { ...joint, warnings, solveSeconds: secondsSpent() }, own };
+}
+
+function namingClimate(climate: number, solveAlone: () => Solution): Solution {
+  try {
+    return solveAlone();
+  } catch (error) {
+    if (!(error instanceof DeckwiseError) || error.code === 'BAD_INPUT') throw error;
+    throw new DeckwiseError(error.code, `problems[${climate}]: ${error.message}`, error.field);
+  }
+}
+
+function regretWarnings(own: readonly Solution[]): string[] {
+  const unproven = own.flatMap(({ provenOptimal }, climate) => (provenOptimal ? [] : `problems[${climate}]`));
+  if (!unproven.length) return [];
+  return [`Regret may be understated in ${unproven.join(', ')}: the front of that climate alone is not proven.`];
 }

@@ -24,6 +24,10 @@ export const KEEPS_SPALLING = 7;
 export const EDGE_SIZE = 8;
 export const HORIZON = -1;
 
+export function countNodes(horizonYears: number): number {
+  return ((horizonYears + 1) * (horizonYears + 2)) / 2;
+}
+
 /** A bound on the relative error between the graph's straight lines and the Evaluator's year-by-year figures. */
 function roundingShare({ matrices, horizonYears }: Evaluator): number {
   let leak = 0;
@@ -70,7 +74,7 @@ export class PlanGraph {
     this.masks = allowedActionMasks(problem, horizonYears);
     this.spacingYears = problem.minYearsBetweenActions ?? 1;
     this.roundingShare = roundingShare(evaluator);
-    this.nodeCount = this.node(horizonYears - 1, horizonYears - 1) + 1;
+    this.nodeCount = countNodes(horizonYears);
     this.nodeYears = new Int16Array(this.nodeCount);
     const waits = (horizonYears * (horizonYears + 1) * (horizonYears + 2)) / 6;
     this.edges = new Float64Array(EDGE_SIZE * (3 * waits + this.nodeCount));

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { withDefault } from '../../model/validation';
 import type { Solver } from '../solver';
-import { solveExactly } from './solve';
+import { DEFAULT_TIME_LIMIT_SECONDS, solveExactly } from './solve';
 
 export const exactSettingsSchema = z.strictObject({
-  timeLimitSeconds: withDefault(z.number().positive().max(3600), 60),
+  timeLimitSeconds: withDefault(z.number().positive().max(3600), DEFAULT_TIME_LIMIT_SECONDS),
 });
 
 export type ExactSettings = z.output<typeof exactSettingsSchema>;
@@ -13,5 +13,5 @@ export type ExactSettings = z.output<typeof exactSettingsSchema>;
 export const exactSolver: Solver<ExactSettings> = {
   version: 1,
   settingsSchema: exactSettingsSchema,
-  solve: (problem, { timeLimitSeconds }, { onProgress }) => solveExactly(problem, timeLimitSeconds, onProgress),
+  solve: (problem, { timeLimitSeconds }, context) => solveExactly(problem, timeLimitSeconds, context),
 };

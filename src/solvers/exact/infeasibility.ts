@@ -1,31 +1,39 @@
 import { ACTION_LABELS, DO_NOTHING, parseSchedule } from '../../model/actions';
+import { Climates } from '../../model/climates';
 import { allowedActionMasks, budgetIn, budgetViolation, type Violation } from '../../model/constraints';
-import { Evaluator } from '../../model/evaluator';
-import type { Problem } from '../../model/problem';
+import { Decks } from '../../model/decks';
 import { freePricing } from './pricing';
 import { Proof, type ProofControl } from './proof';
 
 /** Looks for any schedule that meets the budgets of the years before `endYear`. */
-function searchBefore(problem: Problem, endYear: number, { effort, shouldStop }: ProofControl): Proof {
-  const annualBudgets = Array.from({ length: endYear }, (_, year) => budgetIn(problem, year));
-  const evaluator = new Evaluator({ ...problem, annualBudgets: [...annualBudgets, Infinity] });
-  const proof = new Proof(evaluator, freePricing(evaluator));
+function searchBefore({ problems }: Climates, endYear: number, { effort, shouldStop }: ProofControl): Proof {
+  const relaxed = problems.map((problem) => {
+    const annualBudgets = Array.from({ length: endYear }, (_, year) => budgetIn(problem, year));
+    return { ...problem, annualBudgets: [...annualBudgets, Infinity] };
+  });
+  const proof = new Proof(new Climates(relaxed), freePricing);
   proof.run({ effort, shouldStop: () => proof.hasPlan || shouldStop() });
   return proof;
 }
 
-/** The cheapest action that the calendar leaves in `year` to a schedule, and its cost. */
-function cheapestChoice(problem: Problem, schedule: string, year: number): { action: number; cost: number } {
-  const evaluator = new Evaluator(problem);
+/** How the cheapest action that the calendar leaves in `year` to a schedule breaks the budget. */
+function cheapestChoice(climates: Climates, schedule: string, year: number): Violation {
+  const problem = climates.calendar;
   const earlier = parseSchedule(schedule).subarray(0, year);
-  const deck = evaluator.start();
-  earlier.forEach((action, pastYear) => evaluator.advance(deck, pastYear, action));
+  const decks = new Decks(climates);
+  earlier.forEach((action, pastYear) => decks.advance(pastYear, action));
   const lastWorkYear = earlier.findLastIndex((action) => action !== DO_NOTHING);
   const mayWork = lastWorkYear < 0 || year - lastWorkYear >= (problem.minYearsBetweenActions ?? 1);
   const mask = allowedActionMasks(problem, problem.horizonYears)[year];
-  return ACTION_LABELS.map((_, action) => ({ action, cost: evaluator.cost(deck, action) }))
-    .filter(({ action }) => mask & (1 << action) && (mayWork || action === DO_NOTHING))
-    .reduce((a, b) => (b.cost < a.cost ? b : a));
+  const action = [...ACTION_LABELS.keys()]
+    .filter((choice) => mask & (1 << choice) && (mayWork || choice === DO_NOTHING))
+    .reduce((a, b) => (decks.overspend(year, b) < decks.overspend(year, a) ? b : a));
+  const committed = problem.committedActions?.some((entry) => entry.year === year);
+  const choice = committed
+    ? `the committed ${ACTION_LABELS[action]}`
+    : `the cheapest choice, ${ACTION_LABELS[action]},`;
+  const context = year > 0 ? 'in one schedule that meets every earlier budget, ' : '';
+  return decks.violation(year, action, context + choice);
 }
 
 /**
@@ -33,13 +41,13 @@ function cheapestChoice(problem: Problem, schedule: string, year: number): { act
  * The calendar alone can always be met by then, so a budget is at fault. If time runs out the year may be a later
  * one than the first, but it is still one that no schedule gets past.
  */
-export function explainInfeasibility(problem: Problem, control: ProofControl): Violation {
+export function explainInfeasibility(climates: Climates, control: ProofControl): Violation {
   let reachedYear = 0;
-  let blockedYear = problem.horizonYears - 1;
-  let example: string | undefined = searchBefore(problem, 0, control).incumbents.plans.items[0];
+  let blockedYear = climates.horizonYears - 1;
+  let example: string | undefined = searchBefore(climates, 0, control).incumbents.plans.items[0];
   while (reachedYear < blockedYear) {
     const year = Math.ceil((reachedYear + blockedYear) / 2);
-    const proof = searchBefore(problem, year, control);
+    const proof = searchBefore(climates, year, control);
     if (!proof.hasPlan && proof.openBands.length === 0) {
       blockedYear = year - 1;
     } else {
@@ -47,15 +55,8 @@ export function explainInfeasibility(problem: Problem, control: ProofControl): V
       example = proof.incumbents.plans.items[0];
     }
   }
-  if (example === undefined) {
-    const message = 'every schedule is over budget in that year or an earlier one';
-    return { ...budgetViolation(problem, blockedYear, '', 0), message };
-  }
-  const { action, cost } = cheapestChoice(problem, example, blockedYear);
-  const committed = problem.committedActions?.some(({ year }) => year === blockedYear);
-  const choice = committed
-    ? `the committed ${ACTION_LABELS[action]}`
-    : `the cheapest choice, ${ACTION_LABELS[action]},`;
-  const context = blockedYear > 0 ? 'in one schedule that meets every earlier budget, ' : '';
-  return budgetViolation(problem, blockedYear, context + choice, cost);
+  if (example !== undefined) return cheapestChoice(climates, example, blockedYear);
+  const budgeted = climates.problems.find((problem) => budgetIn(problem, blockedYear) < Infinity) ?? climates.calendar;
+  const message = 'every schedule is over budget in that year or an earlier one';
+  return { ...budgetViolation(budgeted, blockedYear, '', 0), message };
 }

@@ -54,11 +54,7 @@ export class LabelSearch {
     this.replacementsByYear = Array.from({ length: horizonYears }, () => new Staircase<number>());
   }
 
-  /**
-   * Looks for plans with spalling from `low` to `high`; the table must be filled for `high`.
-   * Returns a lower bound on the NPVC of any that the incumbents still do not match: Infinity if there can be none,
-   * and -Infinity if it was told to stop.
-   */
+  /** As `SearchSpace.search`. */
   run(low: number, high: number, beamWidth: number, shouldStop: () => boolean): number {
     const { horizonYears } = this.graph.evaluator;
     this.low = low;

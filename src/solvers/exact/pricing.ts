@@ -1,4 +1,5 @@
 import type { Evaluator } from '../../model/evaluator';
+import type { Objectives } from '../../model/front';
 
 /** What the search minimises. Budgets never read it: they use the Evaluator's own costs. */
 export interface Pricing {
@@ -7,6 +8,8 @@ export interface Pricing {
   /** Present value at the horizon of a whole deck in state i. */
   readonly residualValues: Float64Array;
 }
+
+export type PricingRule = (evaluator: Evaluator) => Pricing;
 
 /** Society's costs do not depend on the state. The shares sum to 1, so adding them to every state adds them once. */
 export function npvcPricing(evaluator: Evaluator): Pricing {
@@ -32,4 +35,16 @@ interface Shares {
 /** The four values that start at `at`, weighted by the deck's shares. */
 export function weigh(deck: Shares, values: Float64Array, at: number): number {
   return deck.q1 * values[at] + deck.q2 * values[at + 1] + deck.q3 * values[at + 2] + deck.q4 * values[at + 3];
+}
+
+export function priceSchedule(evaluator: Evaluator, pricing: Pricing, actions: Uint8Array): Objectives {
+  const deck = evaluator.start();
+  let cost = 0;
+  let spalling = 0;
+  for (let year = 0; year < actions.length; year++) {
+    cost += weigh(deck, pricing.presentCosts, 16 * year + 4 * actions[year]);
+    evaluator.advance(deck, year, actions[year]);
+    spalling = Math.max(spalling, deck.q4);
+  }
+  return { npvc: cost - weigh(deck, pricing.residualValues, 0), spalling };
 }

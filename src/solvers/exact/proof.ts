@@ -1,11 +1,10 @@
-import type { Evaluator } from '../../model/evaluator';
+import type { Climates } from '../../model/climates';
 import { ANY_SPALLING, divideBand, isProven, splitBand, type Band } from './bands';
-import { BoundTable } from './bound-table';
-import { PlanGraph } from './graph';
-import { Incumbents } from './incumbents';
-import { LabelSearch } from './label-search';
-import { weigh, type Pricing } from './pricing';
-import { seedSchedules } from './seeds';
+import type { Incumbents } from './incumbents';
+import { JointSpace } from './joint/space';
+import type { PricingRule } from './pricing';
+import { SingleSpace } from './single-space';
+import type { SearchSpace } from './space';
 
 /** How hard a pass tries. It changes the time that a proof takes, never what is proven. */
 export interface Effort {
@@ -17,7 +16,6 @@ export interface Effort {
   readonly beamWidth: number;
 }
 
-const MAX_TABLE_CELLS = 3_000_000;
 const MAX_PLANS = 100_000;
 const LAST_PASS = 12;
 
@@ -38,23 +36,16 @@ export interface ProofControl {
 
 /** The known plans, and the bands of spalling in which better ones may remain. Valid whenever the work stops. */
 export class Proof {
-  readonly incumbents = new Incumbents();
+  readonly space: SearchSpace;
+  readonly incumbents: Incumbents;
   openBands: Band[];
-  private readonly graph: PlanGraph;
-  private readonly table: BoundTable;
-  private readonly search: LabelSearch;
-  private scoredPlans = 0;
 
-  constructor(evaluator: Evaluator, pricing: Pricing) {
-    this.graph = new PlanGraph(evaluator, pricing);
-    this.table = new BoundTable(this.graph);
-    this.search = new LabelSearch(this.graph, this.table, this.incumbents, (actions) => this.addPlan(actions));
-    this.openBands = [{ low: 0, high: ANY_SPALLING, minNpvc: -Math.max(...pricing.residualValues) }];
-    for (const actions of seedSchedules(this.graph)) this.addPlan(actions);
-  }
-
-  get evaluations(): number {
-    return this.scoredPlans + this.search.evaluations;
+  /** `knownPlans` must be feasible. */
+  constructor(climates: Climates, price: PricingRule, knownPlans: readonly Uint8Array[] = []) {
+    const Space = climates.problems.length === 1 ? SingleSpace : JointSpace;
+    this.space = new Space(climates, price, knownPlans);
+    this.incumbents = this.space.incumbents;
+    this.openBands = [{ low: 0, high: ANY_SPALLING, minNpvc: this.space.leastNpvc }];
   }
 
   get hasPlan(): boolean {
@@ -65,11 +56,11 @@ export class Proof {
   run({ effort, shouldStop, onAdvance }: ProofControl): void {
     let stopped = false;
     const mustStop = (): boolean => (stopped ||= this.incumbents.plans.size > MAX_PLANS || shouldStop());
-    if (!this.graph.build(mustStop)) return;
+    if (!this.space.build(mustStop)) return;
     for (let pass = 0; this.openBands.length > 0 && !stopped; pass++) {
       const passEffort = effort(pass);
       if (!passEffort) return;
-      const cells = Math.floor(Math.min(passEffort.cells, MAX_TABLE_CELLS / this.graph.nodeCount));
+      const cells = Math.min(passEffort.cells, this.space.maxCells);
       const { ys: npvcs } = this.incumbents.plans;
       const npvcStep = this.hasPlan ? (npvcs[0] - npvcs[npvcs.length - 1]) / passEffort.bands : 0;
       const bands = this.openBands.flatMap((band) => splitBand(band, this.incumbents, npvcStep));
@@ -91,29 +82,16 @@ export class Proof {
     npvcStep: number,
     shouldStop: () => boolean,
   ): Band[] {
-    const { incumbents, table } = this;
+    const { incumbents, space } = this;
     if (isProven(band, incumbents)) return [];
-    if (shouldStop() || !table.fill(band.high, cells, shouldStop)) return [band];
-    band.minNpvc = Math.max(band.minNpvc, table.minNpvc);
+    const bound = shouldStop() ? undefined : space.bound(band.high, cells, shouldStop);
+    if (bound === undefined) return [band];
+    band.minNpvc = Math.max(band.minNpvc, bound);
     if (isProven(band, incumbents)) return [];
     const parts = divideBand(band, incumbents, npvcStep, cells);
     // With a step of 0 the parts are not divided again.
     if (parts.length > 1) return parts.flatMap((part) => this.searchBand(part, cells, beamWidth, 0, shouldStop));
-    band.minNpvc = Math.max(band.minNpvc, this.search.run(band.low, band.high, beamWidth, shouldStop));
+    band.minNpvc = Math.max(band.minNpvc, space.search(band.low, band.high, beamWidth, shouldStop));
     return [band];
-  }
-
-  private addPlan(actions: Uint8Array): void {
-    const { evaluator, pricing } = this.graph;
-    const deck = evaluator.start();
-    let cost = 0;
-    let spalling = 0;
-    for (let year = 0; year < actions.length; year++) {
-      cost += weigh(deck, pricing.presentCosts, 16 * year + 4 * actions[year]);
-      evaluator.advance(deck, year, actions[year]);
-      spalling = Math.max(spalling, deck.q4);
-    }
-    this.scoredPlans++;
-    this.incumbents.add(cost - weigh(deck, pricing.residualValues, 0), spalling, actions);
   }
 }

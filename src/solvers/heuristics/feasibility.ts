@@ -1,7 +1,6 @@
 import { ACTION_LABELS, DO_NOTHING } from '../../model/actions';
 import { budgetViolation, infeasible } from '../../model/constraints';
-import type { DeckwiseError } from '../../model/errors';
-import { Deck } from '../../model/evaluator';
+import { Decks } from '../../model/decks';
 import type { Repairer } from './repair';
 
 /** Enough to try every schedule of eight years, in a few milliseconds. */
@@ -14,11 +13,12 @@ const ACTIONS = [...ACTION_LABELS.keys()];
  * The calendar alone can always be met (see `allowedActionMasks`), so what fails here is a budget.
  */
 export function findFeasibleSchedule(repairer: Repairer): Uint8Array | null {
-  const { evaluator } = repairer;
-  const schedule = new Uint8Array(evaluator.horizonYears);
-  const decks = Array.from({ length: schedule.length + 1 }, () => new Deck());
-  // The latest year in which an action was too dear, and the least that one cost there.
-  let blocked = { year: -1, action: DO_NOTHING, cost: Infinity };
+  const { climates } = repairer;
+  const schedule = new Uint8Array(climates.horizonYears);
+  const decks = Array.from({ length: schedule.length + 1 }, () => new Decks(climates));
+  // The latest year in which an action was too dear, and the nearest that one came to the budget there.
+  let blocked = { year: -1, action: DO_NOTHING, overspend: Infinity };
+  const blockedDecks = new Decks(climates);
   let steps = 0;
 
   const complete = (year: number, lastWorkYear: number): boolean => {
@@ -27,37 +27,42 @@ export function findFeasibleSchedule(repairer: Repairer): Uint8Array | null {
     for (const action of ACTIONS) {
       if (!(allowed & (1 << action))) continue;
       if (++steps > MAX_STEPS) return false;
-      const cost = evaluator.cost(decks[year], action);
-      if (cost > evaluator.costLimits[year]) {
-        if (year > blocked.year || (year === blocked.year && cost < blocked.cost)) blocked = { year, action, cost };
+      const overspend = decks[year].overspend(year, action);
+      if (overspend > 0) {
+        if (year > blocked.year || (year === blocked.year && overspend < blocked.overspend)) {
+          blocked = { year, action, overspend };
+          blockedDecks.copy(decks[year]);
+        }
         continue;
       }
       schedule[year] = action;
-      evaluator.advance(Object.assign(decks[year + 1], decks[year]), year, action);
+      decks[year + 1].copy(decks[year]);
+      decks[year + 1].advance(year, action);
       if (complete(year + 1, action === DO_NOTHING ? lastWorkYear : year)) return true;
     }
     return false;
   };
 
-  evaluator.start(decks[0]);
   if (complete(0, -Infinity)) return schedule;
-  if (steps <= MAX_STEPS) throw overBudget(repairer, blocked.year, blocked.action, blocked.cost);
-  refuseHopelessYears(repairer);
+  if (steps <= MAX_STEPS)
+    throw infeasible(blockedDecks.violation(blocked.year, blocked.action, atBest(blocked.action)));
+  climates.evaluators.forEach((_, climate) => refuseHopelessYears(repairer, climate));
   return null;
 }
 
 /** A year's cost is a mean over the states, so it is at least that of the cheapest state. */
-function refuseHopelessYears(repairer: Repairer): void {
-  const { costLimits, deckCosts } = repairer.evaluator;
+function refuseHopelessYears(repairer: Repairer, climate: number): void {
+  const { climates } = repairer;
+  const { costLimits, deckCosts, problem } = climates.evaluators[climate];
   const leastCosts = ACTIONS.map((action) => Math.min(...deckCosts.subarray(4 * action, 4 * action + 4)));
   costLimits.forEach((limit, year) => {
     const allowed = ACTIONS.filter((action) => repairer.allowed(year, -Infinity) & (1 << action));
     const cheapest = allowed.reduce((a, b) => (leastCosts[b] < leastCosts[a] ? b : a));
-    if (leastCosts[cheapest] > limit) throw overBudget(repairer, year, cheapest, leastCosts[cheapest]);
+    if (leastCosts[cheapest] <= limit) return;
+    throw infeasible(climates.locate(climate, budgetViolation(problem, year, atBest(cheapest), leastCosts[cheapest])));
   });
 }
 
-function overBudget({ evaluator }: Repairer, year: number, action: number, cost: number): DeckwiseError {
-  const what = `even at best, the cheapest action allowed (${ACTION_LABELS[action]})`;
-  return infeasible(budgetViolation(evaluator.problem, year, what, cost));
+function atBest(action: number): string {
+  return `even at best, the cheapest action allowed (${ACTION_LABELS[action]})`;
 }

@@ -1,6 +1,7 @@
 import { DO_NOTHING, REPLACEMENT } from '../../model/actions';
+import type { Climates } from '../../model/climates';
 import { allowedActionMasks } from '../../model/constraints';
-import { Deck, type Evaluator } from '../../model/evaluator';
+import { Decks } from '../../model/decks';
 
 const NO_WORK = 1 << DO_NOTHING;
 
@@ -11,16 +12,17 @@ export class Repairer {
   private readonly masks: Uint8Array;
   private readonly spacing: number;
   private readonly unconstrained: boolean;
-  private readonly deck = new Deck();
+  private readonly decks: Decks;
 
-  constructor(readonly evaluator: Evaluator) {
-    this.masks = allowedActionMasks(evaluator.problem, evaluator.horizonYears);
-    this.spacing = evaluator.problem.minYearsBetweenActions ?? 1;
+  constructor(readonly climates: Climates) {
+    this.decks = new Decks(climates);
+    this.masks = allowedActionMasks(climates.calendar, climates.horizonYears);
+    this.spacing = climates.calendar.minYearsBetweenActions ?? 1;
     this.openYears = [...this.masks.keys()].filter((year) => this.masks[year] & (this.masks[year] - 1));
     this.unconstrained =
       this.spacing === 1 &&
       this.openYears.length === this.masks.length &&
-      evaluator.costLimits.every((limit) => limit === Infinity);
+      climates.evaluators.every(({ costLimits }) => costLimits.every((limit) => limit === Infinity));
   }
 
   /** A bit for each action that the calendar allows. The masks already keep other work clear of committed work. */
@@ -31,20 +33,19 @@ export class Repairer {
   /** Repairs the schedule in place. Returns the money over budget that no action could avoid, summed over the years. */
   repair(actions: Uint8Array): number {
     if (this.unconstrained) return 0;
-    const { evaluator } = this;
-    const { costLimits } = evaluator;
-    const deck = evaluator.start(this.deck);
+    const { decks } = this;
+    decks.restart();
     let lastWorkYear = -this.spacing;
     let overspend = 0;
     for (let year = 0; year < actions.length; year++) {
       const allowed = this.allowed(year, lastWorkYear);
       let action = actions[year];
-      if (!(allowed & (1 << action)) || evaluator.cost(deck, action) > costLimits[year]) {
+      if (!(allowed & (1 << action)) || decks.overspend(year, action) > 0) {
         action = actions[year] = this.substitute(action, allowed, year);
-        overspend += Math.max(0, evaluator.cost(deck, action) - costLimits[year]);
+        overspend += Math.max(0, decks.overspend(year, action));
       }
       if (action !== DO_NOTHING) lastWorkYear = year;
-      evaluator.advance(deck, year, action);
+      decks.advance(year, action);
     }
     return overspend;
   }
@@ -52,14 +53,14 @@ export class Repairer {
   /** The next lighter action that is allowed and affordable, else a heavier one, else the cheapest allowed. */
   private substitute(wanted: number, allowed: number, year: number): number {
     let cheapest = DO_NOTHING;
-    let leastCost = Infinity;
+    let leastOverspend = Infinity;
     for (let step = 0; step <= REPLACEMENT; step++) {
       const action = step <= wanted ? wanted - step : step;
       if (!(allowed & (1 << action))) continue;
-      const cost = this.evaluator.cost(this.deck, action);
-      if (cost <= this.evaluator.costLimits[year]) return action;
-      if (cost < leastCost) {
-        leastCost = cost;
+      const overspend = this.decks.overspend(year, action);
+      if (overspend <= 0) return action;
+      if (overspend < leastOverspend) {
+        leastOverspend = overspend;
         cheapest = action;
       }
     }

@@ -1,7 +1,7 @@
 import { formatSchedule } from '../../model/actions';
+import { Climates } from '../../model/climates';
 import { hypervolumeRatio } from '../../model/comparison';
 import { DeckwiseError } from '../../model/errors';
-import { Evaluator } from '../../model/evaluator';
 import type { Objectives } from '../../model/front';
 import { evaluatePlan } from '../../model/plan';
 import type { Problem } from '../../model/problem';
@@ -31,13 +31,15 @@ export class Search {
   private evaluations = 0;
 
   constructor(
-    problem: Problem,
+    source: Problem | Climates,
     private readonly settings: SearchSettings,
     private readonly context: SolveContext,
   ) {
+    const climates = Climates.of(source);
+    const problem = climates.calendar;
     this.horizonYears = problem.horizonYears;
     this.random = new Random(context.seed);
-    this.repairer = new Repairer(new Evaluator(problem));
+    this.repairer = new Repairer(climates);
     this.variation = new Variation(this.random, this.repairer.openYears, problem.minYearsBetweenActions ?? 1);
     this.nearestMiss = new Candidate(problem.horizonYears);
     this.nearestMiss.overspend = Infinity;
@@ -59,7 +61,7 @@ export class Search {
   score(candidate: Candidate): void {
     this.evaluations++;
     candidate.overspend = this.repairer.repair(candidate.actions);
-    const { npvc, spalling } = this.repairer.evaluator.score(candidate.actions);
+    const { npvc, spalling } = this.repairer.climates.score(candidate.actions);
     candidate.npvc = npvc;
     candidate.spalling = spalling;
     if (candidate.overspend === 0) this.archive.offer(candidate);
@@ -75,6 +77,8 @@ export class Search {
       advance();
       this.context.onProgress((step + 1) / generations);
     }
+    // Offered last, so that they do not draw the whole search towards themselves.
+    for (const actions of this.context.knownPlans ?? []) this.offer(actions);
     if (!this.archive.members.length) this.fallBack();
     this.record(generations);
     return this.result();
@@ -86,10 +90,11 @@ export class Search {
 
   private fallBack(): void {
     if (!this.feasibleSchedule) {
-      const [{ constraint, year, message }] = evaluatePlan(
-        this.repairer.evaluator,
-        formatSchedule(this.nearestMiss.actions),
-      ).violations;
+      const { climates } = this.repairer;
+      const schedule = formatSchedule(this.nearestMiss.actions);
+      const [{ constraint, year, message }] = climates.evaluators
+        .flatMap((evaluator, at) => evaluatePlan(evaluator, schedule).violations.map((one) => climates.locate(at, one)))
+        .sort((a, b) => a.year - b.year);
       throw new DeckwiseError(
         'NO_PLAN_FOUND',
         `None of the ${this.evaluations} schedules tried meets ${constraint}, though one may exist. ` +
@@ -98,8 +103,12 @@ export class Search {
         constraint,
       );
     }
+    this.offer(this.feasibleSchedule);
+  }
+
+  private offer(actions: Uint8Array): void {
     const candidate = new Candidate(this.horizonYears);
-    candidate.actions.set(this.feasibleSchedule);
+    candidate.actions.set(actions);
     this.score(candidate);
   }
 
