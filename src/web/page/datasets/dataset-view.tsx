@@ -81,7 +81,7 @@ function Dataset({ dataset }: { dataset: Details }) {
             Source: dataset.source,
             'Source’s date': dataset.sourceDate,
             Files: dataset.sourceFiles.map((file) => file.name).join(', '),
-            Published: dateTime(dataset.createdAt),
+            Published: `${dateTime(dataset.createdAt)} by ${dataset.createdBy}`,
             'SHA-256 of the values': dataset.contentHash,
           }}
         />

@@ -2,11 +2,10 @@ import { tableUrl } from '../shared/download';
 import { count } from '../shared/format';
 import { JOB, JobLink, type Job } from '../shared/job';
 import { Card, Download, Facts, Loaded } from '../shared/layout';
-import { STATES } from '../shared/palette';
 import { Provenance } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { href } from '../shared/route';
-import { numberColumn, Table } from '../shared/table';
+import { MatrixTable } from '../shared/table';
 import { DeckCharts, OUTCOME, PROFILES, type Outcome, type Profiles } from './deck-charts';
 import { curvesOf, StateCurves, type Matrix } from './state-curves';
 import { ofVersion, type ContentProps } from './version';
@@ -17,24 +16,14 @@ interface Model {
   indexedBy: 'DECK_AGE' | 'PLAN_YEAR';
   tpms: Matrix[];
   outcome: Outcome | null;
+  modelFit: (Job & { warnings: string[] }) | null;
   derivation: (Job & { warnings: string[]; deterioration: { profiles: Profiles } }) | null;
 }
 
 const MODEL = ofVersion(
   'transitionModel',
-  `indexedBy tpms outcome { ${OUTCOME} } derivation { ${JOB} warnings deterioration { ${PROFILES} } }`,
-);
-
-const MatrixTable = ({ tpm, title }: { tpm: Matrix; title: string }) => (
-  <Table<number>
-    title={title}
-    summary={title}
-    rows={STATES.map((_, state) => state)}
-    columns={[
-      { title: 'From', value: (from) => STATES[from].label },
-      ...STATES.map(({ label }, to) => numberColumn<number>(`To ${label.toLowerCase()}`, (from) => tpm[from][to])),
-    ]}
-  />
+  `indexedBy tpms outcome { ${OUTCOME} } derivation { ${JOB} warnings deterioration { ${PROFILES} } }
+  modelFit { ${JOB} warnings }`,
 );
 
 export function TransitionModel({ name, version, sources }: ContentProps) {
@@ -49,9 +38,9 @@ export function TransitionModel({ name, version, sources }: ContentProps) {
   );
   return (
     <Loaded query={query}>
-      {({ owner: { indexedBy, tpms, outcome, derivation } }) => (
+      {({ owner: { indexedBy, tpms, outcome, derivation, modelFit } }) => (
         <>
-          <Provenance sources={[{ inputs: [], assumptions: [], warnings: derivation?.warnings }]} />
+          <Provenance sources={[{ inputs: [], assumptions: [], warnings: (derivation ?? modelFit)?.warnings }]} />
           <Card title="A new deck, never repaired" tools={tools}>
             <Facts
               facts={{
@@ -60,6 +49,7 @@ export function TransitionModel({ name, version, sources }: ContentProps) {
                     ? 'A single matrix'
                     : `A matrix for each of ${count(tpms.length, indexedBy === 'DECK_AGE' ? 'age' : 'plan year')}`,
                 'Derived by': derivation && <JobLink job={derivation} />,
+                'Fitted by': modelFit && <JobLink job={modelFit} />,
               }}
             />
             {outcome && derivation ? (
@@ -72,7 +62,9 @@ export function TransitionModel({ name, version, sources }: ContentProps) {
                   sources={sources}
                 />
                 <MatrixTable
-                  tpm={tpms[0]}
+                  matrix={tpms[0]}
+                  from="From"
+                  to="To"
                   title={tpms.length > 1 ? 'Transitions in the first year' : 'Transitions in a year'}
                 />
               </div>

@@ -5,10 +5,11 @@ import { numberColumn, type Column } from '../shared/table';
 export interface Version extends VersionRef {
   note: string | null;
   createdAt: string;
+  createdBy: string;
   assumptions: string[];
   runs: { totalCount: number };
 }
-export const VERSION = `${VERSION_REF} note createdAt assumptions runs(first: 1) { totalCount }`;
+export const VERSION = `${VERSION_REF} note createdAt createdBy assumptions runs(first: 1) { totalCount }`;
 
 /** What the content of every kind of dataset is given. */
 export interface ContentProps {
@@ -35,6 +36,7 @@ export const VERSION_COLUMNS: Column<Version>[] = [
   },
   { title: 'Note', value: (row) => row.note },
   { title: 'Published', value: (row) => row.createdAt, show: (row) => dateTime(row.createdAt) },
+  { title: 'By', value: (row) => row.createdBy },
   numberColumn('Assumptions', (row) => row.assumptions.length),
   numberColumn('Runs', (row) => row.runs.totalCount),
 ];

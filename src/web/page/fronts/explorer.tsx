@@ -7,7 +7,9 @@ import { ActionStrip } from './action-strip';
 import {
   cheapestUnder,
   choiceText,
+  climatesText,
   currencyOf,
+  hasClimates,
   SLOT_NAMES,
   type Choice,
   type Front,
@@ -16,16 +18,11 @@ import {
 } from './front';
 import { FrontChart } from './front-chart';
 import { KeyPlans } from './key-plans';
-import { LimitInput } from './limit-input';
+import { CapInput, capOf, LimitInput } from './limit-input';
 import { usePlan } from './plan';
 import { PlanComparison, PlanDetail } from './plan-detail';
+import { PlanUnder } from './plan-outcomes';
 import { PlanScore } from './plan-score';
-
-/** The end of service life that the paper takes from Lounis et al. (2006). */
-const DEFAULT_CAP = 0.3;
-
-/** Without the noise that scaling by 100 leaves. */
-const tidy = (value: number): number => Number(value.toPrecision(12));
 
 function limitsOf(params: URLSearchParams, fronts: readonly Front[]): Limits {
   const [cheapest = 0, dearest = 0] = extent(
@@ -34,7 +31,7 @@ function limitsOf(params: URLSearchParams, fronts: readonly Front[]): Limits {
   );
   const midway = cheapest < dearest ? Number(((cheapest + dearest) / 2).toPrecision(2)) : Math.ceil(dearest);
   return {
-    cap: Math.min(1, Math.max(0, numberParam(params, 'cap') ?? DEFAULT_CAP)),
+    cap: capOf(params),
     budget: numberParam(params, 'budget') ?? midway,
   };
 }
@@ -88,6 +85,12 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
   return (
     <>
       {mixed && <p className="failure">These runs are in different currencies, and nothing is converted.</p>}
+      {fronts.filter(hasClimates).map((front) => (
+        <p key={front.id} className="provenance">
+          <strong>{front.name}</strong> plans for {climatesText(front.climates)}. Cost is their weighted mean, and
+          spalling their worst. The front is <strong>{front.provenOptimal ? 'proven' : 'not proven'} optimal</strong>.
+        </p>
+      ))}
       <div className="explorer">
         <div className="card stack">
           <FrontChart
@@ -119,13 +122,7 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
         <div className="side">
           <Card title="Limits">
             <div className="pair">
-              <LimitInput
-                label="Spalling cap (%)"
-                value={tidy(limits.cap * 100)}
-                min={0}
-                max={100}
-                onChange={(cap) => setLimits({ cap: tidy(cap / 100) })}
-              />
+              <CapInput cap={limits.cap} onChange={(cap) => setLimits({ cap })} />
               <LimitInput
                 label={withUnit('Budget', currencyOf(fronts))}
                 value={limits.budget}
@@ -149,6 +146,7 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
         const [plan, beside] = slot === 'plan' ? [plans.plan, plans.other] : [plans.other, plans.plan];
         return plan && <PlanDetail key={slot} name={SLOT_NAMES[slot]} plan={plan} beside={beside} cap={limits.cap} />;
       })}
+      {plans.plan && <PlanUnder plan={plans.plan} />}
       <KeyPlans fronts={fronts} limits={limits} onChoose={choose} />
     </>
   );

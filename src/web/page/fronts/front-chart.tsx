@@ -5,7 +5,16 @@ import { axisOf, Figure, valueAxis, type Chart } from '../shared/figure';
 import { compact, exactPercent, money, percent, unique, withUnit } from '../shared/format';
 import { INK, type LegendEntry } from '../shared/palette';
 import { versionsText } from '../shared/provenance';
-import { currencyOf, isAcceptable, KEY_PLANS, type Choice, type Front, type Limits } from './front';
+import {
+  currencyOf,
+  hasClimates,
+  isAcceptable,
+  KEY_PLANS,
+  pricesSociety,
+  type Choice,
+  type Front,
+  type Limits,
+} from './front';
 import { layOut } from './front-layout';
 import { LimitLine } from './limit-line';
 import type { Plan } from './plan';
@@ -57,17 +66,26 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
     });
   }
 
+  /** An axis says what holds for all the runs, or for some. */
+  const where = (holds: (front: Front) => boolean, text: string) =>
+    fronts.every(holds) ? `, ${text}` : fronts.some(holds) ? `, ${text} in some runs` : '';
+  const costLabel =
+    'Net present cost: the work less the deck’s residual value' +
+    where(pricesSociety, 'plus society’s costs') +
+    where(hasClimates, 'mean of the climates');
+  const spallingLabel = `Spalled share of the deck in its worst year${where(hasClimates, 'worst of the climates')}`;
+
   const plot = (): Plot.PlotOptions => ({
     height: HEIGHT,
     marginTop: 40,
     marginBottom: 42,
-    x: valueAxis(withUnit('Net present cost: the work less the deck’s residual value', currency), {
+    x: valueAxis(withUnit(costLabel, currency), {
       domain: x.domain(),
       nice: false,
       tickFormat: compact,
       labelAnchor: 'center',
     }),
-    y: valueAxis('Spalled share of the deck in its worst year', { domain: y.domain(), tickFormat: percent, ticks: 6 }),
+    y: valueAxis(spallingLabel, { domain: y.domain(), tickFormat: percent, ticks: 6 }),
     marks: [
       Plot.rect([corner], { x1: x.domain()[0], x2: 'npvc', y1: 0, y2: 'spalling', fill: ACCEPTABLE }),
       Plot.ruleY([0], { strokeOpacity: 0.4 }),

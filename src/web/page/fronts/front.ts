@@ -1,7 +1,7 @@
 import { isActive, JOB, jobName, type Job, type Solved } from '../shared/job';
-import { unique } from '../shared/format';
+import { percent, unique } from '../shared/format';
 import { seriesStyle } from '../shared/palette';
-import { SOURCE, type Source } from '../shared/provenance';
+import { nameOf, SOURCE, VERSION_REF, type Source, type VersionRef } from '../shared/provenance';
 import { gql, PAGE_INFO, type Connection } from '../shared/server';
 
 export interface Point {
@@ -11,9 +11,24 @@ export interface Point {
   isKnee?: boolean;
 }
 
+export interface Climate {
+  weight: number;
+  transitionModel: VersionRef;
+}
+export const CLIMATES = `climates { weight transitionModel { ${VERSION_REF} } }`;
+export const climatesText = (climates: readonly Climate[]): string =>
+  climates.map(({ transitionModel, weight }) => `${nameOf(transitionModel)} (${percent(weight)})`).join(', ');
+
 export interface Run extends Job, Source, Solved {
   bridge: { key: string; name: string };
-  problem: { currency: string | null; startYear: number; horizonYears: number; deckArea: number };
+  problem: {
+    currency: string | null;
+    startYear: number;
+    horizonYears: number;
+    deckArea: number;
+    society: { priced: boolean } | null;
+  };
+  climates: Climate[];
   /** Cheapest first, and so least safe first. */
   points: Point[];
 }
@@ -35,8 +50,17 @@ export type Slot = 'plan' | 'other';
 export const SLOT_NAMES = { plan: 'Plan 1', other: 'Plan 2' };
 export const choiceText = ({ front, schedule }: Choice): string => `${front.id}.${schedule}`;
 
+export const hasClimates = (run: Run): boolean => run.climates.length > 1;
+export const pricesSociety = (run: Run): boolean => !!run.problem.society?.priced;
+
+/** Only a plan on the front is stored, and so has an id. */
+export function solutionId({ front, schedule }: Choice): string | undefined {
+  const position = front.points.findIndex((point) => point.schedule === schedule);
+  return position < 0 ? undefined : `r${front.id}p${position}`;
+}
+
 const RUN = `query ($id: ID!) { run(id: $id) { ${JOB} ${SOURCE} algorithm provenOptimal bridge { key name }
-  problem { currency startYear horizonYears deckArea } } }`;
+  problem { currency startYear horizonYears deckArea society { priced } } ${CLIMATES} } }`;
 const POINTS = `query ($id: ID!, $after: String) { run(id: $id) {
   front(first: 5000, after: $after) { ${PAGE_INFO} nodes { npvc spalling schedule isKnee } } } }`;
 

@@ -1,4 +1,11 @@
 import { useState } from 'react';
+import { numberParam } from '../shared/route';
+
+/** The end of service life that the paper takes from Lounis et al. (2006). */
+const DEFAULT_CAP = 0.3;
+
+/** Without the noise that scaling by 100 leaves. */
+const tidy = (value: number): number => Number(value.toPrecision(12));
 
 interface LimitInputProps {
   label: string;
@@ -29,3 +36,16 @@ export function LimitInput({ label, value, onChange, ...bounds }: LimitInputProp
     </label>
   );
 }
+
+export const capOf = (params: URLSearchParams): number =>
+  Math.min(1, Math.max(0, numberParam(params, 'cap') ?? DEFAULT_CAP));
+
+export const CapInput = ({ cap, onChange }: { cap: number; onChange: (cap: number) => void }) => (
+  <LimitInput
+    label="Spalling cap (%)"
+    value={tidy(cap * 100)}
+    min={0}
+    max={100}
+    onChange={(percent) => onChange(tidy(percent / 100))}
+  />
+);

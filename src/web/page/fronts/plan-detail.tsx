@@ -4,10 +4,12 @@ import { Figure, valueAxis, yearAxis } from '../shared/figure';
 import { compact, count, exactPercent, figure, money, NONE, percent, whole, withUnit } from '../shared/format';
 import { Card, Facts } from '../shared/layout';
 import { ACTIONS, INK, seriesStyle, STATES } from '../shared/palette';
-import { href } from '../shared/route';
+import { href, numberParam, useRoute } from '../shared/route';
 import { Table, type Column } from '../shared/table';
 import { ACTION_LEGEND, actionOf } from './action-strip';
+import { hasClimates, pricesSociety } from './front';
 import type { Plan, PlanYear } from './plan';
+import { Outcomes } from './plan-outcomes';
 
 const SPAN = { x1: (d: PlanYear) => d.calendarYear - 0.5, x2: (d: PlanYear) => d.calendarYear + 0.5 };
 
@@ -16,12 +18,14 @@ interface PlanProps {
   plan: Plan;
 }
 
-function StateShares({ name, plan, cap }: PlanProps & { cap: number }) {
+type ChartProps = PlanProps & { years: PlanYear[] };
+
+function StateShares({ name, plan, years, cap }: ChartProps & { cap: number }) {
   // Spalling lies at the bottom, to be read against the cap.
   const below = (d: PlanYear, state: number) => sum(d.stateProbabilities.slice(state + 1));
-  const inner = plan.years.slice(Math.floor(plan.years.length * 0.1), Math.ceil(plan.years.length * 0.88));
+  const inner = years.slice(Math.floor(years.length * 0.1), Math.ceil(years.length * 0.88));
   const marks = STATES.map(({ color }, state) =>
-    Plot.rect(plan.years, {
+    Plot.rect(years, {
       ...SPAN,
       y1: (d: PlanYear) => below(d, state),
       y2: (d: PlanYear) => below(d, state - 1),
@@ -61,7 +65,7 @@ function StateShares({ name, plan, cap }: PlanProps & { cap: number }) {
         marks: [marks, capLine, numbers],
       })}
       rows={() =>
-        plan.years.map(({ calendarYear, stateProbabilities }) => ({
+        years.map(({ calendarYear, stateProbabilities }) => ({
           calendarYear,
           ...Object.fromEntries(STATES.map(({ label }, state) => [label.toLowerCase(), stateProbabilities[state]])),
         }))
@@ -70,7 +74,7 @@ function StateShares({ name, plan, cap }: PlanProps & { cap: number }) {
   );
 }
 
-function ExpectedState({ name, plan }: PlanProps) {
+function ExpectedState({ name, plan, years }: ChartProps) {
   return (
     <Figure
       title={`${name}: expected state`}
@@ -84,38 +88,38 @@ function ExpectedState({ name, plan }: PlanProps) {
           tickFormat: (state: number) => `${STATES[state - 1].label} ${state}`,
         }),
         marks: [
-          Plot.line(plan.years, {
+          Plot.line(years, {
             x: 'calendarYear',
             y: 'expectedState',
             stroke: seriesStyle(0).color,
             strokeWidth: 2,
-            marker: plan.years.length < 2 && 'dot',
+            marker: years.length < 2 && 'dot',
           }),
         ],
       })}
-      rows={() => plan.years.map(({ calendarYear, expectedState }) => ({ calendarYear, expectedState }))}
+      rows={() => years.map(({ calendarYear, expectedState }) => ({ calendarYear, expectedState }))}
     />
   );
 }
 
-function Spending({ name, plan, ceiling }: PlanProps & { ceiling: number }) {
+function Spending({ name, plan, years, ceiling }: ChartProps & { ceiling: number }) {
   const { currency, startYear } = plan.front.problem;
   const action = (d: PlanYear) => actionOf(plan.schedule[d.year]);
-  const worked = plan.years.filter((d) => action(d).letter !== 'A');
+  const worked = years.filter((d) => action(d).letter !== 'A');
   return (
     <Figure
       title={`${name}: spending`}
       sources={[plan.front]}
-      legend={ACTION_LEGEND.filter((_, index) => plan.years.some((d) => d.cost > 0 && action(d) === ACTIONS[index]))}
+      legend={ACTION_LEGEND.filter((_, index) => years.some((d) => d.cost > 0 && action(d) === ACTIONS[index]))}
       plot={() => ({
         x: yearAxis(),
-        y: valueAxis(withUnit(`Expected cost at ${startYear} prices`, currency), {
+        y: valueAxis(withUnit(`The agency’s cost at ${startYear} prices`, currency), {
           domain: [0, ceiling * 1.08 || 1],
           tickFormat: compact,
         }),
         color: { type: 'identity' },
         marks: [
-          Plot.rect(plan.years, {
+          Plot.rect(years, {
             ...SPAN,
             y1: 0,
             y2: 'cost',
@@ -134,7 +138,7 @@ function Spending({ name, plan, ceiling }: PlanProps & { ceiling: number }) {
         ],
       })}
       rows={() =>
-        plan.years.map((d) => ({
+        years.map((d) => ({
           calendarYear: d.calendarYear,
           action: action(d).label,
           cost: d.cost,
@@ -148,12 +152,46 @@ function Spending({ name, plan, ceiling }: PlanProps & { ceiling: number }) {
 
 const timesOf = (plan: Plan, letter: string): number => plan.schedule.split(letter).length - 1;
 
+const tonnes = (kg: number): string => `${figure(kg / 1000)}\u00a0t CO₂e`;
+
+function SocietyFacts({ plan: { front, agencyNpvc, userCost, carbonCost, co2eKg } }: { plan: Plan }) {
+  const { currency } = front.problem;
+  return (
+    <Facts
+      facts={{
+        'The agency’s net present cost': money(agencyNpvc, currency),
+        'Road users’ delay': userCost === null ? 'Not known' : money(userCost, currency),
+        'Embodied carbon': co2eKg === null ? 'Not known' : tonnes(co2eKg),
+        'Its cost': carbonCost !== null && money(carbonCost, currency),
+        'Net present cost counts': pricesSociety(front)
+          ? 'The agency’s and society’s costs'
+          : 'The agency’s cost alone',
+      }}
+    />
+  );
+}
+
 /** `beside` is the plan that it is compared with, whose spending shares its scale. */
 export function PlanDetail({ name, plan, beside, cap }: PlanProps & { beside?: Plan | null; cap: number }) {
   const { bridge, problem } = plan.front;
   const work = ACTIONS.slice(1).filter(({ letter }) => timesOf(plan, letter));
+  const several = hasClimates(plan.front);
+  const shown = plan.outcomes[numberParam(useRoute().params, 'climate') ?? 0] ?? plan.outcomes[0];
+  const charted = { name: several ? `${name} in ${shown.name}` : name, plan, years: shown.years };
+  const tools = (
+    <>
+      <a className="button" href={href(['new', 'sensitivity'], { run: plan.front.id, maxSpalling: cap })}>
+        Test sensitivity at this cap
+      </a>
+      {plan.solution && (
+        <a className="button" href={href(['new', 'replan'], { solution: plan.solution })}>
+          Inspect and plan again
+        </a>
+      )}
+    </>
+  );
   return (
-    <Card title={`${name} in detail`}>
+    <Card title={`${name} in detail`} tools={tools}>
       <Facts
         facts={{
           Run: <a href={href(['jobs', plan.front.id])}>{plan.front.name}</a>,
@@ -165,10 +203,12 @@ export function PlanDetail({ name, plan, beside, cap }: PlanProps & { beside?: P
           'Residual value, deducted': money(plan.residualValue, problem.currency),
         }}
       />
+      {problem.society && <SocietyFacts plan={plan} />}
+      {several && <Outcomes {...{ name, plan, shown }} />}
       <div className="columns">
-        <StateShares {...{ name, plan, cap }} />
-        <ExpectedState {...{ name, plan }} />
-        <Spending {...{ name, plan }} ceiling={max([plan.peakAnnualCost, beside?.peakAnnualCost ?? 0])!} />
+        <StateShares {...charted} cap={cap} />
+        <ExpectedState {...charted} />
+        <Spending {...charted} ceiling={max([plan.peakAnnualCost, beside?.peakAnnualCost ?? 0])!} />
       </div>
     </Card>
   );
@@ -176,7 +216,7 @@ export function PlanDetail({ name, plan, beside, cap }: PlanProps & { beside?: P
 
 interface Measure {
   label: string;
-  of: (plan: Plan) => number;
+  of: (plan: Plan) => number | null;
   unit?: 'money' | 'share';
 }
 
@@ -185,6 +225,8 @@ const MEASURES: Measure[] = [
   { label: 'Worst spalling', of: (plan) => plan.spalling, unit: 'share' },
   { label: 'Dearest year', of: (plan) => plan.peakAnnualCost, unit: 'money' },
   { label: 'Residual value', of: (plan) => plan.residualValue, unit: 'money' },
+  { label: 'Road users’ delay', of: (plan) => plan.userCost, unit: 'money' },
+  { label: 'Embodied carbon (kg CO₂e)', of: (plan) => plan.co2eKg },
   ...ACTIONS.slice(1).map(({ letter, label }) => ({
     label: `Years of ${label.toLowerCase()}`,
     of: (plan: Plan) => timesOf(plan, letter),
@@ -192,10 +234,19 @@ const MEASURES: Measure[] = [
 ];
 
 export function PlanComparison({ plans: [a, b] }: { plans: [Plan, Plan] }) {
-  const text = ({ unit }: Measure, value: number, plan: Plan) =>
-    unit === 'money' ? money(value, plan.front.problem.currency) : unit === 'share' ? percent(value) : whole(value);
-  const difference = ({ of, unit }: Measure) =>
-    unit === 'money' && a.front.problem.currency !== b.front.problem.currency ? null : of(b) - of(a);
+  const text = ({ unit }: Measure, value: number | null, plan: Plan) =>
+    value === null
+      ? NONE
+      : unit === 'money'
+        ? money(value, plan.front.problem.currency)
+        : unit === 'share'
+          ? percent(value)
+          : whole(value);
+  function difference({ of, unit }: Measure) {
+    const [from, to] = [of(a), of(b)];
+    const mixed = unit === 'money' && a.front.problem.currency !== b.front.problem.currency;
+    return mixed || from === null || to === null ? null : to - from;
+  }
   const columns: Column<Measure>[] = [
     { title: 'Figure', value: (row) => row.label },
     ...[a, b].map((plan, index) => ({
@@ -217,7 +268,7 @@ export function PlanComparison({ plans: [a, b] }: { plans: [Plan, Plan] }) {
   ];
   return (
     <Card title="The two plans compared">
-      <Table title="Plans compared" columns={columns} rows={MEASURES} />
+      <Table title="Plans compared" columns={columns} rows={MEASURES.filter(({ of }) => (of(a) ?? of(b)) !== null)} />
     </Card>
   );
 }

@@ -1,5 +1,5 @@
 import { money, percent } from '../shared/format';
-import { cheapestUnder, type Choice, type Limits } from './front';
+import { cheapestUnder, hasClimates, pricesSociety, type Choice, type Limits } from './front';
 import type { Plan } from './plan';
 
 /** The margin within which the model counts two plans as equally safe. */
@@ -39,7 +39,7 @@ export function PlanScore({ plan, limits, onChoose }: PlanScoreProps) {
       <div role="status">
         <dl className="score">
           <div>
-            <dt>Net present cost</dt>
+            <dt>{hasClimates(front) ? 'Mean net' : 'Net'} present cost</dt>
             <dd>{money(npvc, currency)}</dd>
             <dd>{tag(npvc <= limits.budget, 'budget')}</dd>
           </div>
@@ -49,6 +49,9 @@ export function PlanScore({ plan, limits, onChoose }: PlanScoreProps) {
             <dd>{tag(spalling <= limits.cap, 'the cap')}</dd>
           </div>
         </dl>
+        {pricesSociety(front) && (
+          <p>Society’s costs are included; the agency’s part is {money(plan.agencyNpvc, currency)}.</p>
+        )}
         <p>{standing()}</p>
         {violations.length > 0 && (
           <ul className="failure violations" tabIndex={0} aria-label="Broken constraints">

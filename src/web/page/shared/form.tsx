@@ -7,15 +7,23 @@ import { setParams, useRoute } from './route';
 
 export type Values = Record<string, unknown>;
 
+// What is no number goes as typed, for the server to refuse by name.
+const numbers = (text: string) =>
+  text
+    .split(/[\s,;]+/)
+    .filter(Boolean)
+    .map((part) => (isNaN(Number(part)) ? part : Number(part)));
+
 const READERS = {
   text: (text: string) => text,
   number: Number,
-  // What is no number goes as typed, for the server to refuse by name.
-  numbers: (text: string) =>
+  numbers,
+  matrix: (text: string) =>
     text
-      .split(/[\s,;]+/)
-      .filter(Boolean)
-      .map((part) => (isNaN(Number(part)) ? part : Number(part))),
+      .split(';')
+      .map(numbers)
+      .filter((row) => row.length),
+  json: (text: string): unknown => JSON.parse(text),
   boolean: (text: string) => text === 'true',
 };
 
@@ -118,13 +126,82 @@ export function Field({ label, hint, reads = 'text', options, blank = 'Default',
 
 export const choices = (values: readonly string[]) => values.map((value) => [value, words(value)] as const);
 
-export function BridgeField({ name, required }: Pick<FieldProps, 'name' | 'required'>) {
-  const list = useId();
-  const search = useRoute().params.get(name);
-  const { data } = useQuery<{ bridges: { nodes: { key: string; name: string }[] } }>(
+interface ListFieldProps extends Pick<FieldProps, 'name' | 'label' | 'hint' | 'required' | 'options'> {
+  /** What is sent for a value. */
+  item?: (value: string) => unknown;
+}
+
+/** Several choices, in the order that they were added: the repeated URL parameter of its name. */
+function ListField({ name, label, hint, required, options = [], item = (value) => value }: ListFieldProps) {
+  const id = useId();
+  const values = useRoute().params.getAll(name);
+  const set = (next: string[]) => setParams({ [name]: next }, true);
+  return (
+    <div className="field">
+      <label htmlFor={id} className={required ? 'required' : undefined}>
+        {label}
+      </label>
+      <select
+        id={id}
+        value=""
+        required={required && !values.length}
+        aria-describedby={hint && `${id}-hint`}
+        onChange={({ target }) => set([...values, target.value])}
+      >
+        {[['', 'Add…'], ...options.filter(([key]) => !values.includes(key))].map(([key, text]) => (
+          <option key={key} value={key}>
+            {text}
+          </option>
+        ))}
+      </select>
+      <input
+        type="hidden"
+        name={name}
+        data-reads="json"
+        value={values.length ? JSON.stringify(values.map(item)) : ''}
+      />
+      <div className="tools chips">
+        {values.map((value) => (
+          <button
+            key={value}
+            type="button"
+            aria-label={`Remove ${value}`}
+            onClick={() => set(values.filter((each) => each !== value))}
+          >
+            {value} ×
+          </button>
+        ))}
+      </div>
+      {hint && <small id={`${id}-hint`}>{hint}</small>}
+    </div>
+  );
+}
+
+const useBridges = (search: string | null) =>
+  useQuery<{ bridges: { nodes: { key: string; name: string }[] } }>(
     'query ($search: String) { bridges(first: 20, filter: { search: $search }) { nodes { key name } } }',
     { search },
   );
+
+export function BridgesField({ name }: { name: string }) {
+  const [search, setSearch] = useState('');
+  const { data, error } = useBridges(search.trim() || null);
+  const options = data?.bridges.nodes.map(({ key, name }) => [key, `${name} (${key})`] as const);
+  return (
+    <div className="stack">
+      <ListField name={name} label="Bridges" options={options} hint={error} required />
+      <label className="field">
+        Narrow the 20 offered, by key or name
+        <input value={search} onChange={({ target }) => setSearch(target.value)} />
+      </label>
+    </div>
+  );
+}
+
+export function BridgeField({ name, required }: Pick<FieldProps, 'name' | 'required'>) {
+  const list = useId();
+  const search = useRoute().params.get(name);
+  const { data } = useBridges(search);
   const chosen = data?.bridges.nodes.find(({ key }) => key === search);
   const hint = chosen?.name ?? 'Type part of a key or name, and pick the key.';
   return (
@@ -139,14 +216,25 @@ export function BridgeField({ name, required }: Pick<FieldProps, 'name' | 'requi
   );
 }
 
+interface DatasetFieldProps extends Partial<FieldProps> {
+  kind: keyof typeof KINDS;
+  name: string;
+  several?: boolean;
+}
+
 /** A choice of dataset, at its latest version. */
-export function DatasetField({ kind, name }: { kind: keyof typeof KINDS; name: string }) {
+export function DatasetField({ kind, name, several, ...rest }: DatasetFieldProps) {
   const { data, error } = useQuery<{ list: { nodes: { name: string; version: number }[] } }>(
     `{ list: ${KINDS[kind].field}s(first: 1000) { nodes { name version } } }`,
   );
   const options = data?.list.nodes.map(({ name, version }) => [name, `${name} v${version}`] as const);
-  const hint = error ?? (options?.length === 0 ? 'There is none yet: import one first.' : undefined);
-  return <Field name={`${name}.name`} label={words(kind)} options={options ?? []} hint={hint} required />;
+  const hint = error ?? (options?.length === 0 ? 'There is none yet: import one first.' : rest.hint);
+  const field = { label: words(kind) + (several ? 's' : ''), required: true, ...rest, options: options ?? [], hint };
+  return several ? (
+    <ListField {...field} name={name} item={(name) => ({ name })} />
+  ) : (
+    <Field {...field} name={`${name}.name`} />
+  );
 }
 
 interface InputField {
@@ -163,7 +251,7 @@ interface MoreFieldsProps {
   except?: readonly string[];
 }
 
-function SchemaFields({ type, prefix = '', except = [] }: MoreFieldsProps) {
+export function SchemaFields({ type, prefix = '', except = [] }: Omit<MoreFieldsProps, 'title'>) {
   const query = useQuery<{ type: { inputFields: InputField[] } }>(
     'query ($type: String!) { type: __type(name: $type) { inputFields { name description type { name enumValues { name } } } } }',
     { type },

@@ -28,6 +28,8 @@ export function percent(share: Maybe<number>): string {
 /** For a share that someone typed, which rounding would misquote. */
 export const exactPercent = (share: number): string => `${figure(share * 100)}\u00a0%`;
 
+export const signed = (value: number, digits = whole): string => (value > 0 ? '+' : '') + digits(value);
+
 /** A currency is any label, so it cannot go to Intl. */
 export const money = (amount: number, currency: Maybe<string>, digits = whole): string =>
   currency ? `${digits(amount)}\u00a0${currency}` : digits(amount);

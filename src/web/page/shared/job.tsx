@@ -1,23 +1,30 @@
 import { words } from './format';
-import { Failure } from './layout';
+import { Empty, Failure } from './layout';
 import { useAction } from './query';
 import { href } from './route';
 import { gql } from './server';
 
 export interface Job {
   id: string;
-  kind: string;
+  kind: (typeof JOB_KINDS)[number];
   label: string | null;
   status: 'QUEUED' | 'RUNNING' | 'SUCCEEDED' | 'FAILED' | 'CANCELLED';
   progress: number;
   createdAt: string;
+  createdBy: string;
   error: { message: string } | null;
 }
-export const JOB = 'id kind label status progress createdAt error { message }';
+export const JOB = 'id kind label status progress createdAt createdBy error { message }';
+
+export const JOB_KINDS = ['RUN', 'DERIVATION', 'CALIBRATION', 'SENSITIVITY', 'GRID', 'MODEL_FIT'] as const;
 
 export const isActive = ({ status }: Job): boolean => status === 'QUEUED' || status === 'RUNNING';
 export const jobName = ({ id, kind, label }: Job): string => label ?? `${words(kind)} ${id}`;
 export const JobLink = ({ job }: { job: Job }) => <a href={href(['jobs', job.id])}>{jobName(job)}</a>;
+
+export const NoResult = ({ job }: { job: Job }) => (
+  <Empty>{isActive(job) ? 'The results appear here when it ends.' : 'It has no result.'}</Empty>
+);
 
 /** A job's status; while it is active, its progress and a way to cancel it. The caller polls. */
 export function JobProgress({ job }: { job: Job }) {

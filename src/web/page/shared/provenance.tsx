@@ -25,7 +25,7 @@ export const SOURCE = `inputs { ${VERSION_REF} } assumptions warnings`;
 
 const NAMED_IN_SUMMARY = 3;
 
-const nameOf = ({ name, version }: VersionRef): string => `${name} v${version}`;
+export const nameOf = ({ name, version }: VersionRef): string => `${name} v${version}`;
 const versionsOf = (sources: readonly Source[]): VersionRef[] =>
   unique(
     sources.flatMap((source) => source.inputs),

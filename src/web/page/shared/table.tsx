@@ -2,6 +2,7 @@ import { useState, type ReactNode } from 'react';
 import { saveCsv, type Cell } from './download';
 import { count, figure, NONE } from './format';
 import { Download, Empty, Loaded } from './layout';
+import { STATES } from './palette';
 import { useQuery } from './query';
 import { setParams, useRoute } from './route';
 import { PAGE_INFO, type Connection } from './server';
@@ -80,6 +81,28 @@ export function Table<T>({ title, columns, rows, summary, tools }: TableProps<T>
     </div>
   );
 }
+
+interface MatrixTableProps {
+  title: string;
+  matrix: readonly number[][];
+  /** The headings of the rows' states, and of the columns'. */
+  from: string;
+  to: string;
+}
+
+export const MatrixTable = ({ title, matrix, from, to }: MatrixTableProps) => (
+  <Table<number>
+    title={title}
+    summary={title}
+    rows={STATES.map((_, state) => state)}
+    columns={[
+      { title: from, value: (row) => STATES[row].label },
+      ...STATES.map(({ label }, column) =>
+        numberColumn<number>(`${to} ${label.toLowerCase()}`, (row) => matrix[row][column]),
+      ),
+    ]}
+  />
+);
 
 interface PagedProps<T> extends Pick<TableProps<T>, 'title' | 'columns'> {
   /** Takes `$first` and `$after`. Its connection is aliased `list`, at the top or in a field aliased `owner`. */

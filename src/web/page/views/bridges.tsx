@@ -1,12 +1,15 @@
+import { useState } from 'react';
 import { tableUrl } from '../shared/download';
-import { Field } from '../shared/form';
+import { DatasetField, Field, Fields, Form, type Values } from '../shared/form';
 import { figure, percent, whole, words } from '../shared/format';
 import { Card, Facts, Loaded, Missing, View } from '../shared/layout';
 import { STATES } from '../shared/palette';
 import { Provenance } from '../shared/provenance';
 import { useQuery } from '../shared/query';
-import { href, useRoute } from '../shared/route';
+import { go, href, hrefWith, numberParam, useRoute } from '../shared/route';
+import { gql } from '../shared/server';
 import { listOf, numberColumn, PagedTable, PAGING, type Column } from '../shared/table';
+import { InspectionFields, UPDATE, UpdateFigure, type Update } from './condition-update';
 import { LISTED_RUN, RunsTable } from './runs';
 
 interface Inspection {
@@ -65,9 +68,16 @@ const BRIDGE_COLUMNS: Column<Bridge>[] = [
   numberColumn('Runs', (bridge) => bridge.runs.totalCount),
 ];
 
+const scaleText = (scale: string): string => (scale.length > 3 ? words(scale) : scale);
+
 const INSPECTION_COLUMNS: Column<Inspection>[] = [
   { title: 'Year', value: (inspection) => inspection.year },
-  { title: 'Scale', value: ({ scale }) => (scale.length > 3 ? words(scale) : scale) },
+  {
+    title: 'Scale',
+    value: ({ scale }) => scaleText(scale),
+    show: ({ scale, year }) =>
+      scale === 'UPDATED' ? <a href={hrefWith({ updated: year })}>Updated</a> : scaleText(scale),
+  },
   { title: 'Rating', value: (inspection) => inspection.rating },
   ...STATES.map(({ label }, state) => numberColumn<Inspection>(label, (row) => row.stateProbabilities[state], percent)),
   { title: 'Assumed', value: (inspection) => inspection.assumption },
@@ -102,10 +112,39 @@ export function BridgesView() {
   );
 }
 
+const ONE_BRIDGE = `query ($key: String!) { bridge(key: $key) { ${BRIDGE} detourKm
+  inspections(first: 1000) { nodes { assumption source update { ${UPDATE} } } } } }`;
+const UPDATE_CONDITION = 'mutation ($input: UpdateConditionInput!) { updateCondition(input: $input) { year } }';
+
+interface Details extends Bridge {
+  detourKm: number | null;
+  inspections: { nodes: (Pick<Inspection, 'assumption' | 'source'> & { update: Update | null })[] };
+}
+
+/** The update of the year in the URL, or else the latest. */
+function ChosenUpdate({ bridge }: { bridge: Details }) {
+  const year = numberParam(useRoute().params, 'updated');
+  const updated = bridge.inspections.nodes.filter(({ update }) => update);
+  const { update, assumption, source } = updated.find((each) => each.update?.year === year) ?? updated.at(0) ?? {};
+  if (!update) return null;
+  return (
+    <div className="card">
+      <UpdateFigure update={update} sources={[{ inputs: [], assumptions: assumption ? [assumption] : [] }]} />
+      <small>{source}</small>
+    </div>
+  );
+}
+
 export function BridgeView({ bridgeKey: key }: { bridgeKey: string }) {
-  const query = useQuery<{ bridge: Bridge | null }>(`query ($key: String!) { bridge(key: $key) { ${BRIDGE} } }`, {
-    key,
-  });
+  const query = useQuery<{ bridge: Details | null }>(ONE_BRIDGE, { key });
+  const [updates, setUpdates] = useState(0);
+  async function inspect(values: Values) {
+    const input = { ...values, bridge: key };
+    const { updateCondition } = await gql<{ updateCondition: { year: number } }>(UPDATE_CONDITION, { input });
+    go(href(['bridges', key], { updated: updateCondition.year }), true);
+    query.reload();
+    setUpdates(updates + 1);
+  }
   const tools = (
     <>
       <a className="button" href={href(['new', 'run'], { 'problem.bridge': key })}>
@@ -135,6 +174,7 @@ export function BridgeView({ bridgeKey: key }: { bridgeKey: string }) {
                   'Deck rebuilt': bridge.deckYear,
                   Cover: bridge.coverMm !== null && `${figure(bridge.coverMm)} mm`,
                   'Vehicles a day': bridge.dailyTraffic !== null && whole(bridge.dailyTraffic),
+                  Detour: bridge.detourKm !== null && `${figure(bridge.detourKm)} km`,
                   'Inventory of': bridge.inventoryYear,
                   Source: bridge.source,
                 }}
@@ -142,6 +182,7 @@ export function BridgeView({ bridgeKey: key }: { bridgeKey: string }) {
             </Card>
             <Card title="Inspections">
               <PagedTable
+                key={updates}
                 title="Inspections"
                 query={ofBridge('inspections', INSPECTION)}
                 variables={{ key }}
@@ -150,6 +191,20 @@ export function BridgeView({ bridgeKey: key }: { bridgeKey: string }) {
                 allRowsUrl={tableUrl('inspections', { bridge: key })}
               />
             </Card>
+            <ChosenUpdate bridge={bridge} />
+            <details className="card" key={updates}>
+              <summary>Enter an inspection</summary>
+              <Form submit="Update the condition" onSubmit={inspect}>
+                <InspectionFields />
+                <Fields title="What was expected">
+                  <DatasetField
+                    kind="TRANSITION_MODEL"
+                    name="transitionModel"
+                    hint="It ages the last earlier condition, with no work done."
+                  />
+                </Fields>
+              </Form>
+            </details>
             <Card title="Runs">
               <RunsTable
                 query={ofBridge('runs', LISTED_RUN)}

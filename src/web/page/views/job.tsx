@@ -6,13 +6,19 @@ import { Provenance, SOURCE, type Source } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { CalibrationResult } from './calibration-result';
 import { DerivationResult } from './derivation-result';
+import { FitResult } from './fit-result';
+import { GridResult } from './grid-result';
 import { RunResult } from './run-result';
+import { SensitivityResult } from './sensitivity-result';
 
 /** What each kind of job shows under its status. Each is mounted afresh when the status changes. */
-const RESULTS: Record<string, ComponentType<{ job: Job & Source }> | undefined> = {
+const RESULTS: Record<Job['kind'], ComponentType<{ job: Job & Source }> | undefined> = {
   RUN: RunResult,
   DERIVATION: DerivationResult,
   CALIBRATION: CalibrationResult,
+  SENSITIVITY: SensitivityResult,
+  GRID: GridResult,
+  MODEL_FIT: FitResult,
 };
 
 export function JobView({ id }: { id: string }) {
@@ -29,7 +35,7 @@ export function JobView({ id }: { id: string }) {
         return (
           <View
             title={jobName(job)}
-            lead={`${words(job.kind)} ${job.id}, started ${dateTime(job.createdAt)}`}
+            lead={`${words(job.kind)} ${job.id}, started ${dateTime(job.createdAt)} by ${job.createdBy}`}
             tools={<JobProgress job={job} />}
           >
             <Failure error={job.error?.message} />

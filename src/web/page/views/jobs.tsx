@@ -1,6 +1,6 @@
 import { choices, Field } from '../shared/form';
 import { dateTime, words } from '../shared/format';
-import { isActive, JOB, JobLink, jobName, JobProgress, type Job } from '../shared/job';
+import { isActive, JOB, JOB_KINDS, JobLink, jobName, JobProgress, type Job } from '../shared/job';
 import { View } from '../shared/layout';
 import { VERSION_REF, VersionLinks, versionsText, type Source } from '../shared/provenance';
 import { useRoute } from '../shared/route';
@@ -21,25 +21,28 @@ export const JOB_COLUMNS = {
   status: { title: 'Status', value: (job) => job.status, show: (job) => <JobProgress key={job.id} job={job} /> },
   assumed: { title: 'Assumptions', value: (job) => job.assumptions.length, numeric: true },
   created: { title: 'Started', value: (job) => job.createdAt, show: (job) => dateTime(job.createdAt) },
+  by: { title: 'By', value: (job) => job.createdBy },
 } satisfies Record<string, Column<ListedJob>>;
 
 const STATUSES = choices(['QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED']);
 export const StatusFilter = () => <Field name="status" label="Status" blank="Any" options={STATUSES} resets="after" />;
 
-const JOBS = `query (${PAGING}, $status: JobStatus) { ${listOf('jobs', LISTED_JOB, 'status: $status')} }`;
+const JOBS = `query (${PAGING}, $status: JobStatus, $kind: JobKind) {
+  ${listOf('jobs', LISTED_JOB, 'status: $status, kind: $kind')} }`;
 
 export function JobsView() {
-  const status = useRoute().params.get('status');
+  const { params } = useRoute();
   return (
-    <View title="Jobs" lead="Runs, derivations and other heavy work, newest first.">
+    <View title="Jobs" lead="Work of every kind, newest first.">
       <div className="card">
         <div className="fields">
+          <Field name="kind" label="Kind" blank="Any" options={choices(JOB_KINDS)} resets="after" />
           <StatusFilter />
         </div>
         <PagedTable<ListedJob>
           title="Jobs"
           query={JOBS}
-          variables={{ status }}
+          variables={{ status: params.get('status'), kind: params.get('kind') }}
           columns={Object.values(JOB_COLUMNS)}
           empty="There is no such job."
           pollWhile={isActive}

@@ -1,10 +1,27 @@
-import { BridgeField, choices, DatasetField, Field, Fields, Form, MoreFields, type Values } from '../shared/form';
+import {
+  BridgeField,
+  BridgesField,
+  choices,
+  DatasetField,
+  Field,
+  Fields,
+  Form,
+  MoreFields,
+  SchemaFields,
+  type Values,
+} from '../shared/form';
 import { SOLVERS } from '../shared/job';
 import { Missing, Tabs, View } from '../shared/layout';
 import { go, href } from '../shared/route';
 import { gql } from '../shared/server';
+import { InspectionFields } from './condition-update';
 
 const LabelField = () => <Field name="label" label="Label" hint="To find the job by." />;
+
+const AgencyField = () => <Field name="bridges.agency" label="Agency" hint="As US-MD; every bridge, if blank." />;
+const BridgeFilterFields = () => (
+  <MoreFields title="Only some of its bridges" type="BridgeFilter" prefix="bridges." except={['agency']} />
+);
 
 const DeckFields = () => (
   <>
@@ -49,6 +66,14 @@ const PlanningFields = ({ within }: { within: string }) => (
         reads="numbers"
         hint="Four shares, as 0.6, 0.3, 0.1, 0; the bridge’s, if blank."
       />
+      <Field
+        name={`${within}.priceSociety`}
+        label="Society’s costs"
+        reads="boolean"
+        blank="Report them only"
+        options={[['true', 'Add them to the cost']]}
+        hint="Delay and carbon, where the cost table gives them."
+      />
       <Field name="algorithm" label="Solver" blank="Default: exact" options={Object.entries(SOLVERS)} />
       <Field name="seed" label="Seed" reads="number" hint="For NSGA-II and MOPSO; drawn, if blank." />
     </Fields>
@@ -91,6 +116,22 @@ const FORMS = [
           <DatasetField kind="COST_TABLE" name="problem.costTable" />
           <LabelField />
         </Fields>
+        <Fields title="One plan for several climates">
+          <DatasetField
+            kind="TRANSITION_MODEL"
+            name="otherTransitionModels"
+            label="More models"
+            required={false}
+            several
+            hint="Minimises the mean cost and the worst spalling."
+          />
+          <Field
+            name="weights"
+            label="Weights"
+            reads="numbers"
+            hint="As 1, 2, 1, the first model’s first; equal, if blank."
+          />
+        </Fields>
         <PlanningFields within="problem" />
       </>
     ),
@@ -110,6 +151,109 @@ const FORMS = [
           <LabelField />
         </Fields>
         <DeckFields />
+      </>
+    ),
+  },
+  {
+    slug: 'grid',
+    title: 'Start a grid',
+    lead: 'Starts a run for every bridge, climate and cost table.',
+    mutation: 'optimizeGrid',
+    input: 'GridInput',
+    fields: (
+      <>
+        <Fields title="The data">
+          <BridgesField name="bridges" />
+          <DatasetField
+            kind="TRANSITION_MODEL"
+            name="transitionModels"
+            several
+            required={false}
+            hint="Give these, or climate scenarios."
+          />
+          <DatasetField
+            kind="CLIMATE_SCENARIO"
+            name="climateScenarios"
+            several
+            required={false}
+            hint="A model is derived for each bridge in each."
+          />
+          <DatasetField kind="COST_TABLE" name="costTables" several />
+          <LabelField />
+        </Fields>
+        <MoreFields
+          title="The concrete, for climate scenarios"
+          type="DeteriorationParametersInput"
+          prefix="parameters."
+        />
+        <PlanningFields within="planning" />
+      </>
+    ),
+  },
+  {
+    slug: 'sensitivity',
+    title: 'Test sensitivity',
+    lead: 'Changes one input of a run at a time, down and up, and solves again.',
+    mutation: 'analyseSensitivity',
+    input: 'SensitivityInput',
+    fields: (
+      <>
+        <Fields title="The run">
+          <Field name="run" label="Run" hint="Its job number." required />
+          <LabelField />
+        </Fields>
+        <h2>The cap, and how far to vary</h2>
+        <SchemaFields type="SensitivityInput" except={['label']} />
+      </>
+    ),
+  },
+  {
+    slug: 'replan',
+    title: 'Plan again',
+    lead: 'Weighs a new inspection against what a plan expected, and plans the years that are left.',
+    mutation: 'replan',
+    input: 'ReplanInput',
+    fields: (
+      <>
+        <Fields title="The plan that was followed">
+          <Field name="solution" label="Plan" hint="Filled in by a plan’s “Inspect and plan again”." required />
+          <Field
+            name="actionsTaken"
+            label="Work done"
+            hint="A letter, A to D, for each past year; as planned, if blank."
+          />
+          <LabelField />
+        </Fields>
+        <InspectionFields />
+      </>
+    ),
+  },
+  {
+    slug: 'fit',
+    title: 'Fit a model',
+    lead: 'Finds the transition model that best explains the stored inspections of a group of bridges.',
+    mutation: 'fitTransitionModel',
+    input: 'ModelFitInput',
+    fields: (
+      <>
+        <Fields title="The data">
+          <Field name="name" label="Name of the model" required />
+          <AgencyField />
+          <LabelField />
+        </Fields>
+        <BridgeFilterFields />
+        <Fields title="The test of its predictions">
+          <Field name="holdOutShare" label="Share held out" reads="number" hint="As 0.5; no test, if blank." />
+          <DatasetField
+            kind="TRANSITION_MODEL"
+            name="rivals"
+            label="Rivals"
+            several
+            required={false}
+            hint="Scored beside the fit and “no change”."
+          />
+          <Field name="seed" label="Seed" reads="number" hint="Decides which bridges are held out." />
+        </Fields>
       </>
     ),
   },

@@ -1,3 +1,4 @@
+import { climatesText, CLIMATES, type Climate } from '../fronts/front';
 import { count, figure, money, percent, words } from '../shared/format';
 import { solverText, type Job, type Solved } from '../shared/job';
 import { Card, Download, Facts, Failure, Loaded } from '../shared/layout';
@@ -6,6 +7,7 @@ import type { Source } from '../shared/provenance';
 import { useAction, useQuery } from '../shared/query';
 import { go, href } from '../shared/route';
 import { gql } from '../shared/server';
+import { UPDATE, UpdateFigure, type Update } from './condition-update';
 
 interface Details extends Solved {
   seed: number | null;
@@ -13,7 +15,10 @@ interface Details extends Solved {
   bridge: { key: string; name: string };
   front: { totalCount: number };
   gap: { maxNpvcSaving: number } | null;
+  climates: Climate[];
   problem: {
+    society: { priced: boolean } | null;
+    conditionUpdate: Update | null;
     currency: string | null;
     deckArea: number;
     startYear: number;
@@ -31,7 +36,8 @@ interface Details extends Solved {
 
 const RUN = `query ($id: ID!) { run(id: $id) {
   algorithm provenOptimal seed solveSeconds bridge { key name } front(first: 1) { totalCount } gap { maxNpvcSaving }
-  problem { currency deckArea startYear horizonYears initialState initialStateSource annualBudget annualBudgets
+  ${CLIMATES}
+  problem { society { priced } conditionUpdate { ${UPDATE} } currency deckArea startYear horizonYears initialState initialStateSource annualBudget annualBudgets
     minYearsBetweenActions decisionIntervalYears closedYears committedActions { year action } } } }`;
 const RERUN = 'mutation ($id: ID!) { rerun(id: $id, waitSeconds: 0) { id } }';
 
@@ -53,6 +59,8 @@ function factsOf(job: Job, run: Details) {
     Committed: problem.committedActions
       ?.map(({ year, action }) => `${words(action)} in ${startYear + year}`)
       .join(', '),
+    'Climates, by weight': run.climates.length > 1 && climatesText(run.climates),
+    'Society’s costs': problem.society && (problem.society.priced ? 'Priced in' : 'Reported, not priced in'),
     Solver: solverText({ ...job, ...run }),
     Seed: run.seed,
     'Solved in': run.solveSeconds !== null && `${figure(run.solveSeconds)} s`,
@@ -78,6 +86,9 @@ export function RunResult({ job }: { job: Job & Source }) {
                   <a className="button primary" href={href([], { run: id })}>
                     Show the front of {count(run.front.totalCount, 'plan')}
                   </a>
+                  <a className="button" href={href(['new', 'sensitivity'], { run: id })}>
+                    Test its sensitivity
+                  </a>
                   <Download url={`runs/${id}.xlsx`}>Excel workbook</Download>
                 </>
               )}
@@ -85,6 +96,7 @@ export function RunResult({ job }: { job: Job & Source }) {
                 Run again on the latest data
               </button>
             </div>
+            {run.problem.conditionUpdate && <UpdateFigure update={run.problem.conditionUpdate} sources={[job]} />}
           </>
         )}
       </Loaded>

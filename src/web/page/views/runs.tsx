@@ -36,7 +36,7 @@ export function RunsTable(props: RunsTableProps) {
       }
     />
   );
-  const { id, name, data, assumed, status, created } = JOB_COLUMNS;
+  const { id, name, data, assumed, status, created, by } = JOB_COLUMNS;
   const columns: Column<ListedRun>[] = [
     { title: 'Pick', show: pick },
     id,
@@ -58,6 +58,7 @@ export function RunsTable(props: RunsTableProps) {
         front.totalCount ? <a href={href([], { run: id })}>{whole(front.totalCount)} plans</a> : null,
     },
     created,
+    by,
   ];
   const empty = (
     <p>

@@ -1,0 +1,115 @@
+import { DatasetField } from '../shared/form';
+import { percent, whole, withUnit } from '../shared/format';
+import { Card, Loaded } from '../shared/layout';
+import { nameOf, Provenance, VERSION_REF, type Source, type VersionRef } from '../shared/provenance';
+import { useQuery } from '../shared/query';
+import { setParams, useRoute } from '../shared/route';
+import { numberColumn, Table } from '../shared/table';
+import { SCORE, type Outcome, type Plan, type Score } from './plan';
+
+const scoreColumns = (currency?: string | null) => [
+  numberColumn<Score>(withUnit('Net present cost', currency), (row) => row.npvc, whole),
+  numberColumn<Score>('Worst spalling', (row) => row.spalling, percent),
+  numberColumn<Score>('Dearest year', (row) => row.peakAnnualCost, whole),
+];
+
+/** A plan in each of its run's climates, and the choice of the one whose years are drawn. */
+export function Outcomes({ name, plan, shown }: { name: string; plan: Plan; shown: Outcome }) {
+  const choose = (row: Outcome) => (
+    <label>
+      <input
+        type="radio"
+        name={name}
+        checked={row === shown}
+        onChange={() => setParams({ climate: plan.outcomes.indexOf(row) }, true)}
+      />{' '}
+      {row.name}
+    </label>
+  );
+  return (
+    <Table<Outcome>
+      title={`${name} in each climate`}
+      rows={plan.outcomes}
+      summary={
+        plan.solution
+          ? 'Regret is what it costs beyond the cheapest plan that is as safe in that climate alone.'
+          : 'An edited plan has no regret worked out.'
+      }
+      columns={[
+        { title: 'Climate', value: (row) => row.name, show: choose },
+        numberColumn('Weight', (row) => row.weight, percent),
+        ...scoreColumns(plan.front.problem.currency),
+        numberColumn('Regret', (row) => row.regret, whole),
+      ]}
+    />
+  );
+}
+
+interface Rescored {
+  solution: { planUnder: Score & Omit<Source, 'inputs'> } | null;
+  costTable: VersionRef & { currency: string | null };
+  transitionModel: VersionRef;
+}
+
+const UNDER = `query ($id: ID!, $costs: String!, $costsVersion: Int, $model: String!, $modelVersion: Int) {
+  solution(id: $id) { planUnder(versions: {
+    costTable: { name: $costs, version: $costsVersion }, transitionModel: { name: $model, version: $modelVersion }
+  }) { ${SCORE} assumptions warnings } }
+  costTable(name: $costs, version: $costsVersion) { ${VERSION_REF} currency }
+  transitionModel(name: $model, version: $modelVersion) { ${VERSION_REF} } }`;
+
+function Rescore({ plan, costs, model }: { plan: Plan; costs: string | null; model: string | null }) {
+  const { inputs, climates, problem } = plan.front;
+  const own = { costTable: inputs.find(({ kind }) => kind === 'COST_TABLE')!, ...climates[0] };
+  const query = useQuery<Rescored>(UNDER, {
+    id: plan.solution,
+    ...(costs ? { costs } : { costs: own.costTable.name, costsVersion: own.costTable.version }),
+    ...(model ? { model } : { model: own.transitionModel.name, modelVersion: own.transitionModel.version }),
+  });
+  return (
+    <Loaded query={query}>
+      {({ solution, costTable, transitionModel }) => {
+        if (!solution) return <p className="failure">Its run has been deleted.</p>;
+        const rows = [
+          { ...plan.outcomes[0], ...own, currency: problem.currency, data: 'The run’s' },
+          { ...solution.planUnder, costTable, transitionModel, currency: costTable.currency, data: 'The other' },
+        ];
+        const broken = ({ violations }: Score) =>
+          violations.map(({ year, message }) => `${problem.startYear + year}: ${message}`).join(' ') || 'None';
+        return (
+          <>
+            <Table<(typeof rows)[number]>
+              title="Plan 1 under other data"
+              rows={rows}
+              columns={[
+                { title: 'Data', value: (row) => row.data },
+                { title: 'Cost table', value: (row) => withUnit(nameOf(row.costTable), row.currency) },
+                { title: 'Transition model', value: (row) => nameOf(row.transitionModel) },
+                ...scoreColumns(),
+                { title: 'Broken constraints', value: broken },
+              ]}
+            />
+            <Provenance sources={[{ ...solution.planUnder, inputs: [costTable, transitionModel] }]} />
+          </>
+        );
+      }}
+    </Loaded>
+  );
+}
+
+/** The same schedule, scored under another cost table or model. */
+export function PlanUnder({ plan }: { plan: Plan }) {
+  const { params } = useRoute();
+  const [costs, model] = [params.get('costs.name'), params.get('model.name')];
+  const optional = { required: false, blank: 'The run’s' };
+  return (
+    <Card title="Plan 1 under other data">
+      <div className="fields">
+        <DatasetField kind="COST_TABLE" name="costs" {...optional} />
+        <DatasetField kind="TRANSITION_MODEL" name="model" {...optional} />
+      </div>
+      {(costs ?? model) &&
+        (plan.solution ? <Rescore {...{ plan, costs, model }} /> : <p>Only a plan on the front can be scored so.</p>)}
+    </Card>
+  );
+}

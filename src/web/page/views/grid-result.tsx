@@ -1,0 +1,110 @@
+import { group, max, sort } from 'd3';
+import type { CSSProperties } from 'react';
+import { MAX_FRONTS } from '../fronts/fronts-view';
+import { CapInput, capOf } from '../fronts/limit-input';
+import { tableUrl } from '../shared/download';
+import { count, money, unique, whole, withUnit, words } from '../shared/format';
+import { isActive, type Job } from '../shared/job';
+import { Card, Empty, Loaded } from '../shared/layout';
+import { nameOf, VERSION_REF, type Source, type VersionRef } from '../shared/provenance';
+import { useQuery } from '../shared/query';
+import { href, setParams, useRoute } from '../shared/route';
+import { listOf, PagedTable, PAGING, Table, type Column } from '../shared/table';
+import { JOB_COLUMNS, LISTED_JOB, type ListedJob } from './jobs';
+
+interface Cell extends Pick<Job, 'id' | 'status'> {
+  provenOptimal: boolean;
+  bridge: { key: string; name: string };
+  transitionModel: VersionRef & { climateScenario: VersionRef | null };
+  costTable: VersionRef & { currency: string | null };
+  cheapest: { npvc: number } | null;
+}
+
+// One page holds the largest grid.
+const GRID = `query ($id: ID!, $cap: Float!) { grid(id: $id) { runCount runs(first: 1000) { nodes {
+  id status provenOptimal bridge { key name } cheapest(maxSpalling: $cap) { npvc } costTable { ${VERSION_REF} currency }
+  transitionModel { ${VERSION_REF} climateScenario { ${VERSION_REF} } } } } } }`;
+const JOBS = `query (${PAGING}, $id: ID!) { owner: grid(id: $id) { ${listOf('jobs', LISTED_JOB)} } }`;
+
+/** A row for each bridge, and a column for each climate and cost table. */
+function columnsOf(cells: readonly Cell[], derived: boolean, cap: number): Column<Cell[]>[] {
+  const titleOf = ({ transitionModel: model, costTable }: Cell) =>
+    withUnit(`${nameOf((derived && model.climateScenario) || model)}, ${nameOf(costTable)}`, costTable.currency);
+  const dearest = max(cells, (cell) => cell.cheapest?.npvc) ?? 0;
+  const blank = ({ status }: Cell) => (status === 'SUCCEEDED' ? 'No plan' : words(status));
+  function show(cell?: Cell) {
+    if (!cell) return null;
+    const { id, status, cheapest, provenOptimal } = cell;
+    const share = `${cheapest && dearest > 0 ? (100 * Math.max(0, cheapest.npvc)) / dearest : 0}%`;
+    return (
+      <a
+        className="meter"
+        style={{ '--share': share } as CSSProperties}
+        href={status === 'SUCCEEDED' ? href([], { run: id, cap }) : href(['jobs', id])}
+      >
+        {cheapest ? money(cheapest.npvc, provenOptimal ? null : '(not proven)') : blank(cell)}
+      </a>
+    );
+  }
+  return [
+    {
+      title: 'Bridge',
+      value: ([{ bridge }]) => bridge.name,
+      show: ([{ bridge }]) => <a href={href(['bridges', bridge.key])}>{bridge.name}</a>,
+    },
+    ...sort(unique(cells.map(titleOf))).map((title): Column<Cell[]> => {
+      const cellOf = (row: Cell[]) => row.find((cell) => titleOf(cell) === title);
+      return { title, numeric: true, value: (row) => cellOf(row)?.cheapest?.npvc, show: (row) => show(cellOf(row)) };
+    }),
+    { title: 'Cap', value: () => cap, csvOnly: true },
+    {
+      title: 'Fronts',
+      show: (row) =>
+        row.length <= MAX_FRONTS ? <a href={href([], { run: row.map(({ id }) => id), cap })}>Overlay</a> : null,
+    },
+  ];
+}
+
+export function GridResult({ job }: { job: Job & Source }) {
+  const cap = capOf(useRoute().params);
+  const query = useQuery<{ grid: { runCount: number; runs: { nodes: Cell[] } } }>(GRID, { id: job.id, cap }, () =>
+    isActive(job),
+  );
+  const derived = job.inputs.every(({ kind }) => kind !== 'TRANSITION_MODEL');
+  return (
+    <>
+      <Card title="The cheapest plan under the cap">
+        <div className="fields">
+          <CapInput cap={cap} onChange={(cap) => setParams({ cap }, true)} />
+        </div>
+        <Loaded query={query}>
+          {({ grid: { runCount, runs } }) => {
+            const cells = runs.nodes.toReversed();
+            if (!cells.length)
+              return <Empty>It has no run. Runs on derived models start as the models are made.</Empty>;
+            const solved = cells.filter(({ status }) => status === 'SUCCEEDED').length;
+            return (
+              <Table
+                title="Cheapest plans"
+                rows={[...group(cells, (cell) => cell.bridge.key).values()]}
+                columns={columnsOf(cells, derived, cap)}
+                summary={`Net present cost; each figure leads to its front. ${whole(solved)} of ${count(runCount, 'run')} solved.`}
+              />
+            );
+          }}
+        </Loaded>
+      </Card>
+      <Card title="Its jobs">
+        <PagedTable<ListedJob>
+          title="Jobs"
+          query={JOBS}
+          variables={{ id: job.id }}
+          columns={Object.values(JOB_COLUMNS)}
+          empty="They have been deleted."
+          allRowsUrl={tableUrl('runs', { grid: job.id })}
+          pollWhile={() => isActive(job)}
+        />
+      </Card>
+    </>
+  );
+}

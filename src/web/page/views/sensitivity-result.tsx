@@ -1,0 +1,151 @@
+import * as Plot from '@observablehq/plot';
+import { Figure, valueAxis } from '../shared/figure';
+import { compact, exactPercent, figure, money, signed, whole, withUnit, words } from '../shared/format';
+import { JOB, JobLink, NoResult, type Job } from '../shared/job';
+import { Card, Facts, Loaded } from '../shared/layout';
+import { INK, seriesStyle } from '../shared/palette';
+import type { Source } from '../shared/provenance';
+import { useQuery } from '../shared/query';
+import { href } from '../shared/route';
+import { numberColumn, Table } from '../shared/table';
+
+interface Point {
+  change: number;
+  npvc: number | null;
+  firstAction: string | null;
+  firstActionYear: number | null;
+}
+
+interface Factor {
+  factor: string;
+  swing: number | null;
+  low: Point;
+  high: Point;
+  switches: { unchangedAt: number; changed: Point }[];
+}
+
+interface Study {
+  run: Job | null;
+  settings: { maxSpalling: number };
+  problem: { currency: string | null };
+  base: (Point & { npvc: number }) | null;
+  factors: Factor[];
+}
+
+const POINT = '{ change npvc firstAction firstActionYear }';
+const STUDY = `query ($id: ID!) { study: sensitivityStudy(id: $id) { run { ${JOB} } settings { maxSpalling } problem { currency }
+  base ${POINT} factors { factor swing low ${POINT} high ${POINT} switches { unchangedAt changed ${POINT} } } } }`;
+
+const ENDS = [
+  { end: 'low', label: 'Input lower', color: seriesStyle(0).color, dy: -7 },
+  { end: 'high', label: 'Input higher', color: seriesStyle(4).color, dy: 7 },
+] as const;
+
+/** The two rates of money change by points, and the rest by shares of themselves. */
+const changeText = (factor: string, change: number): string =>
+  `${signed(change * 100, figure)}\u00a0${/^(DISCOUNT|INFLATION)/.test(factor) ? 'pt' : '%'}`;
+
+const firstWork = ({ npvc, firstAction, firstActionYear }: Point): string =>
+  npvc === null ? 'No plan meets the cap' : firstAction ? `${words(firstAction)} in ${firstActionYear}` : 'No work';
+
+function Tornado({ study: { factors, problem, settings }, base, job }: { study: Study; base: number; job: Source }) {
+  const barsOf = (end: 'low' | 'high') => factors.map((row) => ({ factor: row.factor, ...row[end] }));
+  type Bar = ReturnType<typeof barsOf>[number];
+  const at = { y: 'factor', x: (bar: Bar) => bar.npvc ?? base };
+  const text = ({ factor, change, npvc }: Bar) =>
+    `${changeText(factor, change)}: ${npvc === null ? 'no plan' : signed(Math.round(npvc - base), compact)}`;
+  return (
+    <Figure
+      title="What moves the cost most"
+      note={`The cheapest plan under a cap of ${exactPercent(settings.maxSpalling)}, solved again for each change.`}
+      sources={[job]}
+      minWidth={640}
+      legend={[...ENDS, { label: `Unchanged: ${money(base, problem.currency)}`, color: INK, dash: 'none' }]}
+      rows={() => ENDS.flatMap(({ end }) => barsOf(end).map((bar) => ({ ...bar, baseNpvc: base, ...problem })))}
+      plot={() => ({
+        height: 60 + 44 * factors.length,
+        marginTop: 12,
+        marginLeft: 160,
+        x: valueAxis(withUnit('Net present cost', problem.currency), {
+          tickFormat: compact,
+          labelAnchor: 'center',
+          inset: 100,
+          nice: false,
+        }),
+        y: {
+          label: null,
+          domain: factors.map(({ factor }) => factor),
+          tickFormat: words,
+          tickSize: 0,
+          padding: 0.68,
+          paddingOuter: 0.4,
+        },
+        marks: [
+          ENDS.map(({ end, color, dy }) => [
+            Plot.barX(barsOf(end), { y: 'factor', x1: base, x2: at.x, fill: color, dy }),
+            [-1, 1].map((side) =>
+              Plot.text(
+                barsOf(end).filter((bar) => (at.x(bar) < base ? -1 : 1) === side),
+                { ...at, text, dy, dx: 5 * side, textAnchor: side < 0 ? 'end' : 'start' },
+              ),
+            ),
+          ]),
+          Plot.ruleX([base], { strokeWidth: 1.5 }),
+        ],
+      })}
+    />
+  );
+}
+
+function switchText({ factor, switches }: Factor, side: number): string {
+  const found = switches.find(({ changed }) => Math.sign(changed.change) === side);
+  if (!found) return 'The same';
+  const [from, to] = [found.unchangedAt, found.changed.change].map((change) => changeText(factor, change));
+  return `${firstWork(found.changed)}, from between ${from} and ${to}`;
+}
+
+export function SensitivityResult({ job }: { job: Job & Source }) {
+  const query = useQuery<{ study: Study }>(STUDY, { id: job.id });
+  return (
+    <Loaded query={query}>
+      {({ study }) => {
+        const { base, run, factors, problem, settings } = study;
+        if (!base) return <NoResult job={job} />;
+        const front = run && (
+          <a className="button" href={href([], { run: run.id, cap: settings.maxSpalling })}>
+            Show the front
+          </a>
+        );
+        return (
+          <>
+            <Card title="The plan before any change" tools={front}>
+              <Facts
+                facts={{
+                  Run: run ? <JobLink job={run} /> : 'Deleted',
+                  'Spalling cap': exactPercent(settings.maxSpalling),
+                  'Net present cost': money(base.npvc, problem.currency),
+                  'First action': firstWork(base),
+                }}
+              />
+              <Tornado study={study} base={base.npvc} job={job} />
+            </Card>
+            <Card title="Where the first action changes">
+              <Table<Factor>
+                title="First actions"
+                rows={factors}
+                summary="A change that comes and goes again inside a range is not seen."
+                columns={[
+                  { title: 'Input', value: ({ factor }) => words(factor) },
+                  { title: 'Range', value: ({ factor, high }) => changeText(factor, high.change).replace('+', '±') },
+                  { title: 'First action when it is lower', value: (row) => switchText(row, -1) },
+                  { title: 'First action when it is higher', value: (row) => switchText(row, 1) },
+                  numberColumn(withUnit('Swing in cost', problem.currency), (row) => row.swing, whole),
+                ]}
+              />
+            </Card>
+          </>
+        );
+      }}
+    </Loaded>
+  );
+}
