@@ -8,6 +8,7 @@ import { deteriorateCommand } from './deteriorate';
 import { completeExportCommand, exportCommand } from './export';
 import { importCommand } from './import';
 import { inspectCommand } from './inspect';
+import { networkCommand } from './network';
 import { restoreCommand } from './restore';
 import { serveCommand } from './serve';
 import { solveCommand } from './solve';
@@ -25,6 +26,7 @@ const program = new Command('deckwise')
   .version(version)
   .addCommand(serveCommand)
   .addCommand(solveCommand)
+  .addCommand(networkCommand)
   .addCommand(deteriorateCommand)
   .addCommand(inspectCommand)
   .addCommand(importCommand)

@@ -1,2 +1,3 @@
 export * from './network';
 export * from './result';
+export * from './solve';

@@ -29,6 +29,10 @@ export interface DeckOutcome {
 
 export const BASELINE_RULES = ['WORST_FIRST', 'BENEFIT_COST'] as const;
 export type BaselineRule = (typeof BASELINE_RULES)[number];
+export const BASELINE_LABELS: Record<BaselineRule, string> = {
+  WORST_FIRST: 'worst first',
+  BENEFIT_COST: 'benefit over cost',
+};
 
 export interface Baseline {
   readonly rule: BaselineRule;
@@ -42,7 +46,7 @@ export interface Baseline {
 export interface OversizedDeck {
   /** Index into the network's decks. */
   readonly deck: number;
-  /** Each such action, with the least it could cost in any year. */
+  /** Each such action, with its cost in its cheapest year, on the deck with no other work but what is committed. */
   readonly unaffordable: readonly { readonly action: ActionName; readonly leastCost: number }[];
   /** True when that is every action, so the deck can only be left to deteriorate. */
   readonly noWorkFits: boolean;
@@ -59,8 +63,10 @@ export interface FundingLevel {
   readonly finalSpalledArea: number;
 }
 
-/** A programme holds today's condition when its weighted spalled area, averaged over the horizon's year ends and
- * again at the last of them, is no more than today's. */
+/**
+ * A programme holds today's condition when its weighted spalled area is no more than today's, both on average over the
+ * horizon's year ends and at the last of them.
+ */
 export interface SteadyBudget {
   /** The least found that holds; null when none was found. */
   readonly yearlyBudget: number | null;

@@ -1,0 +1,46 @@
+import { fits, type Column } from './column';
+import type { Relaxation } from './relaxation';
+import { capsWithin, type Task } from './task';
+
+/** A split deck with this share of the network's area has each of its schedules tried before one is chosen. */
+const LARGE_SHARE = 0.004;
+const MOST_TRIALS = 3;
+/** The programme is solved again once the split decks that were rounded are this share of the area that is left. */
+const DRIFT_SHARE = 0.001;
+const WHOLE = 1 - 1e-9;
+
+/**
+ * Gives each deck one schedule, largest deck first. When decks cannot have what the linear programme gave them, it is
+ * solved again, so that the smaller decks make up the difference. The result may still overspend a little.
+ */
+export function round(task: Task, { master, blocks, prices: relaxedPrices }: Relaxation): Column[] {
+  const columns = [...task.committed];
+  const reserved = task.floorTotals.slice();
+  let { prices } = master.settle(relaxedPrices);
+  let areaLeft = task.totalArea;
+  let drift = 0;
+  for (const deck of task.largestFirst) {
+    const block = blocks[deck];
+    const area = task.areas[deck];
+    const caps = capsWithin(task, deck, master.room, reserved);
+    const allotted = master.allotments(block).filter((one) => one.area > (1 - WHOLE) * area && fits(one.column, caps));
+    const options = allotted.slice(0, MOST_TRIALS).map(({ column }) => column);
+    if (!(allotted[0]?.area >= WHOLE * area) && !task.outOfTime()) {
+      drift += area;
+      const fitting = task.pricing.improve(block.group, prices, caps, options[0]);
+      if (fitting && fitting !== options[0]) options.push(fitting);
+      if (options.length > 1 && area >= LARGE_SHARE * task.totalArea) {
+        const values = options.map((option) => master.trial(block, option, area, prices));
+        options.unshift(options[values.indexOf(Math.min(...values))]);
+      }
+    }
+    columns[deck] = options[0] ?? block.columns[0];
+    master.assign(block, columns[deck], area);
+    task.floors[deck]?.forEach((floor, year) => (reserved[year] -= area * floor));
+    areaLeft -= area;
+    if (drift === 0 || drift < DRIFT_SHARE * areaLeft) continue;
+    ({ prices } = master.settle(prices));
+    drift = 0;
+  }
+  return columns;
+}
