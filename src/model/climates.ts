@@ -46,7 +46,7 @@ function requireAgreement(problems: readonly Problem[]): void {
 function normalisedWeights(count: number, given?: readonly number[] | null): number[] {
   const weights = parseInput(weightsSchema, given ?? Array<number>(count).fill(1), 'weights');
   if (weights.length !== count) {
-    throw fieldError('weights', `must have one entry for each of the ${count} climates, not ${weights.length}`);
+    throw fieldError('weights', `must have one entry for each climate, so ${count}, not ${weights.length}`);
   }
   const sum = weights.reduce((a, b) => a + b);
   return weights.map((weight) => weight / sum);

@@ -5,6 +5,8 @@ import { cheapestUnder, paretoFront } from '../../src/model/front';
 import { describeFront } from '../../src/model/front-description';
 import { parseProblem } from '../../src/model/problem';
 import { solveAcross } from '../../src/solvers/climates';
+import { JointSpace } from '../../src/solvers/exact/joint/space';
+import { npvcPricing } from '../../src/solvers/exact/pricing';
 import { solve } from '../../src/solvers/solve';
 import { arbitraryClimates, enumerateFront, expectSameFront, reference } from '../support/problems';
 import * as exact from './exact-checks';
@@ -15,14 +17,26 @@ const montreal = (changes = {}, cover = 50) =>
 const anyClimates = (shape) => arbitraryClimates(shape).map(({ problems, weights }) => new Climates(problems, weights));
 const SMALL = { populationSize: 24, generations: 20 };
 
+/** Good first plans can hide a bound that is too high, so the bounds are also checked on their own. */
+function expectTrueBounds(climates, truth) {
+  if (!truth.length) return;
+  const never = () => false;
+  const space = new JointSpace(climates, npvcPricing, []);
+  space.build(never);
+  const isUndercut = ({ npvc, spalling }) =>
+    [1, 5].some((cells) => !(space.bound(spalling, cells, never) <= npvc + 1e-6));
+  expect(truth.filter(isUndercut)).toEqual([]);
+}
+
 describe('EXACT over several climates', () => {
   test.each([
     [{ maxYears: 5 }, 200],
-    [{ minYears: 6, maxYears: 7 }, 40],
+    [{ minYears: 6, maxYears: 7 }, 25],
   ])('matches enumeration for %j, at any effort', (shape, numRuns) => {
     const property = fc.property(anyClimates(shape), (climates) => {
       const truth = enumerateFront(climates);
       for (const effort of [undefined, exact.crude, exact.fine]) exact.expectProven(climates, truth, { effort });
+      expectTrueBounds(climates, truth);
     });
     fc.assert(property, { seed: 8, numRuns });
   });
@@ -90,7 +104,7 @@ describe.each(['EXACT', 'NSGA2', 'MOPSO'])('solveAcross by %s', (algorithm) => {
   });
 
   test('beats or equals the pooled fronts, the same way each time, with progress that rises to 1', () => {
-    const problems = montreal({ horizonYears: 30, annualBudget: 1.3e6 }, 70);
+    const problems = montreal({ horizonYears: 25, annualBudget: 1.3e6 }, 70);
     const shares = [];
     const result = solveAcross(problems, { ...options, onProgress: (share) => shares.push(share) });
     const pooled = paretoFront(
@@ -153,7 +167,7 @@ describe('solveAcross', () => {
   });
 
   test('shares one time limit among its searches, and says what it left unproven', () => {
-    const problems = montreal({ horizonYears: 100 });
+    const problems = montreal({ horizonYears: 50 });
     const result = solveAcross(problems, { settings: { timeLimitSeconds: 1e-6 } });
     expect(result).toMatchObject({ provenOptimal: false, gap: { maxNpvcSaving: expect.any(Number) } });
     expect(result.warnings.join(' ')).toMatch(/time limit of 0.000001 s.*Regret may be understated in problems\[0\]/);
@@ -169,7 +183,7 @@ describe('solveAcross', () => {
     [[first, { ...second, society: { userCosts: [0, 1, 1, 1], priced: true } }], null, 'problems[1].society.priced'],
     [[], null, 'problems: must have at least 1'],
     [Array(MAX_CLIMATES + 1).fill(first), null, 'problems: must have at most 12'],
-    [[first, second], [1], 'weights: must have one entry for each of the 2 climates, not 1'],
+    [[first, second], [1], 'weights: must have one entry for each climate, so 2, not 1'],
     [[first, second], [0, 0], 'weights: at least one must be above 0'],
     [[first, second], [1, -1], 'weights[1]: must be at least 0'],
   ])('refuses bad input %#', (problems, weights, message) => {

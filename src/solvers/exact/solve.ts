@@ -44,7 +44,7 @@ export function solveExactly(
   const {
     nowSeconds = () => performance.now() / 1000,
     effort = climates.problems.length === 1 ? defaultEffort : jointEffort,
-    maxWork = patience * jointWorkLimit(climates.horizonYears, evaluationsPerClimate),
+    maxWork = patience * jointWorkLimit(climates, evaluationsPerClimate),
   } = environment;
   const startSeconds = nowSeconds();
   const ownSeconds = (timeLimitSeconds - secondsSpent) * timeShare;

@@ -1,8 +1,9 @@
+import type { Climates } from '../../../model/climates';
 import { defaultEffort, type Effort } from '../proof';
 
-const STEPS_AT_50_YEARS = 45_000_000;
-/** Steps allowed for each partial plan that the solve of one climate examined. */
-const STEPS_PER_EVALUATION = 60;
+// Steps allowed for each climate: at 50 years, and for each partial plan that its own solve examined.
+const STEPS_AT_50_YEARS = 15_000_000;
+const STEPS_PER_EVALUATION = 20;
 
 /** Bounds cost more than in one climate, and the known plans start nearly complete: so fewer passes, wider beams. */
 export function jointEffort(pass: number): Effort | undefined {
@@ -11,12 +12,10 @@ export function jointEffort(pass: number): Effort | undefined {
 }
 
 /**
- * The steps that take about as long as six solves of one climate. Those grow with the graph, so with the cube of the
- * horizon, and with the partial plans that they examine.
+ * The steps that take about twice as long as solving the climates one by one. That time grows with the graph, so with
+ * the cube of the horizon, and with the partial plans examined.
  */
-export function jointWorkLimit(horizonYears: number, evaluationsPerClimate = 0): number {
-  return Math.max(
-    STEPS_AT_50_YEARS * Math.max(1, horizonYears / 50) ** 3,
-    STEPS_PER_EVALUATION * evaluationsPerClimate,
-  );
+export function jointWorkLimit({ horizonYears, problems }: Climates, evaluationsPerClimate = 0): number {
+  const forGraph = STEPS_AT_50_YEARS * Math.max(1, horizonYears / 50) ** 3;
+  return Math.max(3, problems.length) * Math.max(forGraph, STEPS_PER_EVALUATION * evaluationsPerClimate);
 }
