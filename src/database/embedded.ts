@@ -88,9 +88,16 @@ export async function connectEmbedded(dataDir: string, onError: (error: Error) =
   // Prisma writes times without a zone.
   await lite.exec(`SET TIME ZONE 'UTC'`);
   const sql = sqlOn(lite);
+  // Sessions take turns, so that upkeep never lands inside the transaction of a migration or a restore.
+  let lastSession: Promise<unknown> = Promise.resolve();
+  const session: Connection['session'] = (work) => {
+    const result = lastSession.then(() => work(sql));
+    lastSession = result.catch(() => undefined);
+    return result;
+  };
   let upkeep: Promise<void> | undefined;
   const timer = setInterval(() => {
-    upkeep ??= keepUp(sql)
+    upkeep ??= session(keepUp)
       .catch(onError)
       .finally(() => (upkeep = undefined));
   }, UPKEEP_INTERVAL_MS).unref();
@@ -98,7 +105,7 @@ export async function connectEmbedded(dataDir: string, onError: (error: Error) =
     embedded: true,
     adapter: new CheckedAdapter(lite),
     sql,
-    session: (work) => work(sql),
+    session,
     transaction: (work) => lite.transaction((tx) => work(sqlOn(tx))),
     listen: async (channel, onMessage) => void (await lite.listen(channel, onMessage)),
     async close() {

@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { transact } from '../../src/database/client';
+import { inTransaction } from '../../src/database/connection';
 import { connect, openDatabase } from '../../src/database/database';
-import { keepUp } from '../../src/database/upkeep';
+import { UPKEEP_INTERVAL_MS } from '../../src/database/upkeep';
 import { CODE_DIR, environmentOf, spawnProcess, spawnServer } from '../support/cli';
 import { COSTS, graphqlClient } from '../support/client';
 import { atEnd, describeInFullPass, embeddedStorage } from '../support/storage';
@@ -24,7 +26,7 @@ function mirrorSyncs(live: string, disk: string) {
 }
 
 (process.platform === 'linux' ? test : test.skip)(
-  'every commit survives the loss of all that was not synced',
+  'every commit survives the loss of all that was not synced, and upkeep resumes',
   async () => {
     const [live, disk] = [embeddedStorage(), embeddedStorage()];
     const spy = mirrorSyncs(fs.realpathSync(live.dataDir), disk.dataDir);
@@ -36,16 +38,25 @@ function mirrorSyncs(live: string, disk: string) {
     spy.mockRestore();
     await close();
 
+    const timers = jest.spyOn(global, 'setInterval');
     const after = await connect({ ...disk, onError });
+    const [upkeepIsDue] = timers.mock.calls.find(([, intervalMs]) => intervalMs === UPKEEP_INTERVAL_MS);
+    timers.mockRestore();
     atEnd(after.close);
-    const { sql } = after.connection;
+    const { sql, session } = after.connection;
     expect(await sql('SELECT count(*)::int FROM "Bridge"')).toEqual([{ count: 502 }]);
 
-    // The crash cleared the counters, and upkeep must still see that the table has grown.
-    await sql(`INSERT INTO "Bridge" (key, name) SELECT n, repeat('x', 1000) FROM generate_series(1, 20000) n`);
-    await sql('SELECT pg_stat_force_next_flush()');
-    await sql('SELECT pg_stat_reset()');
-    await keepUp(sql);
+    // Upkeep waits for an open transaction, and sees a table's growth even when a crash has cleared the counters.
+    await session(async () => {
+      await inTransaction(sql, async () => {
+        await sql(`INSERT INTO "Bridge" (key, name) SELECT n, repeat('x', 1000) FROM generate_series(1, 20000) n`);
+        upkeepIsDue();
+        await sleep(100);
+      });
+      await sql('SELECT pg_stat_force_next_flush()');
+      await sql('SELECT pg_stat_reset()');
+    });
+    await session(async () => undefined);
     expect(
       await sql(`SELECT reltuples, pg_current_wal_insert_lsn() - redo_lsn < 1e6 AS checkpointed
       FROM pg_class, pg_control_checkpoint() WHERE relname = 'Bridge'`),
@@ -56,9 +67,11 @@ function mirrorSyncs(live: string, disk: string) {
 describeInFullPass('a disk that refuses writes', () => {
   test('stops the embedded server, which has acknowledged only what it kept', async () => {
     const storage = embeddedStorage();
-    // Writes past 5 MB of any file fail, which the log reaches first.
+    // Writes past 2 MB of any file will fail. The log, started on a new file, gets there first.
+    const { connection, close } = await connect({ ...storage, onError });
+    await connection.sql('SELECT pg_switch_wal()').finally(close);
     const entry = CODE_DIR === 'dist' ? 'dist/cli/main.js' : '--require tsx/cjs src/cli/main.ts';
-    const command = `trap '' XFSZ; ulimit -f 5120; exec "$0" ${entry} serve --port 0 --no-seed --threads 0`;
+    const command = `trap '' XFSZ; ulimit -f 2048; exec "$0" ${entry} serve --port 0 --no-seed --threads 0`;
     const limited = spawnProcess('bash', ['-c', command, process.execPath], environmentOf(storage));
     const api = graphqlClient((await limited.printed(/ready at (\S+)\n/))[1]);
     let acknowledged = 0;

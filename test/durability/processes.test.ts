@@ -109,7 +109,7 @@ describeInFullPass('several processes on one PostgreSQL', () => {
       await server.gql(`mutation { cancelJob(id: ${long.id}) { id } }`);
     });
 
-    test.each(['fast', 'immediate'])('a %s stop in the middle of storing a front fails nothing', async (mode) => {
+    test.each(['fast', 'immediate'])('a stop (%s) in the middle of storing a front fails nothing', async (mode) => {
       const blocker = new Client({ connectionString: cluster.url }).on('error', () => undefined);
       await blocker.connect();
       await blocker.query('BEGIN; LOCK "Solution" IN SHARE MODE');
