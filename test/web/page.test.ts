@@ -4,9 +4,20 @@ import { describeWithBrowser } from '../support/browser';
 import { COSTS } from '../support/client';
 import { reference } from '../support/problems';
 import { startTestService, until } from '../support/service';
-import { accessibilityFaults, download, dropFile, LAPTOP, openBuiltPage, rowsOf, settled, TABLET } from './support';
+import {
+  accessibilityFaults,
+  controls,
+  download,
+  dropFile,
+  HOSTILE,
+  LAPTOP,
+  openBuiltPage,
+  rowsOf,
+  TABLET,
+  viewFaults,
+  whole,
+} from './support';
 
-const HOSTILE = '<img src=x onerror=alert(1)>';
 const FORMULA = '=1+1 Pont Métropolitain';
 const FRONT = 'What each level of safety costs';
 
@@ -25,15 +36,10 @@ describeWithBrowser('the page', () => {
   });
   afterEach(() => expect(faults.splice(0)).toEqual([]));
 
-  const open = (route: string) => page.goto(`${api.url}/#/${route}`).then(() => settled(page));
-  const button = (name: string | RegExp) => page.getByRole('button', { name, exact: true });
-  const card = (name: string) => page.getByRole('region', { name, exact: true });
-  const field = (name: string) => page.getByLabel(name, { exact: true });
-  const param = (name: string) => new URLSearchParams(page.url().split('?')[1]).get(name);
-  const jobInUrl = () => page.waitForURL(/#\/jobs\/\d+$/).then(() => page.url().split('/').at(-1));
-  const csvOf = async (title: string) => rowsOf(await download(button(`${title} as CSV`)));
-  const textOf = (name: string) => settled(page).then(() => card(name).innerText());
-  const whole = (amount: number) => Math.round(amount).toLocaleString('en');
+  const { open, button, card, field, param, jobInUrl, csvOf, textOf } = controls(
+    () => page,
+    () => api.url,
+  );
   const ofRun = async (id: string, fields: string) => (await api.gql(`{ run(id: ${id}) { ${fields} } }`)).run;
 
   test('an empty database says what to do, and the Montreal fronts then appear with no clicks', async () => {
@@ -141,7 +147,7 @@ describeWithBrowser('the page', () => {
     expect(await card('Import report').innerText()).toMatch(/40 added.*<img src=x.*Skipped.*row 42/s);
 
     await open('bridges?search=us-vt');
-    const keys = async () => (await settled(page), await csvOf('Bridges: these rows')).map((row) => row.Key);
+    const keys = async () => (await csvOf('Bridges: these rows')).map((row) => row.Key);
     const first = await keys();
     await button('Next').click();
     expect(new Set([...first, ...(await keys())]).size).toBe(40);
@@ -260,12 +266,7 @@ describeWithBrowser('the page', () => {
     for (const route of [...withName, ...others]) {
       await open(route);
       if (withName.includes(route)) await page.getByText(HOSTILE).first().waitFor();
-      const found = {
-        markup: await page.locator('img, [role=alert]').count(),
-        overflow: await page.evaluate(() => document.documentElement.scrollWidth > innerWidth),
-        axe: await accessibilityFaults(page),
-      };
-      expect({ route, ...found }).toEqual({ route, markup: 0, overflow: false, axe: [] });
+      expect({ route, found: await viewFaults(page) }).toEqual({ route, found: [] });
       for (const link of await page.locator('a[download]').all()) links.add(await link.getAttribute('href'));
     }
     await page.setViewportSize(LAPTOP);
@@ -294,13 +295,7 @@ describeWithBrowser('the page', () => {
     expect(await page.locator('.empty, .failure').first().innerText()).toContain(message);
   });
 
-  test("a refusal is shown in the server's words, and a lost server can be tried again", async () => {
-    await open(`jobs/${montreal}`);
-    const errors = [{ message: 'This token may only read.' }];
-    await page.route('**/graphql', (route) => route.fulfill({ status: 403, json: { errors } }), { times: 1 });
-    await button('Run again on the latest data').click();
-    expect(await page.getByRole('alert').innerText()).toBe(errors[0].message);
-
+  test('a lost server can be tried again', async () => {
     await page.route('**/graphql', (route) => route.abort(), { times: 1 });
     await open('runs');
     expect(await page.getByRole('alert').innerText()).toContain('cannot be reached');

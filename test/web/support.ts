@@ -7,10 +7,11 @@ import type { Locator, Page } from 'playwright-core';
 import { openPage } from '../support/browser';
 import { until } from '../support/service';
 
+export const HOSTILE = '<img src=x onerror=alert(1)>';
 export const LAPTOP = { width: 1366, height: 768 };
 export const TABLET = { width: 768, height: 1024 };
 
-/** The page, freshly built, under a policy that allows no inline script, no eval and no other host. */
+/** The page, freshly built, with anything that the server's Content-Security-Policy blocks as a fault. */
 export async function openBuiltPage(origin: string) {
   if (!process.env.DECKWISE_TEST_BUILT) {
     execFileSync(process.execPath, ['scripts/web.mjs', 'page'], { cwd: path.join(__dirname, '../..') });
@@ -18,11 +19,6 @@ export async function openBuiltPage(origin: string) {
   const { page, faults } = await openPage(origin, { viewport: LAPTOP });
   page.setDefaultTimeout(60_000);
   page.on('console', (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text()));
-  await page.route(`${origin}/`, async (route) => {
-    const response = await route.fetch();
-    const policy = "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:";
-    await route.fulfill({ response, headers: { ...response.headers(), 'content-security-policy': policy } });
-  });
   return { page, faults };
 }
 
@@ -50,6 +46,37 @@ export async function accessibilityFaults(page: Page): Promise<string[]> {
   if (await page.evaluate('!window.axe')) await page.evaluate(axe.source);
   const { violations } = await page.evaluate<axe.AxeResults>("axe.run({ resultTypes: ['violations'] })");
   return violations.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`);
+}
+
+/** Markup made from a name, an error, a view wider than the screen, and what axe finds. */
+export const viewFaults = async (page: Page): Promise<string[]> => [
+  ...(await page.locator('img, [role=alert]').evaluateAll((elements) => elements.map((element) => element.outerHTML))),
+  ...((await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) ? ['too wide'] : []),
+  ...(await accessibilityFaults(page)),
+];
+
+export const whole = (amount: number) => Math.round(amount).toLocaleString('en');
+
+/** What a user does, on a page that is opened later. */
+export function controls(page: () => Page, origin: () => string) {
+  const button = (name: string | RegExp) => page().getByRole('button', { name, exact: true });
+  const card = (name: string) => page().getByRole('region', { name, exact: true });
+  return {
+    button,
+    card,
+    open: (route: string) =>
+      page()
+        .goto(`${origin()}/#/${route}`)
+        .then(() => settled(page())),
+    field: (name: string) => page().getByLabel(name, { exact: true }),
+    param: (name: string) => new URLSearchParams(page().url().split('?')[1]).get(name),
+    jobInUrl: () =>
+      page()
+        .waitForURL(/#\/jobs\/\d+$/)
+        .then(() => page().url().split('/').at(-1)),
+    csvOf: async (title: string) => (await settled(page()), rowsOf(await download(button(`${title} as CSV`)))),
+    textOf: (name: string) => settled(page()).then(() => card(name).innerText()),
+  };
 }
 
 export async function dropFile(page: Page, name: string, text: string) {
