@@ -14,6 +14,7 @@ const SERVICES = [
   'exports',
   'derivations',
   'studies',
+  'networks',
 ];
 const OUTER = ['app', 'api', 'cli', 'web'];
 const SERVER_PACKAGES = ['@prisma/*', 'graphql', 'type-graphql', '@apollo/*', 'express', 'pg', 'pg-boss'];

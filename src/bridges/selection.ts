@@ -12,7 +12,7 @@ export function nameSome(bridges: readonly Pick<Bridge, 'key'>[]): string {
 }
 
 /** By key. A key that is asked for must exist: a typing slip must not drop a bridge unseen. */
-export async function selectBridges(db: Db, input: unknown, field: string, most: number): Promise<Bridge[]> {
+export async function selectBridges(db: Db, input: unknown, field: string, most = Infinity): Promise<Bridge[]> {
   const filter = parseInput(bridgeFilterSchema, input ?? {}, field);
   const [unknown] = await db.$queryRaw<{ key: string }[]>`
     SELECT key FROM unnest(${filter.keys ?? []}::text[]) AS asked(key)
@@ -20,7 +20,7 @@ export async function selectBridges(db: Db, input: unknown, field: string, most:
   if (unknown) throw fieldError(`${field}.keys`, `there is no bridge with the key ${quote(unknown.key)}`, 'NOT_FOUND');
   const bridges = await db.$queryRaw<
     Bridge[]
-  >`SELECT * FROM "Bridge" b WHERE ${bridgeCondition(filter)} ORDER BY b.key LIMIT ${most + 1}`;
+  >`SELECT * FROM "Bridge" b WHERE ${bridgeCondition(filter)} ORDER BY b.key LIMIT ${most < Infinity ? most + 1 : null}`;
   if (bridges.length > most)
     throw fieldError(field, `selects more than the limit of ${most} bridges`, 'LIMIT_EXCEEDED');
   if (!bridges.length) throw fieldError(field, 'selects no bridge', 'NOT_FOUND');

@@ -39,6 +39,16 @@ export async function inChunks<T>(rows: readonly T[], write: (chunk: T[]) => Pro
   }
 }
 
+/** JSON carries doubles exactly, and is far quicker than a parameter for each value. Keys that are no column are ignored. */
+export function insertRows(tx: Db, model: Prisma.ModelName, rows: readonly object[]): Promise<void> {
+  const table = Prisma.raw(`"${model}"`);
+  return inChunks(
+    rows,
+    (chunk) => tx.$executeRaw`
+    INSERT INTO ${table} SELECT * FROM json_populate_recordset(NULL::${table}, ${JSON.stringify(chunk)}::text::json)`,
+  );
+}
+
 /** A row id from a caller's text, or null if it cannot be one. */
 export function parseId(text: string): number | null {
   return /^[1-9]\d{0,8}$/.test(text) ? Number(text) : null;

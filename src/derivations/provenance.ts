@@ -1,6 +1,6 @@
 import { deckYearOf, type Bridge } from '../bridges/bridges';
 import type { Db } from '../database/client';
-import { makersOf, requestOf, resultOf } from '../jobs/studies';
+import { makersOf, requestOf, resultOf, type Maker } from '../jobs/studies';
 import type { State } from '../model/problem';
 import { outcomesOf, type DerivationRequest, type DerivationResult, type StoredOutcome } from './derivation';
 
@@ -9,6 +9,21 @@ export interface Provenance {
   readonly warnings: readonly string[];
   /** The state curves by age, if the model was derived for a deck of this bridge's year. */
   readonly modelledStates?: readonly State[];
+}
+
+async function statesOf(db: Db, maker: Maker): Promise<State[]> {
+  return outcomesOf<StoredOutcome>(await resultOf<DerivationResult>(db, maker))[maker.position].states;
+}
+
+/** The state curves behind a model that was derived for an existing deck. */
+export async function derivedCurves(
+  db: Db,
+  versionId: number,
+): Promise<{ deckYear: number; states: State[] } | undefined> {
+  const [maker] = await makersOf(db, [versionId]);
+  if (maker?.kind !== 'DERIVATION') return undefined;
+  const { deckYear } = (await requestOf<DerivationRequest>(db, maker)).parameters;
+  return deckYear === undefined ? undefined : { deckYear, states: await statesOf(db, maker) };
 }
 
 /** What a plan inherits from the job that made its model. */
@@ -22,10 +37,7 @@ export async function provenanceOf(db: Db, versionId: number, bridge?: Bridge): 
     warnings.push(`The model was derived for ${coverMm} mm of cover, but the bridge has ${bridge.coverMm} mm.`);
   }
   const deckYear = deckYearOf(bridge);
-  if (deckYear === parameters.deckYear) {
-    const outcomes = outcomesOf<StoredOutcome>(await resultOf<DerivationResult>(db, maker));
-    return { warnings, modelledStates: outcomes[maker.position].states };
-  }
+  if (deckYear === parameters.deckYear) return { warnings, modelledStates: await statesOf(db, maker) };
   if (parameters.deckYear !== undefined && deckYear !== null) {
     warnings.push(`The model was derived for a deck of ${parameters.deckYear}, but the bridge's is of ${deckYear}.`);
   }

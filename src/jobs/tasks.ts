@@ -10,6 +10,8 @@ import type { Problem } from '../model/problem';
 import { solveAcross, type SolveAcrossOptions } from '../solvers/climates';
 import { analyseSensitivity, type SensitivityOptions } from '../solvers/sensitivity';
 import { fitTransitionModel, type FitOptions, type InspectionHistory } from '../deterioration/fitting';
+import { solveNetwork } from '../solvers/network';
+import { networkOf, type Inventory } from '../solvers/network/inventory';
 
 type OnProgress = (share: number) => void;
 
@@ -19,6 +21,13 @@ interface DeckTask {
 }
 
 const TASKS = {
+  network: async (
+    { inventory, ...options }: { inventory: Inventory } & Parameters<typeof solveNetwork>[1],
+    onProgress: OnProgress,
+  ) => {
+    const { network, starts } = networkOf(inventory);
+    return { ...(await solveNetwork(network, { ...options, onProgress })), starts };
+  },
   derive: ({ climate, inputs }: DeckTask, onProgress: OnProgress) => deriveDeterioration(climate, inputs, onProgress),
   calibrate: ({ climate, inputs, observations }: DeckTask & { observations: Observations }, onProgress: OnProgress) =>
     calibrate(climate, inputs, observations, onProgress),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { ACTION_KEYS } from './actions';
 import {
   costsByStateSchema,
   DEFAULT_RESIDUAL_FRACTIONS,
@@ -80,4 +81,12 @@ export type CostTable = z.output<typeof costTableSchema>;
 /** Turns the table's prices into money of `year`. A table with no price year is taken as already in it. */
 export function priceFactor(table: CostTable, year: number): number {
   return table.priceYear === undefined ? 1 : Math.exp(table.inflationRate * (year - table.priceYear));
+}
+
+/** The table as a problem that starts in `year` has it. */
+export function pricesIn(table: CostTable, year: number) {
+  const { discountRates, inflationRate, residualFractions } = table;
+  const factor = priceFactor(table, year);
+  const unitCosts = ACTION_KEYS.map((action) => table.unitCosts[action].map((cost) => cost * factor));
+  return { unitCosts, discountRates, inflationRate, residualFractions };
 }

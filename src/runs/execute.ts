@@ -1,22 +1,17 @@
-import { toJson, type Db } from '../database/client';
+import { insertRows, toJson, type Db } from '../database/client';
 import type { JobHandler } from '../jobs/runner';
 import type { PointAcross } from '../solvers/climates';
 import { climatesOf } from './climates';
 import { solverVersion } from '../solvers/solve';
 import { runsById } from './runs';
 
-/** One statement for the whole front: JSON carries doubles exactly, and is far quicker than a parameter for each. */
 async function storeFront(tx: Db, runId: number, front: readonly PointAcross[]): Promise<void> {
-  const rows = front.map(({ outcomes: _outcomes, ...point }, position) => ({ ...point, runId, position }));
-  await tx.$executeRaw`
-    INSERT INTO "Solution" SELECT * FROM json_populate_recordset(NULL::"Solution", ${JSON.stringify(rows)}::text::json)`;
-  const outcomes = front.flatMap((point, position) =>
-    point.outcomes.map((outcome, climate) => ({ ...outcome, runId, position, climate })),
+  const solutions = front.map((point, position) => ({ ...point, runId, position }));
+  const outcomes = solutions.flatMap(({ position, outcomes }) =>
+    outcomes.map((outcome, climate) => ({ ...outcome, runId, position, climate })),
   );
-  if (!outcomes.length) return;
-  await tx.$executeRaw`
-    INSERT INTO "SolutionOutcome"
-    SELECT * FROM json_populate_recordset(NULL::"SolutionOutcome", ${JSON.stringify(outcomes)}::text::json)`;
+  await insertRows(tx, 'Solution', solutions);
+  await insertRows(tx, 'SolutionOutcome', outcomes);
 }
 
 export const executeRun: JobHandler = async (job, { db, compute }) => {

@@ -1,7 +1,6 @@
 import { deckWarnings, deckYearOf, type Bridge } from '../bridges/bridges';
-import { ACTION_KEYS } from '../model/actions';
 import { describeUpdate, updateCondition, type ConditionUpdate, type Observation } from '../model/condition-update';
-import { priceFactor, type CostTable } from '../model/cost-table';
+import { priceFactor, pricesIn, type CostTable } from '../model/cost-table';
 import { fieldError } from '../model/errors';
 import { parseProblem, type Problem, type State } from '../model/problem';
 import { resumeProblem, stateAfter } from '../model/resume';
@@ -52,12 +51,10 @@ export function pinFigures(
   const { startYear = new Date().getFullYear(), horizonYears = DEFAULT_HORIZON_YEARS, priceSociety = false } = planning;
   const deckYear = deckYearOf(bridge);
   const start = findStartingPoint({ deckYear, ...history }, model, startYear, planning.initialState);
-  const { unitCosts, discountRates, inflationRate, residualFractions, currency } = costs;
-  const inflation = priceFactor(costs, startYear);
   const { society, warnings } = societyCosts(costs.society, {
     bridge,
     deckArea,
-    priceFactor: inflation,
+    priceFactor: priceFactor(costs, startYear),
     priced: priceSociety,
     field,
   });
@@ -66,10 +63,7 @@ export function pinFigures(
     horizonYears,
     initialState: start.initialState,
     ...matricesFor(model, start.deckAge, horizonYears),
-    unitCosts: ACTION_KEYS.map((action) => unitCosts[action].map((cost) => cost * inflation)),
-    discountRates,
-    inflationRate,
-    residualFractions,
+    ...pricesIn(costs, startYear),
     society,
     ...constraintsOf(planning, startYear, horizonYears, field),
   };
@@ -78,7 +72,7 @@ export function pinFigures(
       problem: parseProblem(figures, field),
       startYear,
       initialStateSource: start.source,
-      currency,
+      currency: costs.currency,
       deckYear: deckYear ?? undefined,
       coverMm: bridge.coverMm ?? undefined,
       conditionYear: start.condition?.year,

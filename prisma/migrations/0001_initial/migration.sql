@@ -10,7 +10,7 @@ CREATE TYPE "InspectionScale" AS ENUM ('UPDATED', 'STATES', 'NBE', 'NBI', 'BCI',
 CREATE TYPE "DatasetKind" AS ENUM ('COST_TABLE', 'TRANSITION_MODEL', 'CLIMATE_SCENARIO');
 
 -- CreateEnum
-CREATE TYPE "JobKind" AS ENUM ('RUN', 'DERIVATION', 'CALIBRATION', 'SENSITIVITY', 'GRID', 'MODEL_FIT');
+CREATE TYPE "JobKind" AS ENUM ('RUN', 'DERIVATION', 'CALIBRATION', 'SENSITIVITY', 'GRID', 'MODEL_FIT', 'NETWORK_PLAN');
 
 -- CreateEnum
 CREATE TYPE "JobStatus" AS ENUM ('QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED');
@@ -222,6 +222,35 @@ CREATE TABLE "SolutionOutcome" (
 );
 
 -- CreateTable
+CREATE TABLE "NetworkDeck" (
+    "jobId" INTEGER NOT NULL,
+    "position" INTEGER NOT NULL,
+    "bridgeId" INTEGER NOT NULL,
+    "transitionModelId" INTEGER NOT NULL,
+    "deckArea" DOUBLE PRECISION NOT NULL,
+    "weight" DOUBLE PRECISION NOT NULL,
+    "initialState" JSONB NOT NULL,
+    "initialStateSource" TEXT NOT NULL,
+    "schedule" TEXT NOT NULL,
+    "objective" DOUBLE PRECISION NOT NULL,
+    "unaffordable" JSONB,
+
+    CONSTRAINT "NetworkDeck_pkey" PRIMARY KEY ("jobId","position")
+);
+
+-- CreateTable
+CREATE TABLE "NetworkProject" (
+    "jobId" INTEGER NOT NULL,
+    "position" INTEGER NOT NULL,
+    "year" INTEGER NOT NULL,
+    "action" TEXT NOT NULL,
+    "cost" DOUBLE PRECISION NOT NULL,
+    "committed" BOOLEAN NOT NULL,
+
+    CONSTRAINT "NetworkProject_pkey" PRIMARY KEY ("jobId","year","position")
+);
+
+-- CreateTable
 CREATE TABLE "Seed" (
     "name" TEXT COLLATE "C" NOT NULL,
 
@@ -270,6 +299,9 @@ CREATE INDEX "JobOutput_versionId_idx" ON "JobOutput"("versionId");
 CREATE INDEX "Run_bridgeId_id_idx" ON "Run"("bridgeId", "id");
 
 -- CreateIndex
+CREATE INDEX "NetworkProject_jobId_position_idx" ON "NetworkProject"("jobId", "position");
+
+-- CreateIndex
 CREATE UNIQUE INDEX "Token_hash_key" ON "Token"("hash");
 
 -- AddForeignKey
@@ -316,6 +348,15 @@ ALTER TABLE "Solution" ADD CONSTRAINT "Solution_runId_fkey" FOREIGN KEY ("runId"
 
 -- AddForeignKey
 ALTER TABLE "SolutionOutcome" ADD CONSTRAINT "SolutionOutcome_runId_position_fkey" FOREIGN KEY ("runId", "position") REFERENCES "Solution"("runId", "position") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "NetworkDeck" ADD CONSTRAINT "NetworkDeck_jobId_fkey" FOREIGN KEY ("jobId") REFERENCES "Job"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "NetworkDeck" ADD CONSTRAINT "NetworkDeck_bridgeId_fkey" FOREIGN KEY ("bridgeId") REFERENCES "Bridge"("id") ON DELETE RESTRICT ON UPDATE CASCADE;
+
+-- AddForeignKey
+ALTER TABLE "NetworkProject" ADD CONSTRAINT "NetworkProject_jobId_position_fkey" FOREIGN KEY ("jobId", "position") REFERENCES "NetworkDeck"("jobId", "position") ON DELETE CASCADE ON UPDATE CASCADE;
 
 -- Published versions and finished jobs are final, whatever code asks.
 CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
@@ -526,3 +567,47 @@ FROM "Study" s JOIN "Job" j USING (id) JOIN "JobOutput" o ON o."jobId" = s.id, u
     "scoreAboveFit" float8, "scoreAboveFitLow" float8, "scoreAboveFitHigh" float8, "brierScore" float8,
     "meanAbsoluteError" float8)
 WHERE j.kind = 'MODEL_FIT';
+
+CREATE VIEW reporting.network_plans AS
+SELECT s.id AS "jobId", j.label, p."startYear", make_date(p."startYear", 1, 1) AS "startDate", p."horizonYears",
+  p."tailYears", p."weightByTraffic", (s.request->>'deckCount')::int AS "deckCount",
+  (s.request->>'deckArea')::float8 AS "deckArea", (s.request->>'costTableId')::int AS "costTableId",
+  (s.result->>'objective')::float8 AS objective, (s.result->>'lowerBound')::float8 AS "lowerBound",
+  (s.result->>'gap')::float8 AS gap,
+  jsonb_path_query_first(s.result, '$.baselines[*] ? (@.rule == "WORST_FIRST").objective')::float8 AS "worstFirstObjective",
+  jsonb_path_query_first(s.result, '$.baselines[*] ? (@.rule == "BENEFIT_COST").objective')::float8 AS "benefitCostObjective",
+  (s.result->'steadyBudget'->>'yearlyBudget')::float8 AS "steadyBudget", s.request->>'currency' AS currency
+FROM "Study" s JOIN "Job" j USING (id),
+  jsonb_to_record(s.request->'settings') AS p("startYear" int, "horizonYears" int, "tailYears" int, "weightByTraffic" boolean)
+WHERE j.kind = 'NETWORK_PLAN' AND j.status = 'SUCCEEDED';
+
+CREATE VIEW reporting.network_years AS
+SELECT p."jobId", y.year, p."startYear" + y.year AS "calendarYear", make_date(p."startYear" + y.year, 1, 1) AS date,
+  y.budget, y.spending, y."marginalBenefit", y.areas[1] AS "soundArea", y.areas[2] AS "corrodingArea",
+  y.areas[3] AS "crackedArea", y.areas[4] AS "spalledArea",
+  (jsonb_path_query_first(s.result, '$.baselines[*] ? (@.rule == "WORST_FIRST").spalledAreas')->>y.year)::float8
+    AS "worstFirstSpalledArea",
+  (jsonb_path_query_first(s.result, '$.baselines[*] ? (@.rule == "BENEFIT_COST").spalledAreas')->>y.year)::float8
+    AS "benefitCostSpalledArea",
+  p.currency
+FROM reporting.network_plans p JOIN "Study" s ON s.id = p."jobId",
+  jsonb_to_recordset(s.result->'years') AS y(year int, budget float8, spending float8, "marginalBenefit" float8, areas float8[]);
+
+CREATE VIEW reporting.network_funding_levels AS
+SELECT p."jobId", n::int - 1 AS position, l.*, p.currency
+FROM reporting.network_plans p JOIN "Study" s ON s.id = p."jobId",
+  jsonb_array_elements(nullif(s.result->'fundingCurve', 'null')) WITH ORDINALITY AS listed(level, n),
+  jsonb_to_record(level) AS l("yearlyBudget" float8, objective float8, "lowerBound" float8, "meanSpalledArea" float8,
+    "finalSpalledArea" float8);
+
+CREATE VIEW reporting.network_decks AS
+SELECT d."jobId", d.position, b.key AS "bridgeKey", d."transitionModelId", d."deckArea", d.weight, d."initialStateSource",
+  (d."initialState"->>3)::float8 AS "initialSpalled", d.schedule, d.objective, d.unaffordable IS NOT NULL AS oversized
+FROM "NetworkDeck" d JOIN "Bridge" b ON b.id = d."bridgeId";
+
+CREATE VIEW reporting.network_projects AS
+WITH plans AS MATERIALIZED (SELECT "jobId", "startYear", currency FROM reporting.network_plans)
+SELECT w."jobId", w.year, w.position, b.key AS "bridgeKey", p."startYear" + w.year AS "calendarYear",
+  make_date(p."startYear" + w.year, 1, 1) AS date, w.action, w.cost, w.committed, p.currency
+FROM "NetworkProject" w JOIN "NetworkDeck" d USING ("jobId", position) JOIN "Bridge" b ON b.id = d."bridgeId"
+JOIN plans p USING ("jobId");

@@ -43,6 +43,7 @@ export const JobKindEnum = enumOf<JobKind>('JobKind', 'The types of queued work.
   SENSITIVITY: 'A SensitivityStudy.',
   GRID: 'A Grid.',
   MODEL_FIT: 'A ModelFit.',
+  NETWORK_PLAN: 'A NetworkPlan.',
 });
 
 export const DatasetKindEnum = enumOf<DatasetKind>('DatasetKind', 'The types of versioned data.', {

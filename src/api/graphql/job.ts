@@ -46,6 +46,7 @@ const TYPE_NAMES: Record<JobKind, string> = {
   SENSITIVITY: 'SensitivityStudy',
   GRID: 'Grid',
   MODEL_FIT: 'ModelFit',
+  NETWORK_PLAN: 'NetworkPlan',
 };
 
 @ObjectType('JobError', plain('Why a job failed.'))

@@ -23,6 +23,7 @@ import { ModelFitResolver } from './model-fit';
 import { ReplanningResolver } from './replanning';
 import { RunClimateResolver, SolutionClimateResolver } from './run-climate';
 import { SensitivityResolver } from './sensitivity';
+import { NetworkPlanResolver } from './network-plan';
 
 /** Only a writer may mutate. Each mutation, and each event of a subscription, reads the rows as they are by then. */
 function withGuardedRoots(schema: GraphQLSchema): GraphQLSchema {
@@ -79,6 +80,7 @@ export function apiSchema(): GraphQLSchema {
           SensitivityResolver,
           GridResolver,
           ModelFitResolver,
+          NetworkPlanResolver,
         ],
         // Services validate, with the same rules for files and the command line.
         validate: false,
