@@ -122,7 +122,7 @@ describeWithBrowser("the page's studies", () => {
       ['low', 'high'].flatMap((end) => factors.map((each) => each[end].npvc)),
     );
     const switches = factors.flatMap((each) => each.switches);
-    expect((await textOf('Where the first action changes')).match(/, from between/g)).toHaveLength(switches.length);
+    expect((await textOf('Where the first action changes')).match(/switches between/g)).toHaveLength(switches.length);
     await expectSound();
   });
 
@@ -147,6 +147,9 @@ describeWithBrowser("the page's studies", () => {
     await expectSound();
     await follow(whole(Math.abs(nodes[0].cheapest.npvc)));
     expect([param('run'), param('cap')]).toEqual([nodes[0].id, '0.2']);
+    await page.goBack();
+    await follow('Overlay');
+    expect(await textOf('Key plans of each run')).toMatch(/Run \d+: mild v1/);
 
     await open(`${form}&algorithm=NSGA2&settings.populationSize=5000&settings.generations=5000`);
     await button('Start a grid').click();

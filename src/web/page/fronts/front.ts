@@ -50,6 +50,7 @@ export type Slot = 'plan' | 'other';
 export const SLOT_NAMES = { plan: 'Plan 1', other: 'Plan 2' };
 export const choiceText = ({ front, schedule }: Choice): string => `${front.id}.${schedule}`;
 
+export const costTableOf = (run: Run): VersionRef => run.inputs.find(({ kind }) => kind === 'COST_TABLE')!;
 export const hasClimates = (run: Run): boolean => run.climates.length > 1;
 export const pricesSociety = (run: Run): boolean => !!run.problem.society?.priced;
 
@@ -84,6 +85,20 @@ export async function loadRun(id: string, finished: Map<string, Run>, signal: Ab
 
 export const byName = (a: Job, b: Job): number => jobName(a).localeCompare(jobName(b), 'en', { numeric: true });
 
+const TRAITS: ((run: Run) => string)[] = [
+  (run) => run.bridge.name,
+  (run) => run.climates.map(({ transitionModel }) => nameOf(transitionModel)).join(' + '),
+  (run) => nameOf(costTableOf(run)),
+];
+
+/** A run with no label of its own, as those of a grid, is told by what it differs in. */
+function nameAmong(run: Run, runs: readonly Run[]): string {
+  const shared = runs.some((other) => other !== run && jobName(other) === jobName(run));
+  if (run.label && !shared) return run.label;
+  const traits = TRAITS.filter((of) => runs.some((other) => of(other) !== of(run))).map((of) => of(run));
+  return jobName(run) + (shared ? ` (run ${run.id})` : '') + (traits.length ? `: ${traits.join(', ')}` : '');
+}
+
 /** With several bridges, each has a colour and shape, and its runs differ by dash. */
 export function styled(runs: readonly Run[]): Front[] {
   const sorted = runs.toSorted((a, b) => a.bridge.key.localeCompare(b.bridge.key) || byName(a, b));
@@ -93,9 +108,7 @@ export function styled(runs: readonly Run[]): Front[] {
   return sorted.map((run, index) => ({
     ...run,
     ...(grouped ? seriesStyle(bridges.indexOf(run.bridge.key), siblingsOf(run).indexOf(run)) : seriesStyle(index)),
-    name:
-      jobName(run) +
-      (sorted.some((other) => other !== run && jobName(other) === jobName(run)) ? ` (run ${run.id})` : ''),
+    name: nameAmong(run, sorted),
   }));
 }
 

@@ -5,6 +5,7 @@ import { nameOf, Provenance, VERSION_REF, type Source, type VersionRef } from '.
 import { useQuery } from '../shared/query';
 import { setParams, useRoute } from '../shared/route';
 import { numberColumn, Table } from '../shared/table';
+import { costTableOf } from './front';
 import { SCORE, type Outcome, type Plan, type Score } from './plan';
 
 const scoreColumns = (currency?: string | null) => [
@@ -59,8 +60,8 @@ const UNDER = `query ($id: ID!, $costs: String!, $costsVersion: Int, $model: Str
   transitionModel(name: $model, version: $modelVersion) { ${VERSION_REF} } }`;
 
 function Rescore({ plan, costs, model }: { plan: Plan; costs: string | null; model: string | null }) {
-  const { inputs, climates, problem } = plan.front;
-  const own = { costTable: inputs.find(({ kind }) => kind === 'COST_TABLE')!, ...climates[0] };
+  const { climates, problem } = plan.front;
+  const own = { costTable: costTableOf(plan.front), ...climates[0] };
   const query = useQuery<Rescored>(UNDER, {
     id: plan.solution,
     ...(costs ? { costs } : { costs: own.costTable.name, costsVersion: own.costTable.version }),

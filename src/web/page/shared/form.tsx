@@ -146,6 +146,12 @@ function ListField({ name, label, hint, required, options = [], item = (value) =
         value=""
         required={required && !values.length}
         aria-describedby={hint && `${id}-hint`}
+        onKeyDown={(event) => {
+          // On a closed list, an arrow would add the first choice at once.
+          if (event.key !== 'ArrowDown') return;
+          event.preventDefault();
+          event.currentTarget.showPicker();
+        }}
         onChange={({ target }) => set([...values, target.value])}
       >
         {[['', 'Add…'], ...options.filter(([key]) => !values.includes(key))].map(([key, text]) => (
@@ -191,7 +197,7 @@ export function BridgesField({ name }: { name: string }) {
     <div className="stack">
       <ListField name={name} label="Bridges" options={options} hint={error} required />
       <label className="field">
-        Narrow the 20 offered, by key or name
+        Search for bridges to add
         <input value={search} onChange={({ target }) => setSearch(target.value)} />
       </label>
     </div>

@@ -1,10 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import { Figure, valueAxis } from '../shared/figure';
 import { Field } from '../shared/form';
-import { count, figure, percent, whole } from '../shared/format';
+import { compact, count, percent, whole } from '../shared/format';
 import { NoResult, type Job } from '../shared/job';
 import { Card, Empty, Facts, Loaded } from '../shared/layout';
-import { seriesStyle, STATES } from '../shared/palette';
+import { INK, seriesStyle, STATES } from '../shared/palette';
 import { nameOf, VERSION_REF, versionHref, type Source, type VersionRef } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { useRoute } from '../shared/route';
@@ -70,14 +70,14 @@ function Intervals({ title, axis, rows, format, sources }: IntervalsProps) {
         height: 56 + 44 * rows.length,
         marginTop: 14,
         marginLeft: 170,
-        x: valueAxis(axis, { zero: true, tickFormat: format, ticks: 6, labelAnchor: 'center', inset: 70 }),
+        x: valueAxis(axis, { zero: true, tickFormat: format, ticks: 6, labelAnchor: 'center', inset: 80 }),
         y: { type: 'point', axis: null },
         marks: [
           Plot.axisY({ label: null, tickSize: 0, lineWidth: 13, tickFormat: (index: number) => rows[index].name }),
           Plot.ruleX([0], { strokeOpacity: 0.4 }),
           Plot.ruleY(rows, { y: at.y, x1: 'low', x2: 'high', stroke: color, strokeWidth: 2 }),
           Plot.dot(rows, { ...at, fill: color, r: 4 }),
-          Plot.text(rows, { ...at, text, dy: -13 }),
+          Plot.text(rows, { ...at, text, dy: -13, fill: INK, stroke: '#fff', strokeWidth: 4 }),
         ],
       })}
     />
@@ -102,7 +102,7 @@ function Validation({ fit, sources }: { fit: Fit; sources: readonly Source[] }) 
             title="Against the fit"
             axis="Ranked probability score less the fit’s: above 0, the fit is better"
             rows={scores.slice(1)}
-            format={figure}
+            format={compact}
             sources={sources}
           />
           <Table<Scores>

@@ -6,13 +6,13 @@ import { tableUrl } from '../shared/download';
 import { count, money, unique, whole, withUnit, words } from '../shared/format';
 import { isActive, type Job } from '../shared/job';
 import { Card, Empty, Loaded } from '../shared/layout';
-import { nameOf, VERSION_REF, type Source, type VersionRef } from '../shared/provenance';
+import { nameOf, Provenance, VERSION_REF, type Source, type VersionRef } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { href, setParams, useRoute } from '../shared/route';
 import { listOf, PagedTable, PAGING, Table, type Column } from '../shared/table';
 import { JOB_COLUMNS, LISTED_JOB, type ListedJob } from './jobs';
 
-interface Cell extends Pick<Job, 'id' | 'status'> {
+interface Cell extends Pick<Job, 'id' | 'status'>, Partial<Omit<Source, 'inputs'>> {
   provenOptimal: boolean;
   bridge: { key: string; name: string };
   transitionModel: VersionRef & { climateScenario: VersionRef | null };
@@ -21,7 +21,8 @@ interface Cell extends Pick<Job, 'id' | 'status'> {
 }
 
 // One page holds the largest grid.
-const GRID = `query ($id: ID!, $cap: Float!) { grid(id: $id) { runCount runs(first: 1000) { nodes {
+const GRID = `query ($id: ID!, $cap: Float!, $active: Boolean!) { grid(id: $id) { runCount runs(first: 1000) { nodes {
+  ... @skip(if: $active) { assumptions warnings }
   id status provenOptimal bridge { key name } cheapest(maxSpalling: $cap) { npvc } costTable { ${VERSION_REF} currency }
   transitionModel { ${VERSION_REF} climateScenario { ${VERSION_REF} } } } } } }`;
 const JOBS = `query (${PAGING}, $id: ID!) { owner: grid(id: $id) { ${listOf('jobs', LISTED_JOB)} } }`;
@@ -52,6 +53,7 @@ function columnsOf(cells: readonly Cell[], derived: boolean, cap: number): Colum
       value: ([{ bridge }]) => bridge.name,
       show: ([{ bridge }]) => <a href={href(['bridges', bridge.key])}>{bridge.name}</a>,
     },
+    { title: 'Key', value: ([{ bridge }]) => bridge.key },
     ...sort(unique(cells.map(titleOf))).map((title): Column<Cell[]> => {
       const cellOf = (row: Cell[]) => row.find((cell) => titleOf(cell) === title);
       return { title, numeric: true, value: (row) => cellOf(row)?.cheapest?.npvc, show: (row) => show(cellOf(row)) };
@@ -67,8 +69,10 @@ function columnsOf(cells: readonly Cell[], derived: boolean, cap: number): Colum
 
 export function GridResult({ job }: { job: Job & Source }) {
   const cap = capOf(useRoute().params);
-  const query = useQuery<{ grid: { runCount: number; runs: { nodes: Cell[] } } }>(GRID, { id: job.id, cap }, () =>
-    isActive(job),
+  const query = useQuery<{ grid: { runCount: number; runs: { nodes: Cell[] } } }>(
+    GRID,
+    { id: job.id, cap, active: isActive(job) },
+    () => isActive(job),
   );
   const derived = job.inputs.every(({ kind }) => kind !== 'TRANSITION_MODEL');
   return (
@@ -83,13 +87,22 @@ export function GridResult({ job }: { job: Job & Source }) {
             if (!cells.length)
               return <Empty>It has no run. Runs on derived models start as the models are made.</Empty>;
             const solved = cells.filter(({ status }) => status === 'SUCCEEDED').length;
+            // What single runs add to the grid's own assumptions.
+            const remarks = cells.map(({ assumptions = [], warnings }) => ({
+              inputs: [],
+              warnings,
+              assumptions: assumptions.filter((each) => !job.assumptions.includes(each)),
+            }));
             return (
-              <Table
-                title="Cheapest plans"
-                rows={[...group(cells, (cell) => cell.bridge.key).values()]}
-                columns={columnsOf(cells, derived, cap)}
-                summary={`Net present cost; each figure leads to its front. ${whole(solved)} of ${count(runCount, 'run')} solved.`}
-              />
+              <>
+                <Table
+                  title="Cheapest plans"
+                  rows={[...group(cells, (cell) => cell.bridge.key).values()]}
+                  columns={columnsOf(cells, derived, cap)}
+                  summary={`Net present cost; each figure leads to its front. ${whole(solved)} of ${count(runCount, 'run')} solved.`}
+                />
+                <Provenance sources={remarks} />
+              </>
             );
           }}
         </Loaded>

@@ -35,7 +35,7 @@ export function JobView({ id }: { id: string }) {
         return (
           <View
             title={jobName(job)}
-            lead={`${words(job.kind)} ${job.id}, started ${dateTime(job.createdAt)} by ${job.createdBy}`}
+            lead={`${job.label ? `${words(job.kind)} ${job.id}, started` : 'Started'} ${dateTime(job.createdAt)} by ${job.createdBy}`}
             tools={<JobProgress job={job} />}
           >
             <Failure error={job.error?.message} />

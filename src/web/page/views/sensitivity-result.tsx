@@ -101,7 +101,7 @@ function switchText({ factor, switches }: Factor, side: number): string {
   const found = switches.find(({ changed }) => Math.sign(changed.change) === side);
   if (!found) return 'The same';
   const [from, to] = [found.unchangedAt, found.changed.change].map((change) => changeText(factor, change));
-  return `${firstWork(found.changed)}, from between ${from} and ${to}`;
+  return `${firstWork(found.changed)} (switches between ${from} and ${to})`;
 }
 
 export function SensitivityResult({ job }: { job: Job & Source }) {
