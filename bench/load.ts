@@ -11,13 +11,14 @@ import type { Client } from './support/service';
 const [FEW_RUNS, MANY_RUNS] = [100, sized(10_000)];
 const CLIENTS = 50;
 const ROUNDS = 4;
+const FIRST_COPY = 3;
 
 const FRONT = 'front(filter: { maxSpalling: 0.3, maxNpvc: 5000000 }) { totalCount nodes { npvc spalling schedule } }';
 interface Found {
   front: { totalCount: number; nodes: object[] };
 }
 
-/** Ways to reach the front of the stored run with this id; the last two reach the newest. */
+/** Ways to reach a front. Only the oldest run is `rare`, which is the worst case for a list that starts at the newest. */
 const LOOKUPS = {
   'run(id)': (id: number) => ['($id: ID!)', `run(id: $id) { ${FRONT} }`, { id }],
   'runs(label)': (id: number) => [
@@ -25,13 +26,23 @@ const LOOKUPS = {
     `runs(label: $label) { nodes { ${FRONT} } }`,
     { label: labelOf(id) },
   ],
-  'runs(bridge, first: 1)': () => ['', `runs(bridge: "montreal-50mm", first: 1) { nodes { ${FRONT} } }`, {}],
-  'runs(costTable, first: 1)': () => ['', `runs(costTable: "montreal", first: 1) { nodes { ${FRONT} } }`, {}],
+  'runs(bridge), newest': () => [
+    '',
+    `runs(bridge: "montreal", status: SUCCEEDED, first: 1) { nodes { ${FRONT} } }`,
+    {},
+  ],
+  'runs(bridge), oldest': () => ['', `runs(bridge: "rare", first: 1) { nodes { ${FRONT} } }`, {}],
+  'runs(costTable), newest': () => [
+    '',
+    `runs(costTable: "montreal", status: SUCCEEDED, first: 1) { nodes { ${FRONT} } }`,
+    {},
+  ],
+  'runs(costTable), oldest': () => ['', `runs(costTable: "rare", first: 1) { nodes { ${FRONT} } }`, {}],
 } satisfies Record<string, (id: number) => [parameters: string, field: string, variables: object]>;
 type Lookup = keyof typeof LOOKUPS;
 const LOOKUP_NAMES = Object.keys(LOOKUPS) as Lookup[];
 
-/** A database whose runs have the ids from 1 to `runs`. All but the first are copies. */
+/** A database whose runs have the ids from 1 to `runs`. Those from FIRST_COPY on are copies. */
 interface Store {
   readonly url: string;
   readonly runs: number;
@@ -41,15 +52,20 @@ const serving = <T>(url: string, work: (server: ServerProcess) => Promise<T>, en
   withServerProcess({ environment: { DATABASE_URL: url, ...environment } }, work);
 
 async function fill(url: string, runs: number): Promise<Store> {
-  const { id, front } = await serving(url, ({ gql }) => storeMontreal(gql).then(() => solveMontreal(gql)));
-  await copyRun(url, id, 2, runs);
+  const { id, front } = await serving(url, async ({ gql }) => {
+    await storeMontreal(gql, 'rare');
+    await solveMontreal(gql, 'rare');
+    await storeMontreal(gql);
+    return solveMontreal(gql);
+  });
+  await copyRun(url, id, FIRST_COPY, runs);
   console.log(`Stored ${runs} runs of ${front.nodes.length} plans each.`);
   return { url, runs };
 }
 
 /** Milliseconds to get a filtered front, of a run drawn at random so that no cache of one run flatters it. */
 async function frontMs(gql: Client, { runs }: Store, lookup: Lookup = 'run(id)'): Promise<number> {
-  const [parameters, field, variables] = LOOKUPS[lookup](randomInt(2, runs + 1));
+  const [parameters, field, variables] = LOOKUPS[lookup](randomInt(FIRST_COPY, runs + 1));
   const started = performance.now();
   const { found } = await gql<{ found: Found | { nodes: Found[] } }>(
     `query ${parameters} { found: ${field} }`,
