@@ -20,7 +20,6 @@ export interface Case {
   readonly varied?: boolean;
   /** This many decks drawn from Maryland's, each with its own area, condition and matrix. */
   readonly decks?: number;
-  readonly fundingCurve?: boolean;
 }
 
 const seed = (file: string) => JSON.parse(fs.readFileSync(path.join(ROOT, 'seeds', file), 'utf8'));

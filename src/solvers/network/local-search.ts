@@ -1,6 +1,7 @@
 import { Random } from '../heuristics/random';
 import { spendingOf, type Column, type Prices } from './column';
 import type { Programme } from './programme';
+import { capsWithin } from './task';
 
 /** How much dearer than at the margin an overspent year's money is made, pass by pass. */
 const SURCHARGES = [0.1, 1, 10, 1e3, 1e6];
@@ -21,17 +22,20 @@ function tokenPrice({ task }: Programme): number {
 
 /** Moves decks, smallest first, out of the years that are overspent. It may fail. */
 export function repair(programme: Programme, prices: Prices): void {
-  const { groups, limits, horizonYears, largestFirst, pricing, outOfTime } = programme.task;
+  const { task } = programme;
+  const { groups, limits, horizonYears, largestFirst, pricing, outOfTime } = task;
   const dearest = Math.max(...prices.rows.subarray(0, horizonYears), 1e6 * tokenPrice(programme));
   const isOver = (year: number): boolean => programme.totals[year] > limits[year];
-  for (const surcharge of SURCHARGES) {
+  // Work put off can raise a deck's costs in a year that is full, so a deck may overspend there if the total falls.
+  for (const [surcharge, mayOverspend] of SURCHARGES.flatMap((one) => [[one, false] as const, [one, true] as const])) {
     for (const deck of largestFirst.toReversed()) {
       const { overspend } = programme;
       if (overspend === 0 || outOfTime()) return;
       const before = programme.columns[deck];
       if (!before.rows.some(isOver)) continue;
       const raised = repriced(prices, horizonYears, (price, year) => price + (isOver(year) ? surcharge * dearest : 0));
-      programme.set(deck, pricing.improve(groups[deck], raised, programme.capsFor(deck), before) ?? before);
+      const caps = mayOverspend ? capsWithin(task, deck, limits, task.floorTotals) : programme.capsFor(deck);
+      programme.set(deck, pricing.improve(groups[deck], raised, caps, before) ?? before);
       if (programme.overspend >= overspend) programme.set(deck, before);
     }
   }

@@ -79,6 +79,12 @@ export class Pricing {
     return found && fits(found, caps) ? found : known;
   }
 
+  /** As `improve`, but much quicker: it replaces the deck only in years in which `known` does. */
+  adjust(group: Group, prices: Prices, caps: Float64Array, known: Column): Column {
+    const found = this.search(group, prices, caps, false, known, known.actions);
+    return found && fits(found, caps) ? found : known;
+  }
+
   /** As `improve`, with a true bound. */
   price(group: Group, prices: Prices, caps: Float64Array, known?: Column): Priced {
     const found = this.search(group, prices, caps, true, known);
@@ -87,7 +93,14 @@ export class Pricing {
   }
 
   /** A relaxed search rules an action out only if it breaks the cap on every schedule that a label stands for. */
-  private search(group: Group, prices: Prices, caps: Float64Array, relaxed: boolean, known?: Column) {
+  private search(
+    group: Group,
+    prices: Prices,
+    caps: Float64Array,
+    relaxed: boolean,
+    known?: Column,
+    replacing?: readonly number[],
+  ) {
     this.group = group;
     this.prices = prices;
     this.caps = caps;
@@ -99,6 +112,7 @@ export class Pricing {
     this.priceSpalling();
     this.walk(NEVER_REPLACED);
     for (let year = 0; year < this.horizonYears; year++) {
+      if (replacing && replacing[year] !== REPLACEMENT) continue;
       if (this.replacementValues[year] < this.bestValue) this.walk(year);
     }
     if (this.bestLabel === NONE) return undefined;

@@ -4,9 +4,9 @@ import { Master } from './master';
 import { blocksOf, type Block, type Task } from './task';
 
 const MAX_ROUNDS = 1000;
+const FULL_ROUND_EVERY = 6;
 const FIRST_RADIUS = 0.3;
 const SAMPLED_RADIUS = 0.03;
-const LEAST_RADIUS = 0.01;
 const LEAST_SAMPLE = 150;
 const SAMPLE_DIVISOR = 16;
 const SAMPLE_TOLERANCE = 1e-3;
@@ -45,13 +45,16 @@ function leastColumn({ columns }: Block, prices: Prices): Column | undefined {
   return best;
 }
 
-/** Gives every block its best schedule at these prices. Undefined if time runs out. */
-function priceBlocks(task: Task, master: Master, prices: Prices): Round | undefined {
+/** Gives every block its best schedule at these prices. A quick round gives no bound. Undefined if time runs out. */
+function priceBlocks(task: Task, master: Master, prices: Prices, quick = false): Round | undefined {
   let [bound, before, after] = [0, 0, 0];
   for (const block of master.blocks) {
     if (task.outOfTime()) return undefined;
     const known = leastColumn(block, prices);
-    const priced = task.pricing.price(block.group, prices, block.caps, known);
+    const priced =
+      quick && known
+        ? { column: task.pricing.adjust(block.group, prices, block.caps, known), bound: 0 }
+        : task.pricing.price(block.group, prices, block.caps, known);
     if (priced.column && priced.column !== known) block.columns.push(priced.column);
     bound += block.area * priced.bound;
     before += known ? block.area * valueAt(known, prices) : Infinity;
@@ -128,22 +131,26 @@ function generateColumns(
   for (const block of blocks) block.key = leastColumn(block, centre)!;
   master.restart();
 
+  const leastRadius = radius / 2;
   let best = first?.after ?? 0;
   for (let count = 0; count < MAX_ROUNDS && bound < 2 * master.unit; count++) {
     const { prices, boxed } = master.solveNear(centre, radius);
-    const round = priceBlocks(task, master, prices);
+    const slackOf = ({ before }: Round): number => tolerance * Math.abs(before) + 1e-12 * master.unit;
+    const isQuick = count % FULL_ROUND_EVERY !== FULL_ROUND_EVERY - 1;
+    let round = priceBlocks(task, master, prices, isQuick);
+    if (round && isQuick && !boxed && round.before - round.after <= slackOf(round))
+      round = priceBlocks(task, master, prices);
     if (!round) break;
     onProgress?.(count / (count + 15));
     bound = Math.max(bound, round.bound);
     const promised = round.before - best;
     const gained = round.after - best;
-    const slack = tolerance * Math.abs(round.before) + 1e-12 * master.unit;
-    // The second case: a capped deck's search is not exact, so `best` may be too high to reach again.
-    const isSettled = promised - Math.max(0, gained) <= slack || round.before - round.after <= 1e-12 * master.unit;
-    if (gained > 0 || (isSettled && boxed)) [centre, best] = [prices, round.after];
+    const isSettled = round.before - round.after <= slackOf(round);
+    // `best` may be too high, if it came from a search that was not exact.
+    if (gained > 0 || isSettled) [centre, best] = [prices, round.after];
     if (isSettled && !boxed) break;
     if (boxed && (isSettled || gained > 0.5 * promised)) radius = Math.min(1e9, 2 * radius);
-    else if (gained < 0) radius = Math.max(LEAST_RADIUS, 0.7 * radius);
+    else if (gained < 0) radius = Math.max(leastRadius, 0.7 * radius);
   }
   return outcome(true);
 }

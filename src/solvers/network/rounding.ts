@@ -1,4 +1,4 @@
-import { fits, type Column } from './column';
+import { fits, spendingOf, type Column } from './column';
 import type { Relaxation } from './relaxation';
 import { capsWithin, type Task } from './task';
 
@@ -29,7 +29,11 @@ export function round(task: Task, { master, blocks, prices: relaxedPrices }: Rel
       drift += area;
       const fitting = task.pricing.improve(block.group, prices, caps, options[0]);
       if (fitting && fitting !== options[0]) options.push(fitting);
-      if (options.length > 1 && area >= LARGE_SHARE * task.totalArea) {
+      const isLarge = area >= LARGE_SHARE * task.totalArea;
+      // Where doing nothing has a cost, the others need money too, and any work on this deck may leave them short.
+      const least = task.committed[deck];
+      if (isLarge && spendingOf(least) > 0 && fits(least, caps) && !options.includes(least)) options.push(least);
+      if (isLarge && options.length > 1) {
         const values = options.map((option) => master.trial(block, option, area, prices));
         options.unshift(options[values.indexOf(Math.min(...values))]);
       }

@@ -7,7 +7,7 @@ import { fundingCurve } from './funding';
 import { sum } from './groups';
 import type { Network } from './network';
 import { outcomeOf } from './outcome';
-import { FULL_CARE, plan } from './plan';
+import { FULL_CARE, LOOSE_GAP, plan } from './plan';
 import { bestOf } from './programme';
 import { BASELINE_LABELS, BASELINE_RULES, type NetworkResult } from './result';
 import { noProgrammeError, oversizedDecks, oversizedWarnings } from './shortfalls';
@@ -30,8 +30,6 @@ export interface NetworkOptions {
   /** Hears the share of the work done, 0 to 1 and never falling. */
   readonly onProgress?: (share: number) => void;
 }
-
-const LOOSE_GAP = 0.01;
 
 /**
  * One schedule for each deck within the shared budgets, and a bound on how good that is. It is synchronous, and gives
