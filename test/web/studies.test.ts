@@ -223,6 +223,43 @@ describeWithBrowser("the page's studies", () => {
     await expectSound();
   });
 
+  test('a network plan shows its gap, spending, baselines, funding curve and paged programme', async () => {
+    await open(
+      'new/network?bridges.agency=US-VT&transitionModel.name=mild&costTable.name=plain&startYear=2027&horizonYears=4&tailYears=2',
+    );
+    await field('Budgets by year').fill('1,500,000, 2000000');
+    const id = await start('Plan a network');
+    const { result, projects, decks } = (
+      await api.gql(`{ networkPlan(id: ${id}) {
+      projects(calendarYear: 2028, first: 25) { nodes { cost } } decks(oversized: true) { nodes { bridge { key } } }
+      result { objective years { spending marginalBenefit areas } baselines { spalledAreas }
+        fundingCurve { yearlyBudget meanSpalledArea } steadyBudget { explanation } } } }`)
+    ).networkPlan;
+    const budgeted = result.years.slice(0, 4);
+    expect((await csvOf('Spending against budget')).map((row) => [row.budget, row.spending])).toEqual(
+      budgeted.map(({ spending }, year) => [year ? 2e6 : 1.5e6, spending]),
+    );
+    expect(await column('What more money would buy', 'marginalBenefit')).toEqual(
+      budgeted.map((year) => year.marginalBenefit),
+    );
+    expect(await column('Condition over time', 'spalledArea')).toEqual([
+      ...result.years.map(({ areas }) => areas[3]),
+      ...result.baselines.flatMap((baseline) => baseline.spalledAreas),
+    ]);
+    expect(await csvOf('Condition against funding')).toMatchObject(result.fundingCurve);
+    expect(await textOf('What the budgets buy')).toContain(whole(result.objective));
+    expect(await textOf('What the budgets buy')).toContain(result.steadyBudget.explanation);
+
+    await field('Year').selectOption('2028');
+    expect(await column('Projects: these rows', 'Expected cost')).toEqual(projects.nodes.map(({ cost }) => cost));
+    await follow('By bridge');
+    await expectSound();
+    await button('Next').click();
+    expect(await csvOf('Decks: these rows')).toHaveLength(5);
+    await follow('Too large for the budgets');
+    expect(await column('Decks: these rows', 'Key')).toEqual(decks.nodes.map(({ bridge }) => bridge.key));
+  });
+
   test("a cost table shows society's figures, and who published it", async () => {
     await open('data/cost-table/society');
     expect(await column('Society’s costs: these rows', 'Days closed')).toEqual([3, 20, 90]);

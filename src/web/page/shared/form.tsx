@@ -18,6 +18,8 @@ const READERS = {
   text: (text: string) => text,
   number: Number,
   numbers,
+  // In money, a comma before three digits groups thousands.
+  amounts: (text: string) => numbers(text.replace(/(?<=\d),(?=\d{3}(?!\d))/g, '')),
   matrix: (text: string) =>
     text
       .split(';')

@@ -16,7 +16,15 @@ export interface Job {
 }
 export const JOB = 'id kind label status progress createdAt createdBy error { message }';
 
-export const JOB_KINDS = ['RUN', 'DERIVATION', 'CALIBRATION', 'SENSITIVITY', 'GRID', 'MODEL_FIT'] as const;
+export const JOB_KINDS = [
+  'RUN',
+  'DERIVATION',
+  'CALIBRATION',
+  'SENSITIVITY',
+  'GRID',
+  'MODEL_FIT',
+  'NETWORK_PLAN',
+] as const;
 
 export const isActive = ({ status }: Job): boolean => status === 'QUEUED' || status === 'RUNNING';
 export const jobName = ({ id, kind, label }: Job): string => label ?? `${words(kind)} ${id}`;

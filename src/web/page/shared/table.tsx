@@ -4,7 +4,7 @@ import { count, figure, NONE } from './format';
 import { Download, Empty, Loaded } from './layout';
 import { STATES } from './palette';
 import { useQuery } from './query';
-import { setParams, useRoute } from './route';
+import { href, setParams, useRoute } from './route';
 import { PAGE_INFO, type Connection } from './server';
 
 const PAGE_ROWS = 25;
@@ -28,6 +28,20 @@ export const numberColumn = <T,>(
   show: (row) => format(value(row)),
   numeric: true,
 });
+
+export interface OfBridge {
+  bridge: { key: string; name: string };
+}
+
+/** Names repeat in an inventory, so the key goes with them. */
+export const BRIDGE_COLUMNS: Column<OfBridge>[] = [
+  {
+    title: 'Bridge',
+    value: ({ bridge }) => bridge.name,
+    show: ({ bridge }) => <a href={href(['bridges', bridge.key])}>{bridge.name}</a>,
+  },
+  { title: 'Key', value: ({ bridge }) => bridge.key },
+];
 
 interface TableProps<T> {
   title: string;

@@ -44,7 +44,7 @@ const BRIDGES = `query (${PAGING}, $search: String) { ${listOf('bridges', BRIDGE
 const ofBridge = (field: string, nodes: string): string =>
   `query (${PAGING}, $key: String!) { owner: bridge(key: $key) { ${listOf(field, nodes)} } }`;
 
-const BRIDGE_COLUMNS: Column<Bridge>[] = [
+const COLUMNS: Column<Bridge>[] = [
   {
     title: 'Name',
     value: (bridge) => bridge.name,
@@ -103,7 +103,7 @@ export function BridgesView() {
           title="Bridges"
           query={BRIDGES}
           variables={{ search }}
-          columns={BRIDGE_COLUMNS}
+          columns={COLUMNS}
           empty={empty}
           allRowsUrl={tableUrl('bridges', { search })}
         />

@@ -9,7 +9,7 @@ import { Card, Empty, Loaded } from '../shared/layout';
 import { nameOf, Provenance, VERSION_REF, type Source, type VersionRef } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { href, setParams, useRoute } from '../shared/route';
-import { listOf, PagedTable, PAGING, Table, type Column } from '../shared/table';
+import { BRIDGE_COLUMNS, listOf, PagedTable, PAGING, Table, type Column, type OfBridge } from '../shared/table';
 import { JOB_COLUMNS, LISTED_JOB, type ListedJob } from './jobs';
 
 interface Cell extends Pick<Job, 'id' | 'status'>, Partial<Omit<Source, 'inputs'>> {
@@ -27,8 +27,10 @@ const GRID = `query ($id: ID!, $cap: Float!, $active: Boolean!) { grid(id: $id) 
   transitionModel { ${VERSION_REF} climateScenario { ${VERSION_REF} } } } } } }`;
 const JOBS = `query (${PAGING}, $id: ID!) { owner: grid(id: $id) { ${listOf('jobs', LISTED_JOB)} } }`;
 
+type Row = OfBridge & { cells: Cell[] };
+
 /** A row for each bridge, and a column for each climate and cost table. */
-function columnsOf(cells: readonly Cell[], derived: boolean, cap: number): Column<Cell[]>[] {
+function columnsOf(cells: readonly Cell[], derived: boolean, cap: number): Column<Row>[] {
   const titleOf = ({ transitionModel: model, costTable }: Cell) =>
     withUnit(`${nameOf((derived && model.climateScenario) || model)}, ${nameOf(costTable)}`, costTable.currency);
   const dearest = max(cells, (cell) => cell.cheapest?.npvc) ?? 0;
@@ -48,21 +50,18 @@ function columnsOf(cells: readonly Cell[], derived: boolean, cap: number): Colum
     );
   }
   return [
-    {
-      title: 'Bridge',
-      value: ([{ bridge }]) => bridge.name,
-      show: ([{ bridge }]) => <a href={href(['bridges', bridge.key])}>{bridge.name}</a>,
-    },
-    { title: 'Key', value: ([{ bridge }]) => bridge.key },
-    ...sort(unique(cells.map(titleOf))).map((title): Column<Cell[]> => {
-      const cellOf = (row: Cell[]) => row.find((cell) => titleOf(cell) === title);
+    ...BRIDGE_COLUMNS,
+    ...sort(unique(cells.map(titleOf))).map((title): Column<Row> => {
+      const cellOf = (row: Row) => row.cells.find((cell) => titleOf(cell) === title);
       return { title, numeric: true, value: (row) => cellOf(row)?.cheapest?.npvc, show: (row) => show(cellOf(row)) };
     }),
     { title: 'Cap', value: () => cap, csvOnly: true },
     {
       title: 'Fronts',
       show: (row) =>
-        row.length <= MAX_FRONTS ? <a href={href([], { run: row.map(({ id }) => id), cap })}>Overlay</a> : null,
+        row.cells.length <= MAX_FRONTS ? (
+          <a href={href([], { run: row.cells.map(({ id }) => id), cap })}>Overlay</a>
+        ) : null,
     },
   ];
 }
@@ -97,7 +96,10 @@ export function GridResult({ job }: { job: Job & Source }) {
               <>
                 <Table
                   title="Cheapest plans"
-                  rows={[...group(cells, (cell) => cell.bridge.key).values()]}
+                  rows={[...group(cells, (cell) => cell.bridge.key).values()].map((own) => ({
+                    bridge: own[0].bridge,
+                    cells: own,
+                  }))}
                   columns={columnsOf(cells, derived, cap)}
                   summary={`Net present cost; each figure leads to its front. ${whole(solved)} of ${count(runCount, 'run')} solved.`}
                 />

@@ -1,4 +1,5 @@
 import type { ComponentType } from 'react';
+import { NetworkResult } from '../network/network-result';
 import { dateTime, words } from '../shared/format';
 import { isActive, JOB, jobName, JobProgress, type Job } from '../shared/job';
 import { Failure, Loaded, Missing, View } from '../shared/layout';
@@ -19,6 +20,7 @@ const RESULTS: Record<Job['kind'], ComponentType<{ job: Job & Source }> | undefi
   SENSITIVITY: SensitivityResult,
   GRID: GridResult,
   MODEL_FIT: FitResult,
+  NETWORK_PLAN: NetworkResult,
 };
 
 export function JobView({ id }: { id: string }) {

@@ -137,6 +137,33 @@ const FORMS = [
     ),
   },
   {
+    slug: 'network',
+    title: 'Plan a network',
+    lead: 'Shares a yearly budget among many decks, for the least spalled area.',
+    mutation: 'planNetwork',
+    input: 'NetworkInput',
+    fields: (
+      <>
+        <Fields title="The data">
+          <AgencyField />
+          <DatasetField kind="TRANSITION_MODEL" name="transitionModel" />
+          <DatasetField kind="COST_TABLE" name="costTable" />
+          <Field
+            name="annualBudgets"
+            label="Budgets by year"
+            reads="amounts"
+            hint="As 3,000,000; 2,000,000, at first-year prices; the last repeats."
+            required
+          />
+          <LabelField />
+        </Fields>
+        <BridgeFilterFields />
+        <h2>The plan</h2>
+        <SchemaFields type="NetworkInput" except={['label']} />
+      </>
+    ),
+  },
+  {
     slug: 'derivation',
     title: 'Derive a model',
     lead: 'Works out how a deck deteriorates in a climate, and publishes a transition model.',

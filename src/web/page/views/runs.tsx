@@ -5,7 +5,7 @@ import { whole } from '../shared/format';
 import { isActive, jobName, SOLVERS, solverText, type Solved } from '../shared/job';
 import { View } from '../shared/layout';
 import { href, setParams, useRoute } from '../shared/route';
-import { listOf, PagedTable, PAGING, type Column } from '../shared/table';
+import { BRIDGE_COLUMNS, listOf, PagedTable, PAGING, type Column } from '../shared/table';
 import { JOB_COLUMNS, LISTED_JOB, StatusFilter, type ListedJob } from './jobs';
 
 interface ListedRun extends ListedJob, Solved {
@@ -41,11 +41,7 @@ export function RunsTable(props: RunsTableProps) {
     { title: 'Pick', show: pick },
     id,
     name,
-    {
-      title: 'Bridge',
-      value: (run) => run.bridge.name,
-      show: ({ bridge }) => <a href={href(['bridges', bridge.key])}>{bridge.name}</a>,
-    },
+    BRIDGE_COLUMNS[0],
     data,
     assumed,
     { title: 'Solver', value: solverText },

@@ -1,0 +1,134 @@
+import { tableUrl } from '../shared/download';
+import { Field } from '../shared/form';
+import { percent, whole, withUnit, words } from '../shared/format';
+import { Card, Tabs } from '../shared/layout';
+import { hrefWith, numberParam, useRoute } from '../shared/route';
+import { BRIDGE_COLUMNS, listOf, numberColumn, PagedTable, PAGING, type OfBridge } from '../shared/table';
+import type { Network } from './network';
+
+interface Project extends OfBridge {
+  calendarYear: number;
+  action: string;
+  cost: number;
+  committed: boolean;
+}
+
+interface Deck extends OfBridge {
+  deckArea: number;
+  initialState: number[];
+  schedule: string;
+  unaffordable: { action: string; leastCost: number }[] | null;
+}
+
+const ofPlan = (list: string, variables = ''): string =>
+  `query (${PAGING}, $id: ID!, ${variables}) { owner: networkPlan(id: $id) { ${list} } }`;
+const PROJECTS = ofPlan(
+  listOf('projects', 'bridge { key name } calendarYear action cost committed', 'calendarYear: $year'),
+  '$year: Int',
+);
+const DECKS = ofPlan(
+  listOf(
+    'decks',
+    'bridge { key name } deckArea initialState schedule unaffordable { action leastCost }',
+    'oversized: $oversized, bridge: $bridge',
+  ),
+  '$oversized: Boolean, $bridge: String',
+);
+const LEFT_OUT = ofPlan(listOf('leftOut', 'bridge reason'));
+
+function Projects({ network: { id, settings, costTable } }: { network: Network }) {
+  const year = numberParam(useRoute().params, 'year');
+  const years = Array.from({ length: settings.horizonYears }, (_, index) => String(settings.startYear + index));
+  return (
+    <>
+      <div className="fields">
+        <Field name="year" label="Year" blank="Every year" options={years.map((each) => [each, each])} resets="after" />
+      </div>
+      <PagedTable<Project>
+        title="Projects"
+        query={PROJECTS}
+        variables={{ id, year }}
+        empty="No work is planned."
+        allRowsUrl={tableUrl('network_projects', { job: id })}
+        columns={[
+          { title: 'Year', value: (row) => row.calendarYear },
+          ...BRIDGE_COLUMNS,
+          { title: 'Work', value: (row) => words(row.action) + (row.committed ? ' (committed)' : '') },
+          numberColumn(withUnit('Expected cost', costTable.currency), (row) => row.cost, whole),
+        ]}
+      />
+    </>
+  );
+}
+
+function Decks({ network: { id, settings, costTable }, oversized }: { network: Network; oversized?: true }) {
+  const bridge = useRoute().params.get('key')?.trim() || undefined;
+  const work = ({ schedule }: Deck) =>
+    [...schedule.matchAll(/[^A]/g)]
+      .map(({ 0: letter, index }) => `${settings.startYear + index}\u00a0${letter}`)
+      .join(', ') || 'None';
+  const tooDear = ({ unaffordable }: Deck) =>
+    unaffordable?.map(({ action, leastCost }) => `${words(action)}: at least ${whole(leastCost)}`).join('; ');
+  return (
+    <>
+      <div className="fields">
+        <Field name="key" label="Only this key" resets="after" />
+      </div>
+      <PagedTable<Deck>
+        title="Decks"
+        query={DECKS}
+        variables={{ id, oversized, bridge }}
+        empty="There is no such deck."
+        allRowsUrl={tableUrl('network_decks', { job: id })}
+        columns={[
+          ...BRIDGE_COLUMNS,
+          numberColumn('Deck area (m²)', (row) => row.deckArea, whole),
+          numberColumn('Spalled at the start', (row) => row.initialState[3], percent),
+          { title: 'Work (B minor, C major, D replacement)', value: work },
+          ...(oversized
+            ? [{ title: withUnit('Dearer than any year’s budget', costTable.currency), value: tooDear }]
+            : []),
+        ]}
+      />
+    </>
+  );
+}
+
+const LeftOut = ({ network: { id } }: { network: Network }) => (
+  <PagedTable<{ bridge: string; reason: string }>
+    title="Left out"
+    query={LEFT_OUT}
+    variables={{ id }}
+    empty="Every selected bridge is planned."
+    columns={[
+      { title: 'Key', value: (row) => row.bridge },
+      { title: 'Why', value: (row) => row.reason },
+    ]}
+  />
+);
+
+export function Programme({ network }: { network: Network }) {
+  const lists = [
+    { slug: 'years', title: 'By year', list: <Projects network={network} /> },
+    { slug: 'bridges', title: 'By bridge', list: <Decks network={network} /> },
+    {
+      slug: 'oversized',
+      title: `Too large for the budgets (${whole(network.oversized.totalCount)})`,
+      list: <Decks key="oversized" network={network} oversized />,
+    },
+    { slug: 'left-out', title: `Left out (${whole(network.leftOut.totalCount)})`, list: <LeftOut network={network} /> },
+  ];
+  const asked = useRoute().params.get('list');
+  const shown = lists.find(({ slug }) => slug === asked) ?? lists[0];
+  const tabs = lists.map(({ slug, title }) => ({
+    title,
+    href: hrefWith({ list: slug, after: null, key: null }),
+    current: slug === shown.slug,
+  }));
+  return (
+    <Card title="The programme">
+      <Tabs label="Lists of the programme" tabs={tabs} />
+      {shown.list}
+    </Card>
+  );
+}
