@@ -19,12 +19,15 @@ import {
   MAX_YEARLY_ENTRIES,
   parseProblem,
   probabilitySchema,
-  type problemSchema,
+  problemSchema,
 } from './model/problem';
 import * as models from './model/transition-model';
 import { optional, parseInput } from './model/validation';
 import { weatherRecordSchema, type WeatherRecord } from './model/weather';
 import * as solvers from './solvers/solve';
+import { MAX_CLIMATES, weightsSchema } from './model/climates';
+import * as climates from './solvers/climates';
+import * as networks from './solvers/network';
 
 export type { Calibration, ObservationsRequest as ObservationsInput } from './deterioration/calibration';
 export type { Deterioration, DeteriorationRequest as DeckInput } from './deterioration';
@@ -33,6 +36,8 @@ export type { FrontComparison } from './model/comparison';
 export { DeckwiseError, type ErrorCode } from './model/errors';
 export type { Objectives } from './model/front';
 export type { Plan, PlanYear } from './model/plan';
+export type { SolutionAcross } from './solvers/climates';
+export type { NetworkOptions, NetworkResult } from './solvers/network';
 export type { TransitionModel } from './model/transition-model';
 export type { ClimateNormals, DescribedPoint as FrontPoint, SourceFile, WeatherRecord };
 
@@ -57,6 +62,7 @@ const solvingSchema = z.strictObject({
 });
 
 export type ProblemInput = z.input<typeof problemSchema>;
+export type NetworkInput = Omit<z.input<typeof networks.networkSchema>, 'decks'> & { decks: readonly ProblemInput[] };
 export type ClimateInput = z.input<typeof climateSchema>;
 export type SolveOptions = z.input<typeof solvingSchema>;
 export type ReadOptions = z.input<typeof readingSchema>;
@@ -71,6 +77,24 @@ export function solve(problem: ProblemInput, options: SolveOptions = {}): SolveR
   const checked = parseProblem(problem, 'problem');
   const result = solvers.solve(checked, parseInput(solvingSchema, options, 'options'));
   return { ...result, front: describeFront(checked, result.front) };
+}
+
+/** One front for a deck in several climates: the weighted mean NPVC against the worst spalling. Blocks its thread. */
+export function solveAcross(
+  problems: readonly ProblemInput[],
+  options: SolveOptions & { weights?: readonly number[] } = {},
+): climates.SolutionAcross {
+  const checked = parseInput(z.array(problemSchema).min(1).max(MAX_CLIMATES), problems, 'problems');
+  return climates.solveAcross(
+    checked,
+    parseInput(solvingSchema.extend({ weights: optional(weightsSchema) }), options, 'options'),
+  );
+}
+
+/** A schedule for each of many decks under shared budgets, with a lower bound. Blocks its thread. */
+export function solveNetwork(network: NetworkInput, options: networks.NetworkOptions = {}): networks.NetworkResult {
+  parseInput(z.object({ onProgress: progressSchema }), options, 'options');
+  return networks.solveNetwork(networks.parseNetwork(network, 'network'), options);
 }
 
 /** What a schedule does year by year, and the constraints that it breaks. It has a letter from A to D for each year. */

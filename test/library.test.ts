@@ -30,6 +30,18 @@ test('a problem needs no preparing, and its front agrees with its plans', () => 
   }
 });
 
+test('several climates and a network take plain problems too', () => {
+  expect(library.solveAcross([problem, problem], { weights: [1, 3] }).front.map((plan) => plan.schedule)).toEqual(
+    front.map((plan) => plan.schedule),
+  );
+  const { years } = library.evaluatePlan(problem, 'A'.repeat(12));
+  const spalledArea = years.reduce((sum, year) => sum + 1000 * year.stateProbabilities[3], 0);
+  expect(library.solveNetwork({ decks: [problem], budgets: [0] }).objective).toBeCloseTo(spalledArea, 6);
+  expect(() => library.solveNetwork({ decks: [{ ...problem, deckArea: 0 }], budgets: [0] })).toThrow(
+    /network.decks\[0\].deckArea/,
+  );
+});
+
 test('plans are picked from a list in any order', () => {
   const reversed = front.toReversed();
   expect(library.cheapestUnder(reversed, front[2].spalling)).toBe(front[2]);
