@@ -71,7 +71,8 @@ async function fill(sql: RunSql, file: string, { header, rowCounts }: Contents):
     const last = header.sequences[name];
     if (last) await sql('SELECT setval($1::text::regclass, $2::text::bigint)', [name, last]);
   }
-  await sql(`UPDATE "Job" SET status = 'QUEUED', progress = 0 WHERE status = 'RUNNING'`);
+  // A heartbeat marks a job that a worker held.
+  await sql(`UPDATE "Job" SET status = 'QUEUED', progress = 0 WHERE status = 'RUNNING' AND "heartbeatAt" IS NOT NULL`);
   return Object.keys(rowCounts).filter((name) => !names.includes(name));
 }
 

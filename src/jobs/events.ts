@@ -38,7 +38,7 @@ export class JobEvents {
 
   /** The job as it is now, then after each change, until it is finished or deleted or `signal` aborts. */
   async *watch(id: number, signal: AbortSignal): AsyncGenerator<Job> {
-    let stale = false;
+    let stale: boolean;
     let wake = (): void => undefined;
     const refresh = (): void => {
       stale = true;

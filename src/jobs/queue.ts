@@ -190,7 +190,7 @@ export class JobQueue {
    */
   async recover(silentSeconds: number): Promise<void> {
     const orphans = await this.db.$queryRaw<Job[]>`
-      SELECT * FROM "Job" WHERE status = 'RUNNING' AND (${silentSeconds === 0}
+      SELECT * FROM "Job" WHERE status = 'RUNNING' AND "heartbeatAt" IS NOT NULL AND (${silentSeconds === 0}
         OR greatest("heartbeatAt", pg_postmaster_start_time()) <= now() - make_interval(secs => ${silentSeconds}))
       FOR NO KEY UPDATE SKIP LOCKED`;
     for (const job of orphans) await this.release(job, 'its process stopped answering');

@@ -23,7 +23,9 @@ beforeAll(async () => {
   source = await startTestService({ threads: 0 });
   sample = await fillSample(source);
   sample.answers = await answersOf(source.url, sample.secret);
-  const setStatus = (status) => source.db.job.update({ where: { id: +sample.queuedId }, data: { status } });
+  const setStatus = (status) =>
+    source.db.job.update({ where: { id: +sample.queuedId }, data: { status, heartbeatAt: new Date(0) } });
+  await setStatus('QUEUED');
   await dump(source.app.database.connection, async (body) => void (expectedTables = tablesOf(await buffer(body))));
   // The backup catches a job at work.
   await setStatus('RUNNING');

@@ -49,7 +49,12 @@ async function fill(api: Client) {
     if (job.status !== 'SUCCEEDED') throw new Error(`${mutation}: ${JSON.stringify(job)}`);
     return job.id;
   };
-  await succeeded('optimize', 'OptimizeInput', { problem, seed: 1, label: 'exact' }, 'idempotencyKey: "first"');
+  const run = await succeeded(
+    'optimize',
+    'OptimizeInput',
+    { problem, seed: 1, label: 'exact' },
+    'idempotencyKey: "first"',
+  );
   await succeeded('optimize', 'OptimizeInput', {
     problem,
     seed: 1,
@@ -65,6 +70,31 @@ async function fill(api: Client) {
     bridge: 'plain',
     calibration,
     costTable: { name: 'plain' },
+    planning,
+    seed: 1,
+  });
+
+  const history = Array.from({ length: 40 }, (_, bridge) =>
+    [0, 2, 4, 6].map(
+      (year) => `US-MD,H${bridge},,100,1990,${2014 + year},${8 - (bridge % 3) - Math.floor((year + (bridge % 7)) / 5)}`,
+    ),
+  );
+  await api.mutation(
+    'importText',
+    'ImportTextInput',
+    'kind',
+  )({ filename: 'history.csv', text: [text.split('\n')[0], ...history.flat()].join('\n') });
+  await succeeded('fitTransitionModel', 'ModelFitInput', { name: 'fitted', bridges: { agency: 'US-MD' }, seed: 1 });
+  await succeeded('optimize', 'OptimizeInput', {
+    problem: { ...problem, horizonYears: 5 },
+    otherTransitionModels: [{ name: 'fitted' }],
+    seed: 1,
+  });
+  await succeeded('analyseSensitivity', 'SensitivityInput', { run, maxSpalling: 0.3, refinements: 0 });
+  await succeeded('optimizeGrid', 'GridInput', {
+    bridges: ['plain'],
+    costTables: [{ name: 'plain' }],
+    transitionModels: [{ name: 'plain' }],
     planning,
     seed: 1,
   });
@@ -98,7 +128,10 @@ export const QUESTIONS = [
   `{ jobs { nodes { id kind status label warnings assumptions createdAt createdBy finishedAt inputs { contentHash }
     ... on Derivation { deterioration { states } run { id } calibration { id } }
     ... on Calibration { fit { parameter value } }
-    ... on Run { algorithm seed provenOptimal front { nodes { schedule npvc spalling } } } } } }`,
+    ... on SensitivityStudy { base { npvc } }
+    ... on Grid { runCount }
+    ... on ModelFit { transitionModel { contentHash } }
+    ... on Run { climates { weight } algorithm seed provenOptimal front { nodes { schedule npvc spalling } } } } } }`,
   ...['bridges', 'inspections', 'runs', 'solutions', 'dataset_versions', 'climate_years'].map(
     (table) => `/tables/${table}.json`,
   ),
