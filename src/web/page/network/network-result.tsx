@@ -1,4 +1,4 @@
-import { count, money, percent, whole, withUnit } from '../shared/format';
+import { count, percent, whole, withUnit } from '../shared/format';
 import { NoResult, type Job } from '../shared/job';
 import { Card, Facts, Loaded } from '../shared/layout';
 import type { Source } from '../shared/provenance';
@@ -32,11 +32,9 @@ export function NetworkResult({ job }: { job: Job & Source }) {
   return (
     <Loaded query={query}>
       {({ networkPlan: network }) => {
-        const { result, costTable } = network;
+        const { result } = network;
         if (!result) return <NoResult job={job} />;
         const props = { network, result, sources: [job] };
-        const steady = result.steadyBudget;
-        const amount = (value: number | null) => value !== null && money(value, costTable.currency);
         return (
           <>
             <Card title="What the budgets buy">
@@ -45,15 +43,7 @@ export function NetworkResult({ job }: { job: Job & Source }) {
                 <ConditionChart {...props} />
                 <FundingChart {...props} />
               </div>
-              {steady && (
-                <Facts
-                  facts={{
-                    'Least steady budget found': amount(steady.yearlyBudget) || 'None',
-                    'Proven to be at least': amount(steady.lowerBound),
-                    'To hold today’s condition': steady.explanation,
-                  }}
-                />
-              )}
+              <Facts facts={{ 'To hold today’s condition': result.steadyBudget?.explanation }} />
             </Card>
             <Card title="The money, year by year">
               <div className="columns wide">

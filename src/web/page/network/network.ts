@@ -26,7 +26,7 @@ export interface Result {
   years: NetworkYear[];
   baselines: { rule: keyof typeof RULES; objective: number; spalledAreas: number[] }[];
   fundingCurve: FundingLevel[] | null;
-  steadyBudget: { yearlyBudget: number | null; lowerBound: number | null; explanation: string } | null;
+  steadyBudget: { yearlyBudget: number | null; explanation: string } | null;
 }
 
 export interface Network {
@@ -45,7 +45,7 @@ export const NETWORK = `query ($id: ID!) { networkPlan(id: $id) {
   oversized: decks(first: 1, oversized: true) { totalCount } leftOut(first: 1) { totalCount }
   result { objective lowerBound gap initialAreas years { year calendarYear budget spending marginalBenefit areas }
     baselines { rule objective spalledAreas } fundingCurve { yearlyBudget meanSpalledArea finalSpalledArea }
-    steadyBudget { yearlyBudget lowerBound explanation } } } }`;
+    steadyBudget { yearlyBudget explanation } } } }`;
 
 export interface NetworkProps {
   network: Network;
