@@ -10,6 +10,7 @@ import { readOptionsSchema } from './formats/options';
 import * as formats from './formats/read';
 import { climateChangesSchema } from './model/climate';
 import { climateNormalsSchema, generationSchema, type ClimateNormals } from './model/climate-normals';
+import { MAX_CLIMATES, weightsSchema } from './model/climates';
 import * as comparison from './model/comparison';
 import * as fronts from './model/front';
 import { describeFront, type DescribedPoint } from './model/front-description';
@@ -24,10 +25,9 @@ import {
 import * as models from './model/transition-model';
 import { optional, parseInput } from './model/validation';
 import { weatherRecordSchema, type WeatherRecord } from './model/weather';
-import * as solvers from './solvers/solve';
-import { MAX_CLIMATES, weightsSchema } from './model/climates';
 import * as climates from './solvers/climates';
 import * as networks from './solvers/network';
+import * as solvers from './solvers/solve';
 
 export type { Calibration, ObservationsRequest as ObservationsInput } from './deterioration/calibration';
 export type { Deterioration, DeteriorationRequest as DeckInput } from './deterioration';

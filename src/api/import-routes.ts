@@ -1,13 +1,13 @@
 import express, { type Router } from 'express';
 import { z } from 'zod';
 import { requireWriter } from '../access/caller';
-import { callerOf } from './guards/authentication';
 import type { App } from '../app/app';
 import { IMPORT_KINDS } from '../formats/kinds';
 import { importOptionsSchema } from '../imports/request';
 import { fromText } from '../model/flat-options';
 import { nameSchema, optional, parseInput, withDefault } from '../model/validation';
 import { errorBody, publicError } from './errors';
+import { callerOf } from './guards/authentication';
 import { runImport } from './importing';
 import { readUpload } from './upload';
 

@@ -3,16 +3,16 @@ import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
 import express from 'express';
+import { newSecret } from '../access/tokens';
 import type { App } from '../app/app';
 import { DeckwiseError, messageOf } from '../model/errors';
 import { errorHandler } from './errors';
 import { exportRoutes } from './export-routes';
 import { graphqlRoutes } from './graphql-routes';
-import { newSecret } from '../access/tokens';
 import { guards, safeHeaders } from './guards';
+import { importRoutes } from './import-routes';
 import { monitoring } from './monitoring';
 import { ownerRoutes } from './owner-routes';
-import { importRoutes } from './import-routes';
 
 /** The same folder from src/ and from dist/. */
 const WEB_DIR = path.join(__dirname, '../../dist/web');

@@ -1,15 +1,20 @@
 import { executeCalibration } from '../derivations/calibration';
 import { executeDerivation } from '../derivations/execute';
-import type { JobKind } from '../jobs/jobs';
 import { TaskPool } from '../jobs/pool';
-import { JobRunner, type JobHandler } from '../jobs/runner';
+import { JobRunner, type JobHandlers } from '../jobs/runner';
+import { executeNetwork } from '../networks/execute';
 import { executeRun } from '../runs/execute';
+import { executeFit } from '../studies/model-fit';
+import { executeSensitivity } from '../studies/sensitivity';
 import type { App } from './app';
 
-const HANDLERS: Record<JobKind, JobHandler> = {
+const HANDLERS: JobHandlers = {
   RUN: executeRun,
   DERIVATION: executeDerivation,
   CALIBRATION: executeCalibration,
+  SENSITIVITY: executeSensitivity,
+  MODEL_FIT: executeFit,
+  NETWORK_PLAN: executeNetwork,
 };
 
 export interface Worker {

@@ -1,7 +1,7 @@
+import { goodYears } from '../model/climate-years';
 import { fieldError } from '../model/errors';
 import type { Series, WeatherRecord } from '../model/weather';
 import { dateOfDay, dayNumber, dayOfDate, hourOfTime, timeOfHour, yearOfDay } from '../model/weather-calendar';
-import { goodYears } from '../model/climate-years';
 
 /** The entries from step `from` up to step `to` of a block that begins at step `first`; null if there are none. */
 function cut<Block extends object>(block: Block, first: number, length: number, from: number, to: number) {

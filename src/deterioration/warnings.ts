@@ -1,9 +1,9 @@
-import { ASSUMED_DAILY_RANGE_C } from './record-years';
 import { STOCK_RANGE } from './concrete';
 import type { Climate, Site } from './deck-run';
 import { DEFAULTS, KT_RANGE, type DeteriorationInputs } from './inputs';
 import { clippedShare } from './matrices';
 import { withOverrides } from './overrides';
+import { ASSUMED_DAILY_RANGE_C } from './record-years';
 import type { ConcreteProperties, DeckOutcome, Deterioration, SaltUse } from './result';
 
 type Findings = Omit<Deterioration, 'warnings' | 'assumptions'>;

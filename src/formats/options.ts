@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { datasetOptionsShape } from './dataset/options';
 import { inventoryOptionsShape } from './inventory/options';
 import { projectionOptionsShape } from './projection/options';
-import { datasetOptionsShape } from './dataset/options';
 import { tableOptionsShape } from './table/options';
 import { weatherOptionsShape } from './weather/options';
 

@@ -1,7 +1,7 @@
 import { Prisma, type Db } from '../database/client';
-import { announce } from './events';
 import type { PagedList } from '../database/lists';
 import type { PageArgs } from '../database/paging';
+import { announce } from './events';
 import { jobList, type Job } from './jobs';
 
 // A grid does no work of its own. It is RUNNING, with no heartbeat, for as long as any job under it is unfinished.

@@ -2,9 +2,10 @@ import PgBoss from 'pg-boss';
 import { Prisma, transact, type Db } from '../database/client';
 import type { Database } from '../database/database';
 import { withSchemaLock } from '../database/migrate';
-import { DeckwiseError } from '../model/errors';
+import { DeckwiseError, fieldError } from '../model/errors';
 import { announce } from './events';
-import { requireJob, UNFINISHED, type Job, type JobKind } from './jobs';
+import { isUnder } from './grids';
+import { requireJob, type Job, type JobKind } from './jobs';
 
 const QUEUE = 'jobs';
 /** A queued job waits for as long as it takes; pg-boss would drop it after 14 days. */
@@ -12,6 +13,8 @@ const RETENTION_DAYS = 36_500;
 export const MAX_LOST_ATTEMPTS = 3;
 /** Highest first. A job that was interrupted has waited its turn once already. */
 const PRIORITY = { background: 0, usual: 1, interrupted: 2 };
+
+const DELETABLE: JobKind[] = ['RUN', 'SENSITIVITY', 'NETWORK_PLAN'];
 
 export interface NewJob {
   readonly kind: JobKind;
@@ -37,6 +40,8 @@ export interface JobOrigin {
 export interface JobStarter {
   /** `tx` must be the transaction that also stores the job's own rows. */
   add(tx: Db, job: NewJob): Promise<Job>;
+  /** For the jobs of a grid, which wait behind other work. */
+  under(grid: Job): JobStarter;
 }
 
 export interface Outcome {
@@ -81,7 +86,10 @@ export class JobQueue {
   }
 
   startedBy(origin: JobOrigin): JobStarter {
-    return { add: (tx, job) => this.add(tx, { ...job, ...origin }) };
+    return {
+      add: (tx, job) => this.add(tx, { ...job, ...origin }),
+      under: ({ id, createdBy }) => this.startedBy({ createdBy, parentId: id, background: true }),
+    };
   }
 
   private async add(
@@ -96,10 +104,18 @@ export class JobQueue {
       );
     }
     const inputs = { createMany: { data: [...new Set(versionIds)].map((versionId) => ({ versionId })) } };
+    // A grid only watches its jobs.
+    const isGrid = fields.kind === 'GRID';
     const job = await tx.job.create({
-      data: { ...fields, warnings: [...new Set(warnings)], assumptions: [...new Set(assumptions)], inputs },
+      data: {
+        ...fields,
+        ...(isGrid && { status: 'RUNNING', startedAt: new Date() }),
+        warnings: [...new Set(warnings)],
+        assumptions: [...new Set(assumptions)],
+        inputs,
+      },
     });
-    await this.send(tx, job.id, background ? PRIORITY.background : PRIORITY.usual);
+    if (!isGrid) await this.send(tx, job.id, background ? PRIORITY.background : PRIORITY.usual);
     return job;
   }
 
@@ -196,19 +212,29 @@ export class JobQueue {
     for (const job of orphans) await this.release(job, 'its process stopped answering');
   }
 
-  /** A job that is already finished stays as it is. */
+  /** Also cancels the jobs under it. One that is already finished stays as it is. */
   async cancel(id: string): Promise<Job> {
     const job = await requireJob(this.db, id);
-    await this.db.job.updateMany({
-      where: { id: job.id, status: { in: UNFINISHED } },
-      data: { status: 'CANCELLED', finishedAt: new Date() },
-    });
-    await announce(this.db, 'stopped', job.id);
+    const family = Prisma.sql`j.id = ${job.id} OR ${isUnder(Prisma.sql`${job.id}::int`)}`;
+    // A derivation that succeeds during the first pass starts runs that only the second can see.
+    for (let pass = 0; pass < 2; pass++) {
+      const stopped = await this.db.$queryRaw<{ id: number }[]>`
+        UPDATE "Job" j SET status = 'CANCELLED', "finishedAt" = now()
+        WHERE status IN ('QUEUED', 'RUNNING') AND (${family}) RETURNING id`;
+      for (const one of stopped) await announce(this.db, 'stopped', one.id);
+    }
     return requireJob(this.db, id);
   }
 
   /** Removes a job with its results, stopping it first if need be. */
   async delete(job: Job): Promise<void> {
+    if (!DELETABLE.includes(job.kind)) {
+      throw fieldError(
+        'id',
+        `job ${job.id} is a ${job.kind}, which is kept since models or runs lead back to it`,
+        'CONFLICT',
+      );
+    }
     await this.db.job.deleteMany({ where: { id: job.id } });
     await announce(this.db, 'stopped', job.id);
   }

@@ -4,6 +4,7 @@ import type { Db } from '../database/client';
 import { isPassingFault } from '../database/faults';
 import { DeckwiseError, messageOf } from '../model/errors';
 import type { JobEvents } from './events';
+import { settleGrids } from './grids';
 import type { Job, JobKind } from './jobs';
 import type { TaskPool } from './pool';
 import { MAX_LOST_ATTEMPTS, type JobQueue, type JobStarter, type Outcome } from './queue';
@@ -32,12 +33,16 @@ export interface JobContext {
 /** Does a job's work without writing anything: it may be run again after a crash. */
 export type JobHandler = (job: Job, context: JobContext) => Promise<Outcome>;
 
+/** A grid is never queued, so never claimed. */
+type WorkedKind = Exclude<JobKind, 'GRID'>;
+export type JobHandlers = Record<WorkedKind, JobHandler>;
+
 export interface RunnerOptions {
   readonly db: Db;
   readonly queue: JobQueue;
   readonly events: JobEvents;
   readonly pool: TaskPool;
-  readonly handlers: Record<JobKind, JobHandler>;
+  readonly handlers: JobHandlers;
   readonly concurrency: number;
   /** True on the embedded database, whose lock proves that no other process is at work. */
   readonly alone: boolean;
@@ -81,11 +86,12 @@ export class JobRunner {
 
   /** Claims take turns, so that no more jobs are claimed than there are threads. */
   private fill(recover = false): void {
-    const { queue, alone, log } = this.options;
+    const { db, queue, alone, log } = this.options;
     this.filling = this.filling
       .then(async () => {
         // A long transaction on the embedded database holds up heartbeats; with nothing active here, none is late.
         if (recover && !this.stopping && !(alone && this.active.size)) await queue.recover(LEASE_SECONDS);
+        if (!this.stopping) await settleGrids(db);
         while (!this.stopping && this.hasRoom()) {
           const job = await queue.claim();
           if (!job) return;
@@ -118,7 +124,7 @@ export class JobRunner {
     const starter = queue.startedBy({ createdBy: job.createdBy, parentId: job.id });
     const persist = <T>(step: () => Promise<T>): Promise<T> => this.outlastOutages(job, step, signal);
     try {
-      const outcome = await persist(() => handlers[job.kind](job, { db, queue: starter, compute }));
+      const outcome = await persist(() => handlers[job.kind as WorkedKind](job, { db, queue: starter, compute }));
       await persist(() => queue.succeed(job, outcome));
       log.info({ jobId: job.id, kind: job.kind, createdBy: job.createdBy }, 'job worked');
     } catch (error) {

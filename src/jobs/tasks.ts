@@ -3,15 +3,15 @@ import type { MessagePort } from 'node:worker_threads';
 import { deriveDeterioration } from '../deterioration';
 import { calibrate } from '../deterioration/calibration';
 import type { Observations } from '../deterioration/calibration/observations';
+import { fitTransitionModel, type FitOptions, type InspectionHistory } from '../deterioration/fitting';
 import type { DeteriorationInputs } from '../deterioration/inputs';
 import { readFiles, type ReadRequest } from '../formats/read';
 import { DeckwiseError, type ErrorCode } from '../model/errors';
 import type { Problem } from '../model/problem';
 import { solveAcross, type SolveAcrossOptions } from '../solvers/climates';
-import { analyseSensitivity, type SensitivityOptions } from '../solvers/sensitivity';
-import { fitTransitionModel, type FitOptions, type InspectionHistory } from '../deterioration/fitting';
-import { solveNetwork } from '../solvers/network';
+import { solveNetwork, type NetworkOptions } from '../solvers/network';
 import { networkOf, type Inventory } from '../solvers/network/inventory';
+import { analyseSensitivity, type SensitivityOptions } from '../solvers/sensitivity';
 
 type OnProgress = (share: number) => void;
 
@@ -21,12 +21,9 @@ interface DeckTask {
 }
 
 const TASKS = {
-  network: async (
-    { inventory, ...options }: { inventory: Inventory } & Parameters<typeof solveNetwork>[1],
-    onProgress: OnProgress,
-  ) => {
+  network: ({ inventory, ...options }: { inventory: Inventory } & NetworkOptions, onProgress: OnProgress) => {
     const { network, starts } = networkOf(inventory);
-    return { ...(await solveNetwork(network, { ...options, onProgress })), starts };
+    return { ...solveNetwork(network, { ...options, onProgress }), starts };
   },
   derive: ({ climate, inputs }: DeckTask, onProgress: OnProgress) => deriveDeterioration(climate, inputs, onProgress),
   calibrate: ({ climate, inputs, observations }: DeckTask & { observations: Observations }, onProgress: OnProgress) =>

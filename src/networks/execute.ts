@@ -7,10 +7,13 @@ import { evidenceOf, requestOf, storeResult } from '../jobs/studies';
 import type { StartingPoint } from '../model/starting-point';
 import type { Inventory } from '../solvers/network/inventory';
 import type { NetworkResult } from '../solvers/network/result';
+import { NETWORK_SOLVER_VERSION } from '../solvers/network/solve';
 import type { NetworkEvidence, NetworkRequest } from './request';
 
 /** What concerns single decks is in rows of its own. */
-export type NetworkSummary = Omit<NetworkResult, 'schedules' | 'decks' | 'oversized' | 'warnings'>;
+export type NetworkSummary = Omit<NetworkResult, 'schedules' | 'decks' | 'oversized' | 'warnings'> & {
+  readonly solverVersion: number;
+};
 
 const UNINSPECTED = {
   MODELLED: 'No inspection gives the state of these decks, so each is modelled from its age with no repairs',
@@ -73,7 +76,7 @@ export const executeNetwork: JobHandler = async (job, { db, compute }) => {
   return {
     warnings: [...startWarnings(evidence, starts), ...warnings],
     async store(tx) {
-      await storeResult(tx, job, summary satisfies NetworkSummary);
+      await storeResult(tx, job, { ...summary, solverVersion: NETWORK_SOLVER_VERSION } satisfies NetworkSummary);
       await insertRows(tx, 'NetworkDeck', deckRows);
       await insertRows(tx, 'NetworkProject', projectRows);
     },

@@ -5,6 +5,7 @@ import { horizonYearsSchema } from '../model/problem';
 import { calendarYearSchema, nameSchema, optional, withDefault } from '../model/validation';
 import type { InventoryDeck } from '../solvers/network/inventory';
 import { MAX_NETWORK_DECKS, networkBudgetsSchema, tailYearsSchema } from '../solvers/network/network';
+import { networkSettingsSchema } from '../solvers/network/solve';
 
 export const MAX_GROUPS = 5000;
 
@@ -26,8 +27,8 @@ export const networkSettingsShape = {
   fundingCurve: withDefault(z.boolean(), true).describe(
     'Whether to work out the funding curve and the steady budget too; true if omitted.',
   ),
-  timeLimitSeconds: optional(z.number().min(1).max(86_400)).describe(
-    'After about this long it returns its best programme, with the gap so far.',
+  timeLimitSeconds: networkSettingsSchema.shape.timeLimitSeconds.describe(
+    'After about this long it returns its best programme, with the gap so far; 1,800 if omitted.',
   ),
 };
 

@@ -1,8 +1,8 @@
 import { insertRows, toJson, type Db } from '../database/client';
 import type { JobHandler } from '../jobs/runner';
 import type { PointAcross } from '../solvers/climates';
-import { climatesOf } from './climates';
 import { solverVersion } from '../solvers/solve';
+import { climatesOf } from './climates';
 import { runsById } from './runs';
 
 async function storeFront(tx: Db, runId: number, front: readonly PointAcross[]): Promise<void> {

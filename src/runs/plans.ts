@@ -3,8 +3,8 @@ import type { Db } from '../database/client';
 import { evaluatePlan, type Plan } from '../model/plan';
 import { MAX_HORIZON_YEARS } from '../model/problem';
 import { parseInput } from '../model/validation';
-import { problemRequestSchema } from './problem-request';
 import type { PinnedFigures, PinnedProblem } from './pin';
+import { problemRequestSchema } from './problem-request';
 import { loadDeck, resolveProblem } from './resolve';
 
 /** A plan with the figures that it was worked out from. */

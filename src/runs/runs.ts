@@ -3,13 +3,13 @@ import { fromJson, parseId, Prisma, type Db } from '../database/client';
 import { allOf, given, type PagedList } from '../database/lists';
 import type { PageArgs } from '../database/paging';
 import type { Run as RunRow } from '../generated/prisma/client';
+import { isUnder } from '../jobs/grids';
 import { requireJobOfKind, jobCondition, jobList, jobFilterSchema, type Job } from '../jobs/jobs';
 import { nameSchema, optional, parseInput } from '../model/validation';
 import { ALGORITHMS, type SolverSettings } from '../solvers/solve';
 import type { ConvergenceStep, OptimalityGap } from '../solvers/solver';
 import type { PinnedProblem } from './pin';
 import type { RunRequest } from './resolve';
-import { isUnder } from '../jobs/grids';
 
 /** What a run adds to its job, which has the same id. */
 export interface Run extends Omit<RunRow, 'request' | 'deck' | 'pinned' | 'settings' | 'gap' | 'convergence'> {

@@ -1,7 +1,7 @@
 import type { Bridge } from '../bridges/bridges';
 import { ACTION_KEYS } from '../model/actions';
 import type { CostTable } from '../model/cost-table';
-import { fieldError } from '../model/errors';
+import { DeckwiseError } from '../model/errors';
 import type { Problem } from '../model/problem';
 import { quote } from '../model/validation';
 
@@ -34,7 +34,11 @@ export function societyCosts(
     const cause = lacksTraffic
       ? `${lack}; give it one with saveBridge`
       : 'the cost table has neither closureDays nor carbonPricePerTonne';
-    throw fieldError(`${field}.priceSociety`, cause);
+    throw new DeckwiseError(
+      'BAD_INPUT',
+      `With priceSociety, society's costs must be known, but ${cause}.`,
+      `${field}.priceSociety`,
+    );
   }
   const co2eKg = carbonKgPerM2 && byAction(carbonKgPerM2, deckArea);
   const price = carbonPricePerTonne && carbonPricePerTonne * priceFactor;

@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
 import { transact, type Db } from '../database/client';
-import { datasetRefSchema, requireVersion, type DatasetRef, type DatasetVersion } from '../datasets/versions';
 import type { DatasetKind } from '../datasets/kinds';
+import { datasetRefSchema, requireVersion, type DatasetRef, type DatasetVersion } from '../datasets/versions';
 import { deckRequestShape } from '../derivations/deck-request';
 import { prepareBridgePlan } from '../derivations/submit';
 import type { Job } from '../jobs/jobs';

@@ -11,6 +11,9 @@ import { sensitivitySchema, type SensitivitySettings } from '../solvers/sensitiv
 
 const inputSchema = sensitivitySchema.extend({ run: z.string(), label: optional(nameSchema) });
 
+const RANGES =
+  'The ranges over which inputs are varied are chosen, not estimated; they say nothing of how likely a change is.';
+
 /** It has its own copy of the run's figures, so it outlives the run. */
 export interface SensitivityRequest {
   readonly runId: number;
@@ -23,7 +26,12 @@ export async function submitSensitivity(db: Db, queue: JobStarter, input: unknow
   const { id: runId, warnings, assumptions } = await requireRunJob(db, run, 'input.run');
   const [[climates], [versionIds]] = [await climatesOf(db, [runId]), await inputsOf(db, [runId])];
   const request: SensitivityRequest = { runId, climates, settings };
-  return addStudy(db, queue, { kind: 'SENSITIVITY', label, versionIds, warnings, assumptions }, request);
+  return addStudy(
+    db,
+    queue,
+    { kind: 'SENSITIVITY', label, versionIds, warnings, assumptions: [...assumptions, RANGES] },
+    request,
+  );
 }
 
 export const executeSensitivity: JobHandler = async (job, { db, compute }) => {

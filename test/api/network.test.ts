@@ -134,3 +134,8 @@ test('its tables match their views', async () => {
   expect(counts.slice(0, 3)).toEqual([2, 32, 8]);
   expect(Math.min(...counts)).toBeGreaterThan(1);
 });
+
+test('deleting it removes its programme', async () => {
+  await api.gql(`mutation { deleteJob(id: ${plan.id}) }`);
+  expect(await api.db.networkProject.count({ where: { jobId: Number(plan.id) } })).toBe(0);
+});

@@ -278,6 +278,7 @@ test('a model is fitted to stored histories, and leads back to its fit', async (
   expect(fit.counts.bridgesGiven).toBe(60);
   expect(transitionModel.tpms[0][0][1]).toBe(fit.probabilities[0].probability);
   expect(transitionModel.modelFit.id).toBe(id);
+  expect(await api.refusal(`mutation { deleteJob(id: ${id}) }`)).toMatchObject({ code: 'CONFLICT' });
   expect(fit.validation.map(({ name }) => name)).toEqual(['fit', 'no change', 'fast, version 1']);
   expect(fit.validation[2].scoreAboveFit).toBeGreaterThan(0);
 });

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import excel from 'exceljs';
 import fc from 'fast-check';
+import { hashContent } from '../../src/datasets/publish';
 import { costTableFamily, discountRatesFamily, exportDataset, transitionModelFamily } from '../../src/formats/dataset';
+import { readFiles } from '../../src/formats/read';
 import { Report } from '../../src/formats/report';
 import { openDocuments } from '../../src/formats/table';
-import { hashContent } from '../../src/datasets/publish';
-import { readFiles } from '../../src/formats/read';
 import { costTableSchema } from '../../src/model/cost-table';
 import { nameSchema } from '../../src/model/validation';
 import { describeWithSampleData, samplePath } from '../support/shared-data';

@@ -98,6 +98,10 @@ async function fill(api: Client) {
     planning,
     seed: 1,
   });
+  const { costTable, transitionModel } = problem;
+  const network = { bridges: { agency: 'CA-QC' }, costTable, transitionModel, annualBudgets: [1e6], ...planning };
+  await succeeded('planNetwork', 'NetworkInput', network);
+  await succeeded('replan', 'ReplanInput', { solution: `r${run}p0`, inspection: { year: 2035, state: 2 } });
   return problem;
 }
 
@@ -129,10 +133,11 @@ export const QUESTIONS = [
     ... on Derivation { deterioration { states } run { id } calibration { id } }
     ... on Calibration { fit { parameter value } }
     ... on SensitivityStudy { base { npvc } }
+    ... on NetworkPlan { result { objective lowerBound } decks { nodes { schedule } } projects { nodes { year cost } } }
     ... on Grid { runCount }
     ... on ModelFit { transitionModel { contentHash } }
     ... on Run { climates { weight } algorithm seed provenOptimal front { nodes { schedule npvc spalling } } } } } }`,
-  ...['bridges', 'inspections', 'runs', 'solutions', 'dataset_versions', 'climate_years'].map(
+  ...['bridges', 'inspections', 'runs', 'solutions', 'dataset_versions', 'climate_years', 'condition_updates'].map(
     (table) => `/tables/${table}.json`,
   ),
 ];

@@ -1,7 +1,7 @@
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { execFileSync } from 'node:child_process';
 import { readMigrations } from '../../src/database/migrate';
 
 const ROOT = path.join(__dirname, '../..');

@@ -17,12 +17,12 @@ import { bridgeList } from '../../bridges/search';
 import { Pager } from '../../database/paging';
 import { runList } from '../../runs/runs';
 import { BridgeFilterInput } from './bridge-filter';
+import { ConditionUpdateType } from './condition-update';
 import { connectionOf, PageArguments } from './connection';
 import type { Context } from './context';
 import { about, maybe, plain } from './describe';
 import { DeckMaterialEnum, InspectionScaleEnum } from './enums';
 import { RunConnection } from './run';
-import { ConditionUpdateType } from './condition-update';
 
 const STATES = 'Shares of the deck in states 1 to 4 (sound, corroding, cracked, spalled), summing to 1.';
 

@@ -1,9 +1,9 @@
 import { Arg, Args, Ctx, Field, InputType, Mutation, ObjectType, Query, Resolver, Root } from 'type-graphql';
 import { climateYearsOf } from '../../datasets/climate-years';
 import { climatesById, publishFutureClimate, type Climate } from '../../datasets/climates';
+import { publishGeneratedClimate } from '../../datasets/generated-climate';
 import { datasetList, findVersion, type DatasetVersion } from '../../datasets/versions';
 import { summariseWeather } from '../../model/weather';
-import { publishGeneratedClimate } from '../../datasets/generated-climate';
 import { GeneratedClimateInput, WeatherGeneratorType } from './climate-normals';
 import { connectionOf } from './connection';
 import type { Context } from './context';

@@ -1,11 +1,11 @@
 import DataLoader from 'dataloader';
 import type { Caller } from '../../access/caller';
-import { CostMeter, ROW_COST } from './cost';
 import type { App } from '../../app/app';
 import { Prisma, type Db } from '../../database/client';
 import { countLists, fetchLists, NO_PARENT, type ListQuery, type PagedList } from '../../database/lists';
 import type { Listing } from '../../database/paging';
 import { DeckwiseError } from '../../model/errors';
+import { CostMeter, ROW_COST } from './cost';
 
 type Fetch<T> = (db: Db, ids: readonly number[]) => Promise<T[]>;
 

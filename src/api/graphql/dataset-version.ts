@@ -3,8 +3,8 @@ import { Arg, Args, Float, ArgsType, Ctx, Field, InputType, Int, InterfaceType, 
 import { fromJson } from '../../database/client';
 import { Pager } from '../../database/paging';
 import { differences } from '../../datasets/differences';
-import { fieldError } from '../../model/errors';
 import type { ContentOf, DatasetKind } from '../../datasets/kinds';
+import { descriptionShape } from '../../datasets/publish';
 import {
   contentsById,
   datasetsOfVersions,
@@ -13,12 +13,12 @@ import {
   versionsById,
   type DatasetVersion,
 } from '../../datasets/versions';
+import { fieldError } from '../../model/errors';
 import { connectionOf, PageArguments } from './connection';
 import type { Context } from './context';
 import { about, maybe, plain } from './describe';
-import { fieldsFrom } from './from-schema';
-import { descriptionShape } from '../../datasets/publish';
 import { DatasetKindEnum } from './enums';
+import { fieldsFrom } from './from-schema';
 
 const TYPE_NAMES: Record<DatasetKind, string> = {
   COST_TABLE: 'CostTable',

@@ -19,6 +19,7 @@ import {
 } from 'type-graphql';
 import { z } from 'zod';
 import { newerInputsOf, versionsById } from '../../datasets/versions';
+import { submitOnce, type Submit } from '../../jobs/idempotency';
 import {
   findJob,
   inputsOf,
@@ -29,7 +30,6 @@ import {
   type JobKind,
   type JobStatus,
 } from '../../jobs/jobs';
-import { submitOnce, type Submit } from '../../jobs/idempotency';
 import { childrenOf } from '../../jobs/studies';
 import { nameSchema, optional, parseInput, withDefault } from '../../model/validation';
 import { connectionOf, PageArguments } from './connection';
@@ -169,6 +169,15 @@ export class JobResolver {
   )
   cancelJob(@Arg('id', () => ID, JOB_ID) id: string, @Ctx() { app }: Context) {
     return app.queue.cancel(id);
+  }
+
+  @Mutation(
+    () => ID,
+    about('Removes a run, sensitivity study or network plan for good, stopping it first if need be. Returns its id.'),
+  )
+  async deleteJob(@Arg('id', () => ID, JOB_ID) id: string, @Ctx() { app, db }: Context) {
+    await app.queue.delete(await requireJob(db, id));
+    return id;
   }
 
   @Subscription(() => JobType, {

@@ -70,4 +70,5 @@ export class NetworkResultType {
   baselines!: object[];
   @Field(() => [FundingLevelType], maybe('By rising budget; null if it was not asked for.')) fundingCurve?: object[];
   @Field(() => SteadyBudgetType, maybe('Null without the funding curve.')) steadyBudget?: object;
+  @Field(() => Int, about('Raised whenever equal inputs may give another programme.')) solverVersion!: number;
 }

@@ -2,11 +2,11 @@ import { Field, Float, InputType, Int, ObjectType } from 'type-graphql';
 import { ACTION_KEYS, ACTION_LETTERS, ACTION_NAMES } from '../../model/actions';
 import type { Tpm } from '../../model/problem';
 import type { PinnedProblem } from '../../runs/pin';
+import { ConditionUpdateType } from './condition-update';
 import { UnitCostsType } from './cost-table';
 import { DatasetRefInput } from './dataset-version';
 import { about, maybe, plain } from './describe';
 import { ActionEnum, StateSourceEnum } from './enums';
-import { ConditionUpdateType } from './condition-update';
 import { SocietyFiguresType } from './society';
 
 const BUDGET = "The cap on each year's expected cost, in year-0 money.";

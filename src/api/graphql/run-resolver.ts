@@ -1,11 +1,11 @@
 import { Arg, Args, ArgsType, Ctx, Field, Float, ID, InputType, Mutation, Query, Resolver } from 'type-graphql';
 import { findJobOfKind } from '../../jobs/jobs';
-import { requireRunJob, runFilterSchema, runList } from '../../runs/runs';
 import { resubmitRun } from '../../runs/again';
+import { requireRunJob, runFilterSchema, runList } from '../../runs/runs';
 import { submitRun } from '../../runs/submit';
-import { DatasetRefInput } from './dataset-version';
 import { PageArguments } from './connection';
 import type { Context } from './context';
+import { DatasetRefInput } from './dataset-version';
 import { about, maybe } from './describe';
 import { AlgorithmEnum, JobStatusEnum } from './enums';
 import { fieldsFrom } from './from-schema';

@@ -1,7 +1,7 @@
 import { Field, Float, InputType, Int, ObjectType } from 'type-graphql';
+import { solvingShape } from '../../runs/submit';
 import { about, maybe, plain } from './describe';
 import { AlgorithmEnum, PresetEnum } from './enums';
-import { solvingShape } from '../../runs/submit';
 import { fieldsFrom } from './from-schema';
 
 @ObjectType('SolverSettings', plain("The settings of a run's algorithm; those of the others are null."))

@@ -4,9 +4,9 @@ import { Prisma } from '../../database/client';
 import { allOf, given } from '../../database/lists';
 import { DATASET_KINDS, type DatasetKind } from '../../datasets/kinds';
 import { nameSchema, optional } from '../../model/validation';
+import { jobs, resultTable } from './job-tables';
 import { planYears, runs, solutionOutcomes, solutions } from './run-tables';
 import { viewTable, type Table } from './table';
-import { jobs, resultTable } from './job-tables';
 
 const bridgeTable = (...key: string[]) =>
   viewTable({ bridge: optional(nameSchema).describe("A bridge's key."), ...bridgeFilterSchema.shape }, (filter) => ({

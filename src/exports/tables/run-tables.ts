@@ -4,8 +4,8 @@ import { Evaluator } from '../../model/evaluator';
 import { evaluatePlan } from '../../model/plan';
 import { runCondition, runFilterSchema, runsById, type Run } from '../../runs/runs';
 import { frontCondition, frontFilterSchema } from '../../runs/solutions';
-import { viewRows, viewTable, type Owners, type Table, type TableRow, type ViewQuery } from './table';
 import { idsSchema, jobOwners } from './job-tables';
+import { viewRows, viewTable, type Owners, type Table, type TableRow, type ViewQuery } from './table';
 
 const runFilters = { run: idsSchema.describe("A run's id; repeat it for several."), ...runFilterSchema.shape };
 export const solutionFilters = { ...runFilters, ...frontFilterSchema.shape };

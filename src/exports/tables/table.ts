@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import { allOf, given } from '../../database/lists';
 import { Prisma, type Db } from '../../database/client';
+import { allOf, given } from '../../database/lists';
 
 export type Cell = string | number | boolean | null;
 export type TableRow = Record<string, Cell>;

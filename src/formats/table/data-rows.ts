@@ -1,7 +1,7 @@
 import { quote } from '../../model/validation';
 import type { Report } from '../report';
-import type { Row } from './document';
 import type { DateOrder } from './dates';
+import type { Row } from './document';
 import { fileError } from './file-error';
 import { headerKey, type Column, type Header } from './header';
 

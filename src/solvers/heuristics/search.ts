@@ -9,10 +9,10 @@ import type { SolveContext, SolverResult } from '../solver';
 import { Archive } from './archive';
 import { Candidate } from './candidate';
 import { findFeasibleSchedule } from './feasibility';
-import { Variation } from './variation';
 import { Random } from './random';
 import { Repairer } from './repair';
 import type { SearchSettings } from './settings';
+import { Variation } from './variation';
 
 /** A longer run records every few generations, so that its history stays small enough to store. */
 const MAX_RECORDED_GENERATIONS = 300;
