@@ -2,6 +2,10 @@ module.exports = {
   roots: ['<rootDir>/test'],
   globalSetup: '<rootDir>/test/support/template.ts',
   testTimeout: 120000,
+  // Jest would leave one core idle, which on two is half.
+  maxWorkers: Math.min(require('node:os').availableParallelism(), 6),
+  // A global is many times slower to look up in jest's sandbox, which hot loops feel.
+  sandboxInjectedGlobals: ['Math', 'Number', 'Array', 'Object', 'Float64Array'],
   transform: {
     '^.+\\.ts$': [
       '@swc/jest',
