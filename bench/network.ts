@@ -41,8 +41,8 @@ function report(title: string, rows: readonly Measured[]): void {
       row.dollarsPerM2,
       figure(row.cpuSeconds, 1),
       figure(row.peakMegabytes, 0),
-      ...[row.gap, ...row.savings].map((share) => figure(share, 3, ' %')),
-      row.steady.map((dollars) => figure(dollars, 1)).join(' to '),
+      ...[row.gap, ...row.savings].map((share) => figure(share, 4, ' %')),
+      Number.isNaN(row.steady[1]) ? '-' : row.steady.map((dollars) => figure(dollars, 1)).join(' to '),
     ]),
   );
 }

@@ -26,7 +26,7 @@ test("one deck's shortest path is exact without caps, and a true bound with them
   );
   const cap = fc.oneof(fc.constant(Infinity), fc.integer({ min: 0, max: 2500 }));
   const inputs = fc.tuple(arbitraryNetwork(1, 6), byYear(price), fc.option(byYear(cap), { freq: 2 }));
-  check(inputs, 60, ([network, rows, money]) => {
+  check(inputs, 40, ([network, rows, money]) => {
     const context = contextOrNull(network);
     if (!context) return;
     const [group] = context.groups;

@@ -1,4 +1,6 @@
 import { MAX_NETWORK_DECKS, parseNetwork, solveNetwork } from '../../src/solvers/network';
+import { relax } from '../../src/solvers/network/relaxation';
+import { contextOf, taskOf } from '../../src/solvers/network/task';
 import { deck, isWithin, mixedNetwork, scorer } from '../support/networks';
 
 const total = (values) => values.reduce((a, b) => a + b, 0);
@@ -53,9 +55,16 @@ describe('a network of 400 decks with commitments, spacing and weights', () => {
 
   test('more money buys what the marginal benefits say', () => {
     const extra = 0.02 * network.budgets[0];
-    const richer = solveNetwork({ ...network, budgets: [network.budgets[0] + extra] });
+    const richer = relax(
+      taskOf(
+        contextOf(network, () => false),
+        'SPALLING',
+        [network.budgets[0] + extra],
+      ),
+      1e-5,
+    );
     const promised = extra * total(result.years.map(({ marginalBenefit }) => marginalBenefit ?? 0));
-    expect((result.lowerBound - richer.lowerBound) / promised).toBeCloseTo(1, 1);
+    expect((result.lowerBound - richer.bound) / promised).toBeCloseTo(1, 1);
   });
 
   test('a time limit gives a sound programme, a true bound and a warning', () => {

@@ -7,6 +7,7 @@ import { capsWithin } from './task';
 const SURCHARGES = [0.1, 1, 10, 1e3, 1e6];
 const MOST_FILLING_PASSES = 3;
 const MOST_RESHUFFLED = 5;
+const LIKE_SIZE_RANKS = 20;
 /** A reshuffle may lose up to this share of the gap at first, and nothing at the end. */
 const FIRST_THRESHOLD = 0.15;
 const SEED = 1;
@@ -68,7 +69,7 @@ export function fill(programme: Programme, prices: Prices, passes = MOST_FILLING
  * Returns the best feasible schedules met.
  */
 export function reshuffle(programme: Programme, prices: Prices, effort: number, enough: number): Column[] | undefined {
-  const { groups, committed, horizonYears, pricing, outOfTime } = programme.task;
+  const { groups, committed, largestFirst, horizonYears, pricing, outOfTime } = programme.task;
   const random = new Random(SEED);
   const token = tokenPrice(programme);
   const replan = (deck: number, level: number): void => {
@@ -82,7 +83,11 @@ export function reshuffle(programme: Programme, prices: Prices, effort: number, 
   for (let tries = 0, spent = 0; spent < effort && !outOfTime(); spent = pricing.effort - start + 500 * ++tries) {
     if (best && best.score <= enough) break;
     const count = 2 + random.below(MOST_RESHUFFLED - 1);
-    const decks = [...new Set(Array.from({ length: count }, () => random.below(groups.length)))];
+    // Decks of like size can change places, and so use up the little that a large network leaves unspent.
+    const rank = random.below(groups.length);
+    const reach = random.chance(0.5) ? LIKE_SIZE_RANKS : groups.length;
+    const drawn = Array.from({ length: count }, () => largestFirst[random.near(rank, reach, groups.length)]);
+    const decks = [...new Set(drawn)];
     const before = decks.map((deck) => programme.columns[deck]);
     const { score, overspend } = programme;
     for (const deck of decks) programme.set(deck, committed[deck]);

@@ -72,7 +72,8 @@ export function plan(task: Task, care: Care, { prices: start, known = [], onProg
 
   const rounded = roundWithin(task, relaxation);
   onProgress?.(0.85);
-  let best = bestOf(task, [rounded.columns, ...known, task.committed]);
+  const rival = bestOf(task, known);
+  let best = bestOf(task, [rounded.columns, rival?.columns, task.committed]);
   const consider = (columns?: Column[]): void => void (best = bestOf(task, [columns, best?.columns]));
   const polish = (): void => {
     if (!best) return;
@@ -88,7 +89,8 @@ export function plan(task: Task, care: Care, { prices: start, known = [], onProg
     proven = search.proven;
     if (search.columns) consider(search.columns);
   }
-  const enough = bound * (1 + care.gap);
+  // However small the gap, a programme that only matches a known one is worth more work.
+  const enough = rival && best?.score === rival.score ? bound * (1 + 1e-9) : bound * (1 + care.gap);
   const before = best?.score;
   if (!proven && !(best && best.score <= enough)) {
     const isFar = !best || best.score > bound * (1 + LOOSE_GAP);
