@@ -6,6 +6,7 @@ import type { DescribedPoint } from '../model/front-description';
 import { parseProblem, probabilitySchema, type Problem } from '../model/problem';
 import { optional, parseInput } from '../model/validation';
 import { solveAcross, type PointAcross } from '../solvers/climates';
+import { withClimateNames } from '../solvers/climates/names';
 import { ALGORITHMS, type Algorithm } from '../solvers/solve';
 import { readJsonFile } from './json-file';
 import { formatOption, numeric, type Format } from './options';
@@ -50,23 +51,6 @@ function columnsFor(problems: readonly Problem[]): Column<PointAcross>[] {
   ];
 }
 
-/** The solver knows a problem by its place in a list; the user knows it by its file. */
-function withFileNames(message: string, files: readonly string[]): string {
-  return message.replace(
-    /problems\[(\d+)\](\.(?=[a-z]))?/g,
-    (_, index: string, dot?: string) => files[Number(index)] + (dot ? ': ' : ''),
-  );
-}
-
-function namingFiles<T>(files: readonly string[], work: () => T): T {
-  try {
-    return work();
-  } catch (error) {
-    if (!(error instanceof DeckwiseError)) throw error;
-    throw new DeckwiseError(error.code, withFileNames(error.message, files), error.field);
-  }
-}
-
 function readProblem(file: string): Problem {
   return readJsonFile(file, (value) =>
     typeof value === 'object' && value && 'problem' in value
@@ -101,7 +85,7 @@ function solveFiles(files: string[], options: SolveOptions): void {
   const problems = files.map(readProblem);
   const settings = { ...rest, preset: preset?.toUpperCase(), timeLimitSeconds: timeLimit, populationSize: population };
   const bar = progressBar('Solving');
-  const result = namingFiles(files, () =>
+  const result = withClimateNames(files, () =>
     solveAcross(problems, {
       algorithm: algorithm.toUpperCase() as Algorithm,
       seed,
@@ -113,10 +97,7 @@ function solveFiles(files: string[], options: SolveOptions): void {
   bar.done();
   const whole = result.front;
   const front = whole.filter((point) => (maxSpalling === 1 || point.spalling <= maxSpalling) && point.npvc <= maxNpvc);
-  warn([
-    ...result.warnings.map((warning) => withFileNames(warning, files)),
-    ...(front.length ? [] : [nearestPlans(whole)]),
-  ]);
+  warn([...result.warnings, ...(front.length ? [] : [nearestPlans(whole)])]);
   const standing = result.provenOptimal ? 'proven optimal' : `not proven optimal (seed ${result.seed})`;
   print(format, {
     json: { ...result, front },

@@ -9,6 +9,7 @@ import { readFiles, type ReadRequest } from '../formats/read';
 import { DeckwiseError, type ErrorCode } from '../model/errors';
 import type { Problem } from '../model/problem';
 import { solveAcross, type SolveAcrossOptions } from '../solvers/climates';
+import { withClimateNames } from '../solvers/climates/names';
 import { solveNetwork, type NetworkOptions } from '../solvers/network';
 import { networkOf, type Inventory } from '../solvers/network/inventory';
 import { analyseSensitivity, type SensitivityOptions } from '../solvers/sensitivity';
@@ -29,8 +30,10 @@ const TASKS = {
   calibrate: ({ climate, inputs, observations }: DeckTask & { observations: Observations }, onProgress: OnProgress) =>
     calibrate(climate, inputs, observations, onProgress),
   read: (request: ReadRequest, onProgress: OnProgress) => readFiles(request, onProgress),
-  solve: ({ problems, ...options }: { problems: Problem[] } & SolveAcrossOptions, onProgress: OnProgress) =>
-    solveAcross(problems, { ...options, onProgress }),
+  solve: (
+    { problems, names, ...options }: { problems: Problem[]; names: string[] } & SolveAcrossOptions,
+    onProgress: OnProgress,
+  ) => withClimateNames(names, () => solveAcross(problems, { ...options, onProgress })),
   sensitivity: ({ problems, ...options }: { problems: Problem[] } & SensitivityOptions, onProgress: OnProgress) =>
     analyseSensitivity(problems, { ...options, onProgress }),
   fit: (

@@ -43,10 +43,11 @@ function requireAgreement(problems: readonly Problem[]): void {
   });
 }
 
-function normalisedWeights(count: number, given?: readonly number[] | null): number[] {
-  const weights = parseInput(weightsSchema, given ?? Array<number>(count).fill(1), 'weights');
+/** They sum to 1, and are equal if none are given. */
+export function normalisedWeights(count: number, given?: readonly number[] | null, field = 'weights'): number[] {
+  const weights = parseInput(weightsSchema, given ?? Array<number>(count).fill(1), field);
   if (weights.length !== count) {
-    throw fieldError('weights', `must have one entry for each climate, so ${count}, not ${weights.length}`);
+    throw fieldError(field, `must have one entry for each climate, so ${count}, not ${weights.length}`);
   }
   const sum = weights.reduce((a, b) => a + b);
   return weights.map((weight) => weight / sum);

@@ -1,4 +1,5 @@
 import { insertRows, toJson, type Db } from '../database/client';
+import { versionsById } from '../datasets/versions';
 import type { JobHandler } from '../jobs/runner';
 import type { PointAcross } from '../solvers/climates';
 import { solverVersion } from '../solvers/solve';
@@ -18,8 +19,11 @@ export const executeRun: JobHandler = async (job, { db, compute }) => {
   const [{ algorithm, settings, seed }] = await runsById(db, [job.id]);
   const [climates] = await climatesOf(db, [job.id]);
   const problems = climates.map(({ pinned }) => pinned.problem);
+  const ids = climates.map((climate) => climate.transitionModelId);
+  const models = new Map((await versionsById(db, ids)).map(({ id, name, version }) => [id, `${name} v${version}`]));
   const result = await compute('solve', {
     problems,
+    names: ids.map((id) => `the model ${models.get(id)}`),
     weights: climates.map(({ weight }) => weight),
     algorithm,
     settings,

@@ -3,7 +3,7 @@ import { toJson, transact, type Db } from '../database/client';
 import { datasetRefSchema, type DatasetRef } from '../datasets/versions';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
-import { Climates, MAX_CLIMATES, weightsSchema } from '../model/climates';
+import { MAX_CLIMATES, normalisedWeights, weightsSchema } from '../model/climates';
 import { nameSchema, optional, parseInput, withDefault } from '../model/validation';
 import { ALGORITHMS, drawSeed, parseSettings, seedSchema, solverVersion, type Algorithm } from '../solvers/solve';
 import type { StoredDeck } from './pin';
@@ -56,10 +56,7 @@ export async function prepareRun(
       await resolveProblem(db, deck, { ...request, transitionModel }, field, `input.otherTransitionModels[${index}]`),
     );
   }
-  const { weights } = new Climates(
-    problems.map(({ pinned }) => pinned.problem),
-    order.weights,
-  );
+  const weights = normalisedWeights(problems.length, order.weights, 'input.weights');
   const climates = problems.map(({ transitionModel, pinned }, position) => ({
     position,
     transitionModelId: transitionModel.id,

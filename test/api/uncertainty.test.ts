@@ -46,7 +46,24 @@ test('a run over two climates gives each plan its result and regret in both, and
     await api.refusal('mutation ($input: OptimizeInput!) { optimize(input: $input) { id } }', {
       input: { problem, weights: [1, 1] },
     }),
-  ).toMatchObject({ code: 'BAD_INPUT' });
+  ).toMatchObject({ code: 'BAD_INPUT', field: 'input.weights' });
+});
+
+test('a run that is infeasible in one climate names its model', async () => {
+  const committedActions = [{ year: 5, action: 'MINOR_MAINTENANCE' }];
+  const { evaluate } = await api.optimize({ problem }, 'evaluate(schedule: "AAAAABAAAAAA") { peakAnnualCost }');
+  const tight = {
+    ...problem,
+    committedActions,
+    decisionIntervalYears: 5,
+    closedYears: [0],
+    annualBudget: evaluate.peakAnnualCost,
+  };
+  const { error } = await api.optimize(
+    { problem: tight, otherTransitionModels: [{ name: 'fast' }] },
+    'error { code message }',
+  );
+  expect(error).toEqual({ code: 'INFEASIBLE', message: expect.stringMatching(/^the model fast v1: /) });
 });
 
 test('a plan under other versions keeps the bridge as its run knew it', async () => {
