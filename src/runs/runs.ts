@@ -53,9 +53,19 @@ export const runFilterSchema = z.object({
 const runWith = (condition: Prisma.Sql): Prisma.Sql =>
   Prisma.sql`j.id IN (SELECT r.id FROM "Run" r WHERE ${condition})`;
 
-const pinnedTo = (kind: string, name: string): Prisma.Sql => Prisma.sql`
-  j.id IN (SELECT i."jobId" FROM "JobInput" i JOIN "DatasetVersion" v ON v.id = i."versionId"
-           WHERE v.kind = ${kind}::"DatasetKind" AND v.name = ${name})`;
+// The planner cannot tell a rare name from a common one, and walks the jobs from the newest. So each condition on a
+// name also gives the newest job that can meet it, which an index knows at once.
+
+function ofBridge(key: string): Prisma.Sql {
+  const isOwn = Prisma.sql`r."bridgeId" = (SELECT id FROM "Bridge" WHERE key = ${key})`;
+  return Prisma.sql`${runWith(isOwn)} AND j.id <= (SELECT max(r.id) FROM "Run" r WHERE ${isOwn})`;
+}
+
+function pinnedTo(kind: string, name: string): Prisma.Sql {
+  const versions = Prisma.sql`"DatasetVersion" v WHERE v.kind = ${kind}::"DatasetKind" AND v.name = ${name}`;
+  return Prisma.sql`j.id IN (SELECT "jobId" FROM "JobInput" WHERE "versionId" IN (SELECT v.id FROM ${versions}))
+    AND j.id <= (SELECT max((SELECT max("jobId") FROM "JobInput" WHERE "versionId" = v.id)) FROM ${versions})`;
+}
 
 /** The condition on the job `j` that a caller's filter stands for. */
 export function runCondition(input: unknown): Prisma.Sql {
@@ -63,7 +73,7 @@ export function runCondition(input: unknown): Prisma.Sql {
   return allOf(
     jobCondition({ ...filter, kind: 'RUN' }),
     given(filter.grid, (id) => isUnder(Prisma.sql`${Number(id)}::int`)),
-    given(filter.bridge, (key) => runWith(Prisma.sql`r."bridgeId" = (SELECT id FROM "Bridge" WHERE key = ${key})`)),
+    given(filter.bridge, ofBridge),
     given(filter.algorithm, (algorithm) => runWith(Prisma.sql`r.algorithm = ${algorithm}::"Algorithm"`)),
     given(filter.costTable, (name) => pinnedTo('COST_TABLE', name)),
     given(filter.transitionModel, (name) => pinnedTo('TRANSITION_MODEL', name)),

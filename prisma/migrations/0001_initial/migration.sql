@@ -290,7 +290,7 @@ CREATE INDEX "Job_parentId_idx" ON "Job"("parentId");
 CREATE UNIQUE INDEX "Job_createdBy_idempotencyKey_key" ON "Job"("createdBy", "idempotencyKey");
 
 -- CreateIndex
-CREATE INDEX "JobInput_versionId_idx" ON "JobInput"("versionId");
+CREATE INDEX "JobInput_versionId_jobId_idx" ON "JobInput"("versionId", "jobId");
 
 -- CreateIndex
 CREATE INDEX "JobOutput_versionId_idx" ON "JobOutput"("versionId");
