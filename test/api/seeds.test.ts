@@ -64,7 +64,8 @@ test('the number of SQL statements does not grow with the rows returned', async 
       none: front(filter: { maxNpvc: -1e9 }) { emptyReason }
       front(first: ${first * 10}) { totalCount nodes { run { label } plan { peakAnnualCost } } } } } }`);
     expect(runs.nodes).toHaveLength(first);
-    return api.statements.filter((sql) => !/pgboss|heartbeatAt|'GRID'|^(BEGIN|COMMIT)/.test(sql)).length;
+    // Less those of the queue's timers.
+    return api.statements.filter((sql) => !/pgboss|heartbeatAt|'GRID'|^(BEGIN|COMMIT|-- Implicit)/.test(sql)).length;
   };
   const forOne = await statementsFor(1);
   expect(forOne).toBeGreaterThan(5);
