@@ -2,6 +2,8 @@ module.exports = {
   roots: ['<rootDir>/test'],
   globalSetup: '<rootDir>/test/support/template.ts',
   testTimeout: 120000,
+  // `npm test` has just built the product, and testing that spares each file and thread from compiling the source.
+  moduleNameMapper: process.env.DECKWISE_TEST_BUILT ? { '^(?:\\.\\./)+src/(?!web/)(.*)$': '<rootDir>/dist/$1' } : {},
   // Jest would leave one core idle, which on two is half.
   maxWorkers: Math.min(require('node:os').availableParallelism(), 6),
   // A global is many times slower to look up in jest's sandbox, which hot loops feel.

@@ -7,10 +7,10 @@ build();
 const flags = ['--experimental-vm-modules', '--disable-warning=ExperimentalWarning'];
 const given = process.argv.slice(2);
 const withPostgres = given[0] === '--postgres';
-// Pure code gains nothing from a second pass.
+// These folders have no storage and no long tests, so they gain nothing from a second pass.
 const paths =
   withPostgres && given.length === 1
-    ? ['--testPathIgnorePatterns', 'test/(model|solvers|formats|deterioration)/']
+    ? ['--testPathIgnorePatterns', 'test/(model|solvers|formats)/']
     : given.slice(withPostgres ? 1 : 0);
 const cluster = withPostgres ? ['--require', 'tsx/cjs', 'scripts/with-postgres.ts', process.execPath] : [];
 const jest = spawnSync(process.execPath, [...cluster, ...flags, 'node_modules/jest/bin/jest.js', ...paths], {

@@ -5,6 +5,7 @@ import { Search } from '../../src/deterioration/calibration/search';
 import { generateWeather } from '../../src/deterioration/weather-generator';
 import { climateNormalsSchema } from '../../src/model/climate-normals';
 import { describeWithSampleData, samplePath } from '../support/shared-data';
+import { describeInFullPass } from '../support/storage';
 import { readRecord } from './records';
 
 const record = generateWeather(climateNormalsSchema.parse(montreal.normals), { firstYear: 1990, years: 6, seed: 1 });
@@ -166,19 +167,21 @@ describe('bad input', () => {
   });
 });
 
-describeWithSampleData("the paper's 40 % at 50 years and 70 mm, on the real record", () => {
-  let real;
-  beforeAll(async () => {
-    real = clipRecord(await readRecord(samplePath('eccc-daily/montreal-trudeau')), 1959, 50);
-  });
+describeInFullPass('calibration to the paper', () => {
+  describeWithSampleData("the paper's 40 % at 50 years and 70 mm, on the real record", () => {
+    let real;
+    beforeAll(async () => {
+      real = clipRecord(await readRecord(samplePath('eccc-daily/montreal-trudeau')), 1959, 50);
+    });
 
-  test.each([
-    [{ kt: 1.6 }, 1.64],
-    [{ mode: 'FICK' }, 6.64e-12],
-  ])('from %j gives %d', (inputs, expected) => {
-    const fit = calibrate({ record: real }, { coverMm: 70, ...inputs }, spalled([50, 0.4]));
-    expectWithin(fit.value, expected, 0.02);
-    expect(fit.plausible).toBe(true);
-    expect(fit.trials).toBeLessThanOrEqual(4);
+    test.each([
+      [{ kt: 1.6 }, 1.64],
+      [{ mode: 'FICK' }, 6.64e-12],
+    ])('from %j gives %d', (inputs, expected) => {
+      const fit = calibrate({ record: real }, { coverMm: 70, ...inputs }, spalled([50, 0.4]));
+      expectWithin(fit.value, expected, 0.02);
+      expect(fit.plausible).toBe(true);
+      expect(fit.trials).toBeLessThanOrEqual(4);
+    });
   });
 });

@@ -11,6 +11,7 @@ import { atDepth, CELLS, WIDTH_MM } from '../../src/deterioration/transport/grid
 import type { WeatherRecord } from '../../src/model/weather';
 import { mean } from '../../src/model/weather-days';
 import { describeWithSampleData, samplePath } from '../support/shared-data';
+import { describeInFullPass } from '../support/storage';
 import { expectWithin, expectWithinShare } from './near';
 import { coupledProblem, readRecord } from './records';
 
@@ -66,15 +67,17 @@ describeWithSampleData('the Montreal record of 1959 to 2008', () => {
     expectWithin(thick.states[50], [0.268, 0.045, 0.289, 0.397], 0.03);
   });
 
-  test.each<[Partial<DeteriorationRequest>, number]>([
-    [{ steel: 'ORDINARY' }, 0.735],
-    [{ exposure: 'SPLASH' }, 0.387],
-    [{ exposure: 'MIST' }, 0.082],
-    [{ kt: 1 }, 0.206],
-    [{ kt: 3 }, 0.657],
-    [{ saltDose: 10 }, 0.03],
-  ])('V11: spalled at 50 years with %j', (changed, spalled) => {
-    expectWithin([derive(changed).states[50][3]], [spalled], 0.03);
+  describeInFullPass('other steels, exposures and concretes', () => {
+    test.each<[Partial<DeteriorationRequest>, number]>([
+      [{ steel: 'ORDINARY' }, 0.735],
+      [{ exposure: 'SPLASH' }, 0.387],
+      [{ exposure: 'MIST' }, 0.082],
+      [{ kt: 1 }, 0.206],
+      [{ kt: 3 }, 0.657],
+      [{ saltDose: 10 }, 0.03],
+    ])('V11: spalled at 50 years with %j', (changed, spalled) => {
+      expectWithin([derive(changed).states[50][3]], [spalled], 0.03);
+    });
   });
 
   test('V12: the matrices', () => {
@@ -99,7 +102,7 @@ describeWithSampleData('the Montreal record of 1959 to 2008', () => {
     );
   });
 
-  describe("the paper's outcomes, and the misses", () => {
+  describeInFullPass("the paper's outcomes, and the misses", () => {
     test('coupled mode: 50 mm starts late, and is not 90 % spalled by 50 years', () => {
       const [thin, middle] = reference.alternatives;
       expectWithinShare(

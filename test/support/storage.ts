@@ -54,7 +54,7 @@ export async function freshStorage(): Promise<Storage> {
   return { dataDir: tempDir(), databaseUrl: url.href };
 }
 
-/** For what needs PostgreSQL or takes minutes. */
+/** For what needs PostgreSQL or would take `npm test` past five minutes. */
 export function describeInFullPass(title: string, body: () => void) {
   if (POSTGRES_URL) return describe(title, body);
   const reason = 'it runs in `npm run test:postgres`';

@@ -3,6 +3,7 @@ import { TOKEN_ACTIONS } from '../../src/access/tokens';
 import { describeWithBrowser } from '../support/browser';
 import { COSTS, TPM } from '../support/client';
 import { startTestService } from '../support/service';
+import { describeInFullPass } from '../support/storage';
 import { controls, dropFile, HOSTILE, openBuiltPage, settled, TABLET, viewFaults, whole } from './support';
 
 const SOCIETY = {
@@ -14,7 +15,7 @@ const SOCIETY = {
 const planning = (path: string) => `${path}.startYear=2030&${path}.horizonYears=8`;
 
 // In order, on one server. The bridge and the harsher model are both named HOSTILE.
-describeWithBrowser("the page's studies", () => {
+function studies() {
   let api;
   let page: Page;
   let faults: string[];
@@ -278,4 +279,6 @@ describeWithBrowser("the page's studies", () => {
     await reader.getByRole('button', { name: 'Run again on the latest data' }).click();
     expect(await reader.getByRole('alert').innerText()).toBe('The token "council" is read-only.');
   });
-});
+}
+
+describeInFullPass("the page's studies", () => describeWithBrowser('in a browser', studies));
