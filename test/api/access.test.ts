@@ -7,7 +7,7 @@ import { SETTINGS } from '../../src/app/settings';
 import { environmentOf, runCli, spawnServer } from '../support/cli';
 import { COSTS, graphqlClient, storeProblem } from '../support/client';
 import { startTestService } from '../support/service';
-import { freshStorage, tempDir } from '../support/storage';
+import { describeAtLengthOnBoth, tempDir } from '../support/storage';
 
 const JSON_BODY = { 'content-type': 'application/json', accept: 'application/json, text/event-stream' };
 const QUERY = JSON.stringify({ query: '{ bridges { totalCount } }' });
@@ -118,31 +118,35 @@ describe('once there are tokens', () => {
   });
 });
 
-test('off loopback a server needs a token, which the command line manages and the log never shows', async () => {
-  const storage = await freshStorage();
-  const env = { ...environmentOf(storage), DECKWISE_LOG_LEVEL: 'debug' };
-  const open = ['--no-seed', '--host', '0.0.0.0', '--threads', '0'];
-  expect(await runCli(['serve', '--port', '0', ...open], env)).toMatchObject({
-    code: 1,
-    stderr: expect.stringContaining('deckwise token create'),
-  });
-  const secret = (await runCli(['token', 'create', 'first'], env)).stdout.trim();
-  const server = await spawnServer(storage, open, env);
-  const status = async (route) => (await send([route], { authorization: `Bearer ${secret}` }, server.url)).status;
-  expect([await status('/tables'), await status(`/${secret}?token=${secret}`)]).toEqual([200, 404]);
+describeAtLengthOnBoth('off loopback', (newStorage) => {
+  test('a server needs a token, which the command line manages and the log never shows', async () => {
+    const storage = await newStorage();
+    const env = { ...environmentOf(storage), DECKWISE_LOG_LEVEL: 'debug' };
+    const open = ['--no-seed', '--host', '0.0.0.0', '--threads', '0'];
+    expect(await runCli(['serve', '--port', '0', ...open], env)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('deckwise token create'),
+    });
+    const secret = (await runCli(['token', 'create', 'first'], env)).stdout.trim();
+    const server = await spawnServer(storage, open, env);
+    const status = async (route) => (await send([route], { authorization: `Bearer ${secret}` }, server.url)).status;
+    expect([await status('/tables'), await status(`/${secret}?token=${secret}`)]).toEqual([200, 404]);
 
-  const file = path.join(tempDir(), 'costs.json');
-  fs.writeFileSync(file, JSON.stringify(COSTS));
-  expect(await runCli(['import', file, '--server', server.url], { DECKWISE_TOKEN: secret })).toMatchObject({ code: 0 });
-  expect(await runCli(['token', 'revoke', 'first'], env)).toMatchObject({ code: 0 });
-  expect(await status('/tables')).toBe(401);
-  const { stderr } = await server.kill('SIGTERM');
-  const entries = stderr
-    .split('\n')
-    .filter((line) => line.startsWith('{'))
-    .map((line) => JSON.parse(line));
-  expect(entries).toContainEqual(expect.objectContaining({ route: '/import', status: 200, caller: 'first' }));
-  expect(stderr).not.toContain('dw_');
+    const file = path.join(tempDir(), 'costs.json');
+    fs.writeFileSync(file, JSON.stringify(COSTS));
+    expect(await runCli(['import', file, '--server', server.url], { DECKWISE_TOKEN: secret })).toMatchObject({
+      code: 0,
+    });
+    expect(await runCli(['token', 'revoke', 'first'], env)).toMatchObject({ code: 0 });
+    expect(await status('/tables')).toBe(401);
+    const { stderr } = await server.kill('SIGTERM');
+    const entries = stderr
+      .split('\n')
+      .filter((line) => line.startsWith('{'))
+      .map((line) => JSON.parse(line));
+    expect(entries).toContainEqual(expect.objectContaining({ route: '/import', status: 200, caller: 'first' }));
+    expect(stderr).not.toContain('dw_');
+  });
 });
 
 test('the manual lists every setting', () => {

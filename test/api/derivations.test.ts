@@ -4,7 +4,7 @@ import { runCli } from '../support/cli';
 import { COSTS } from '../support/client';
 import { startTestService, until } from '../support/service';
 import { describeWithSampleData, samplePath } from '../support/shared-data';
-import { tempDir } from '../support/storage';
+import { describeInFullPass, tempDir } from '../support/storage';
 
 const { normals } = JSON.parse(fs.readFileSync(path.join(__dirname, '../../seeds/normals/montreal.json'), 'utf8'));
 const climateScenario = { name: 'past' };
@@ -147,42 +147,44 @@ test('deteriorate names the flag at fault', async () => {
   expect([code, stderr]).toEqual([1, expect.stringContaining('--cover: must be at least 5')]);
 });
 
-describeWithSampleData("Montreal's real record", () => {
-  const folder = samplePath('eccc-daily/montreal-trudeau');
+describeInFullPass('a 50-year derivation', () => {
+  describeWithSampleData("Montreal's real record", () => {
+    const folder = samplePath('eccc-daily/montreal-trudeau');
 
-  test('goes from import to a model and a front, and the command line agrees', async () => {
-    expect((await runCli(['import', folder, '--name', 'trudeau', '--server', api.url])).code).toBe(0);
-    await api.saveBridge({ key: 'paper', deckArea: 1000, yearBuilt: 1959, coverMm: 70 });
-    const [derived, printed] = await Promise.all([
-      derive(
-        {
-          name: 'real',
-          climateScenario: { name: 'trudeau' },
-          recordYears: { fromYear: 1959, toYear: 2008 },
-          parameters: { coverMm: 70, kt: 1.64 },
-        },
-        'deterioration { states }',
-      ),
-      runCli(['deteriorate', folder, ...'--cover 70 --kt 1.64 --from 1959 --years 50 --format json'.split(' ')]),
-    ]);
-    const { states, tpm, fitError } = JSON.parse(printed.stdout);
-    expect(states[50][3]).toBeCloseTo(0.397, 2);
-    expect(tpm[0][1]).toBeCloseTo(0.031, 2);
-    expect(fitError).toBeCloseTo(0.22, 1);
-    expect(derived.deterioration.states).toEqual(states);
+    test('goes from import to a model and a front, and the command line agrees', async () => {
+      expect((await runCli(['import', folder, '--name', 'trudeau', '--server', api.url])).code).toBe(0);
+      await api.saveBridge({ key: 'paper', deckArea: 1000, yearBuilt: 1959, coverMm: 70 });
+      const [derived, printed] = await Promise.all([
+        derive(
+          {
+            name: 'real',
+            climateScenario: { name: 'trudeau' },
+            recordYears: { fromYear: 1959, toYear: 2008 },
+            parameters: { coverMm: 70, kt: 1.64 },
+          },
+          'deterioration { states }',
+        ),
+        runCli(['deteriorate', folder, ...'--cover 70 --kt 1.64 --from 1959 --years 50 --format json'.split(' ')]),
+      ]);
+      const { states, tpm, fitError } = JSON.parse(printed.stdout);
+      expect(states[50][3]).toBeCloseTo(0.397, 2);
+      expect(tpm[0][1]).toBeCloseTo(0.031, 2);
+      expect(fitError).toBeCloseTo(0.22, 1);
+      expect(derived.deterioration.states).toEqual(states);
 
-    const problem = {
-      bridge: 'paper',
-      startYear: 1959,
-      costTable: { name: 'costs' },
-      transitionModel: { name: 'real' },
-    };
-    const run = await api.optimize(
-      { problem },
-      'provenOptimal front { totalCount } cheapest(maxSpalling: 0.3) { spalling }',
-    );
-    expect(run.provenOptimal).toBe(true);
-    expect(run.front.totalCount).toBeGreaterThan(5);
-    expect(run.cheapest.spalling).toBeLessThanOrEqual(0.3);
+      const problem = {
+        bridge: 'paper',
+        startYear: 1959,
+        costTable: { name: 'costs' },
+        transitionModel: { name: 'real' },
+      };
+      const run = await api.optimize(
+        { problem },
+        'provenOptimal front { totalCount } cheapest(maxSpalling: 0.3) { spalling }',
+      );
+      expect(run.provenOptimal).toBe(true);
+      expect(run.front.totalCount).toBeGreaterThan(5);
+      expect(run.cheapest.spalling).toBeLessThanOrEqual(0.3);
+    });
   });
 });

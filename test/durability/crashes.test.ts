@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { CODE_DIR, environmentOf, spawnCli, spawnProcess, spawnServer } from '../support/cli';
 import { COSTS, endlessRun, graphqlClient, storeProblem } from '../support/client';
 import { until } from '../support/service';
-import { describeAtLengthOnBoth, describeInFullPass, embeddedStorage, POSTGRES_URL, tempDir } from '../support/storage';
+import { describeAtLengthOnBoth, describeInFullPass, embeddedStorage, tempDir } from '../support/storage';
 import { finished, FRONT, NO_WAIT, runOf, slowRun, underWay } from './support';
 
 const KILLS = Number(process.env.DECKWISE_TEST_KILLS ?? 4);
@@ -96,8 +96,6 @@ async function killRepeatedly(storage, kills) {
   expect(written.versions.length).toBeGreaterThan(0);
   expect((await server.kill('SIGTERM')).code).toBe(0);
 }
-
-if (!POSTGRES_URL) test('kill -9 amid writes loses nothing', () => killRepeatedly(embeddedStorage(), 1));
 
 describeAtLengthOnBoth('killed and stopped servers', (newStorage) => {
   test(
