@@ -50,7 +50,10 @@ export function* differences(before: unknown, after: unknown, path = ''): Genera
   }
   const [old, current] = [before, after].map((side) => (isBranch(side) ? side : {}));
   const series = SERIES.find(({ start }) => start in old || start in current);
-  if (series) return yield* seriesDifferences(old, current, path, series);
+  if (series) {
+    yield* seriesDifferences(old, current, path, series);
+    return;
+  }
   const isList = Array.isArray(before) || Array.isArray(after);
   const keys = Object.keys({ ...old, ...current });
   for (const key of isList ? keys : keys.sort()) {

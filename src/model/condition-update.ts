@@ -51,7 +51,7 @@ export interface ConditionUpdate extends Observation {
 /** Bayes' rule, for each part of the deck by the state that it was reported in. */
 export function updateCondition(prior: State, observation: Observation, field: string): ConditionUpdate {
   const { observed, errorMatrix } = observation;
-  const expectedReport = mathjs().multiply(prior, errorMatrix) as unknown as State;
+  const expectedReport = mathjs().multiply(prior, errorMatrix);
   const impossible = observed.findIndex((share, state) => share > 0 && expectedReport[state] < 1e-300);
   if (impossible >= 0) {
     throw fieldError(
@@ -60,7 +60,7 @@ export function updateCondition(prior: State, observation: Observation, field: s
     );
   }
   const evidence = observed.map((share, state) => (share ? share / expectedReport[state] : 0));
-  const likelihood = mathjs().multiply(errorMatrix, evidence) as unknown as State;
+  const likelihood = mathjs().multiply(errorMatrix, evidence);
   const posterior = normalised(prior.map((share, state) => share * likelihood[state]));
   const overruled = observed.reduce((sum, share, state) => sum + Math.max(0, share - posterior[state]), 0);
   const warning =

@@ -40,7 +40,7 @@ export function ageState(model: TransitionModel, state: State, fromAge: number, 
   let aged = state;
   for (let age = fromAge; age < fromAge + years; age++) {
     const tpm = entryAt(model.tpms, model.indexedBy === 'DECK_AGE' ? Math.max(age, 0) : 0);
-    aged = mathjs().multiply(aged, tpm) as unknown as State;
+    aged = mathjs().multiply(aged, tpm);
   }
   // Rounding, in typed rows or in the products, must not add up to an invalid state.
   return years > 0 ? normalised(aged) : state;
@@ -52,7 +52,7 @@ export const curveYearsSchema = withDefault(z.int().min(0).max(MAX_YEARLY_ENTRIE
 export function stateCurves({ tpms }: TransitionModel, years: number): State[] {
   const states = [NEW_DECK_STATE];
   for (let age = 0; age < years; age++) {
-    states.push(normalised(mathjs().multiply(states[age], entryAt(tpms, age)) as unknown as State));
+    states.push(normalised(mathjs().multiply(states[age], entryAt(tpms, age))));
   }
   return states;
 }

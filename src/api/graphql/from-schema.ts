@@ -21,7 +21,7 @@ export function fieldsFrom(shape: Record<string, z.ZodType>, types: Record<strin
         description: sentence(description) + listed,
         nullable: shape[name].safeParse(undefined).success,
       };
-      Field(types[name] ?? (() => SCALARS[type] ?? String), options)(target.prototype as object, name);
+      Field(types[name] ?? (() => SCALARS[type] ?? String), options)(target.prototype, name);
     }
   };
 }
