@@ -59,7 +59,7 @@ async function importDirectly(target: TargetOptions, order: Order): Promise<Impo
 
 function outcome({ version, created, bridgesAdded, bridgesUpdated, inspectionsAdded }: ImportResult): string {
   if (!version)
-    return `Stored ${bridgesAdded} new bridges and ${inspectionsAdded} new inspections; ${bridgesUpdated} bridges were known.`;
+    return `Stored. New bridges: ${bridgesAdded}. New inspections: ${inspectionsAdded}. Bridges already known: ${bridgesUpdated}.`;
   const named = `version ${version.version} of the ${version.kind.toLowerCase().replace('_', ' ')} "${version.name}"`;
   return created ? `Stored ${named}.` : `Nothing new: the content equals ${named}.`;
 }
