@@ -58,7 +58,6 @@ const ORDERS = {
 };
 
 export type FrontOrder = keyof typeof ORDERS;
-export const FRONT_ORDERS = Object.keys(ORDERS) as FrontOrder[];
 
 /** The front of a parent run. */
 export function frontList(filter: FrontFilter, order: FrontOrder, args: PageArgs): PagedList<Solution> {
