@@ -5,7 +5,7 @@ import type { Contents } from '../backup/format';
 import { checkRestorable, load } from '../backup/load';
 import type { Connection } from '../database/connection';
 import { connect } from '../database/database';
-import { clusterFolder } from '../database/embedded';
+import { clusterFolder } from '../database/cluster';
 import { DeckwiseError } from '../model/errors';
 import { openApp } from './app';
 import type { Settings } from './settings';

@@ -15,6 +15,7 @@ import { addFlags, FIGURE_COLUMNS, parseFlags, reportLines, warningLines, withRe
 import { loadSourceFiles } from './source-files';
 import {
   callServer,
+  prepareFolder,
   queryString,
   serverOf,
   throwIfRefused,
@@ -49,7 +50,11 @@ async function importThrough(
   throw new DeckwiseError('DATABASE_UNAVAILABLE', 'The server stopped before it answered. Importing again is safe.');
 }
 
+/** Files up to this size are read before a new database is made, so that a bad one is refused at once. */
+const SMALL_IMPORT_BYTES = 10e6;
+
 async function importDirectly(target: TargetOptions, order: Order): Promise<ImportResult> {
+  if (order.files.reduce((sum, { bytes }) => sum + bytes.length, 0) > SMALL_IMPORT_BYTES) await prepareFolder(target);
   const reading = await lazy.read().readFiles(order, (share) => order.onProgress(share * READING_SHARE));
   const onProgress = (share: number): void => order.onProgress(READING_SHARE + share * (1 - READING_SHARE));
   return withApp(target, ({ db }) =>

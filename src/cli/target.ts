@@ -1,7 +1,9 @@
+import path from 'node:path';
 import type { Command } from 'commander';
 import type { App } from '../app/app';
 import { readSettings, type Settings } from '../app/settings';
-import { lockHolder } from '../database/folder-lock';
+import { createCluster } from '../database/cluster';
+import { lockFolder, lockHolder } from '../database/folder-lock';
 import { DeckwiseError, type ErrorCode } from '../model/errors';
 import { lazy } from './lazy';
 import { dataOption } from './options';
@@ -33,6 +35,14 @@ export function serverOf(options: TargetOptions): RunningServer | undefined {
   const { databaseUrl, dataDir } = settingsOf(options);
   const { url, secret } = (databaseUrl ? undefined : lockHolder(dataDir)) ?? {};
   return url ? { url, secret } : undefined;
+}
+
+/** Makes a new embedded database now, so that the memory which that takes does not come on top of a command's own. */
+export async function prepareFolder(options: TargetOptions): Promise<void> {
+  const { databaseUrl, dataDir } = settingsOf(options);
+  if (databaseUrl) return;
+  const lock = await lockFolder(path.resolve(dataDir));
+  await createCluster(path.resolve(dataDir)).finally(() => lock.release());
 }
 
 export async function withApp<T>(options: TargetOptions, work: (app: App) => Promise<T>): Promise<T> {

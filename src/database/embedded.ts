@@ -1,38 +1,18 @@
-import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
-import { Worker } from 'node:worker_threads';
+
 import { PGlite, type Transaction } from '@electric-sql/pglite';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
 import { DeckwiseError } from '../model/errors';
+import { clusterFolder, createCluster } from './cluster';
 import type { Connection, Row, RunSql } from './connection';
-import { syncPath, syncTree } from './disk';
+
 import { requireKnown, type AppliedMigration } from './migrate';
 import { SYNCED } from './synced-pglite';
 import { keepUp, UPKEEP_INTERVAL_MS } from './upkeep';
 
 /** The major version of PostgreSQL in PGlite. It cannot read the files of another. */
 const POSTGRES_VERSION = '19';
-
-const CREATE_CLUSTER = `
-  const { workerData } = require('node:worker_threads');
-  require(workerData.pglite).PGlite.create({ dataDir: workerData.folder }).then((database) => database.close());`;
-
-/**
- * The folder gets its name only once it is whole, so a first start that is cut off leaves nothing half made.
- * A thread does the work because it takes 500 MB that WebAssembly would never give back.
- */
-async function createCluster(folder: string): Promise<void> {
-  const unfinished = `${folder}.new`;
-  fs.rmSync(unfinished, { recursive: true, force: true });
-  const workerData = { pglite: require.resolve('@electric-sql/pglite'), folder: unfinished };
-  await once(new Worker(CREATE_CLUSTER, { eval: true, workerData }), 'exit');
-  syncTree(unfinished);
-  fs.renameSync(unfinished, folder);
-  syncPath(path.dirname(folder));
-}
-
-export const clusterFolder = (dataDir: string): string => path.join(dataDir, 'pgdata');
 
 /** A copy of the migration history. Merely opening a cluster writes to it, so a newer one is refused by this. */
 const historyFile = (dataDir: string): string => path.join(clusterFolder(dataDir), 'deckwise-migrations.json');
@@ -82,7 +62,7 @@ class CheckedAdapter extends PrismaPGlite {
 /** The caller must hold the lock on `dataDir`. */
 export async function connectEmbedded(dataDir: string, onError: (error: Error) => void): Promise<Connection> {
   const folder = clusterFolder(dataDir);
-  if (!fs.existsSync(folder)) await createCluster(folder);
+  await createCluster(dataDir);
   requireReadable(dataDir);
   const lite = await PGlite.create({ dataDir: folder, ...SYNCED });
   // Prisma writes times without a zone.

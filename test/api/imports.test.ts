@@ -5,7 +5,7 @@ import { environmentOf, runCli } from '../support/cli';
 import { COSTS, storeProblem } from '../support/client';
 import { startTestService } from '../support/service';
 import { describeWithSampleData, samplePath } from '../support/shared-data';
-import { freshStorage, tempDir } from '../support/storage';
+import { describeInFullPass, freshStorage, tempDir } from '../support/storage';
 
 let api;
 beforeAll(async () => {
@@ -175,6 +175,21 @@ test('the command line imports a folder through a running server, and into a sto
   expect(JSON.parse((await runCli(['inspect', folder, '--format', 'json'])).stdout)).toMatchObject({
     daysWithMeanTemperature: 730,
     lastDate: '2002-12-31',
+  });
+});
+
+describeInFullPass('a large import into a new folder', () => {
+  test('stores everything', async () => {
+    const folder = tempDir();
+    const notes = 'x'.repeat(1000);
+    const rows = Array.from({ length: 11_000 }, (_, index) => `US-VT,${index + 1},420,1974,${notes}\n`);
+    const file = path.join(folder, 'bridges.csv');
+    fs.writeFileSync(file, `Agency,Structure number,Deck area (m2),Year built,Remarks\n${rows.join('')}`);
+    const { stdout } = await runCli(
+      ['import', file, '--format', 'json'],
+      environmentOf({ dataDir: path.join(folder, 'data') }),
+    );
+    expect(JSON.parse(stdout)).toMatchObject({ bridgesAdded: 11_000 });
   });
 });
 
