@@ -1,12 +1,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
-
 import { PGlite, type Transaction } from '@electric-sql/pglite';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
 import { DeckwiseError } from '../model/errors';
 import { clusterFolder, createCluster } from './cluster';
 import type { Connection, Row, RunSql } from './connection';
-
 import { requireKnown, type AppliedMigration } from './migrate';
 import { SYNCED } from './synced-pglite';
 import { keepUp, UPKEEP_INTERVAL_MS } from './upkeep';

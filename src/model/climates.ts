@@ -6,6 +6,7 @@ import { Evaluator, type Score } from './evaluator';
 import { evaluatePlan, type Plan } from './plan';
 import type { Problem } from './problem';
 import { societyTotals, type SocietyTotals } from './society';
+import { normalised } from './transition-model';
 import { parseInput, quote } from './validation';
 
 export const MAX_CLIMATES = 12;
@@ -49,8 +50,7 @@ export function normalisedWeights(count: number, given?: readonly number[] | nul
   if (weights.length !== count) {
     throw fieldError(field, `must have one entry for each climate, so ${count}, not ${weights.length}`);
   }
-  const sum = weights.reduce((a, b) => a + b);
-  return weights.map((weight) => weight / sum);
+  return normalised(weights);
 }
 
 /** One deck in one or more climates, to be served by one schedule. Each climate is a problem with its own Evaluator. */

@@ -70,13 +70,13 @@ async function expectNothingLost(server, { versions, imports, runIds }, expected
   }
 }
 
-async function killRepeatedly(storage, kills) {
+async function killRepeatedly(storage) {
   let server = await spawnServer(storage, ONE_THREAD);
   const run = slowRun(await storeProblem(server, 'deck'), 30);
   const expectedRun = await server.optimize(run, `status ${FRONT}`);
   expect(expectedRun.front.nodes.length).toBeGreaterThan(1);
   const written = { publishes: 0, versions: [], imports: [], runIds: [] };
-  const delays = fc.sample(fc.noBias(fc.nat(2000)), { seed: SEED, numRuns: kills });
+  const delays = fc.sample(fc.noBias(fc.nat(2000)), { seed: SEED, numRuns: KILLS });
   for (const [round, delayMs] of delays.entries()) {
     const writing = writeUntilKilled(server, run, written);
     const before = written.imports.length;
@@ -100,7 +100,7 @@ async function killRepeatedly(storage, kills) {
 describeAtLengthOnBoth('killed and stopped servers', (newStorage) => {
   test(
     `${KILLS} kills at random moments lose nothing`,
-    async () => killRepeatedly(await newStorage(), KILLS),
+    async () => killRepeatedly(await newStorage()),
     KILLS * 120_000,
   );
 
