@@ -36,7 +36,7 @@ const layer = (folders, forbiddenFolders, forbiddenPackages = []) => ({
 });
 
 export default tseslint.config(
-  { ignores: ['dist/', 'src/generated/', 'coverage/'] },
+  { ignores: ['dist/', 'src/database/generated/', 'coverage/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.ts', '**/*.tsx'], extends: [tseslint.configs.recommended] },

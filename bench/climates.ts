@@ -1,9 +1,9 @@
-import { parseSchedule } from '../src/model/actions';
-import { Climates } from '../src/model/climates';
-import { coverage } from '../src/model/comparison';
-import { paretoFront } from '../src/model/front';
-import { solveAcross } from '../src/solvers/climates';
-import { solve } from '../src/solvers/solve';
+import { parseSchedule } from '../src/core/model/actions';
+import { Climates } from '../src/core/model/climates';
+import { coverage } from '../src/core/model/comparison';
+import { paretoFront } from '../src/core/model/front';
+import { solveAcross } from '../src/core/solvers/climates';
+import { solve } from '../src/core/solvers/solve';
 import { reference } from '../test/support/problems';
 import { figure, measureCpu, median, printTable, printTargets } from './report';
 

@@ -1,11 +1,11 @@
 // A 50-year coupled derivation against the same three solves done directly.
 import path from 'node:path';
-import { clipRecord, deriveDeterioration, forgetSolves, type DeteriorationRequest } from '../src/deterioration';
-import { DEFAULTS } from '../src/deterioration/inputs';
-import { diffusivityFactors } from '../src/deterioration/scatter';
-import { solveTransport } from '../src/deterioration/transport/solves';
-import { largestDifference, solveDirectly } from '../test/deterioration/direct-transport';
-import { coupledProblem, madeUpRecord, readRecord } from '../test/deterioration/records';
+import { clipRecord, deriveDeterioration, forgetSolves, type DeteriorationRequest } from '../src/core/deterioration';
+import { DEFAULTS } from '../src/core/deterioration/inputs';
+import { diffusivityFactors } from '../src/core/deterioration/scatter';
+import { solveTransport } from '../src/core/deterioration/transport/solves';
+import { largestDifference, solveDirectly } from '../test/core/deterioration/direct-transport';
+import { coupledProblem, madeUpRecord, readRecord } from '../test/core/deterioration/records';
 import { figure, measureCpu, median, printTable, printTargets } from './report';
 import { sampleFolder } from './support/product';
 

@@ -1,14 +1,14 @@
 // How far the state curves from generated weather lie from those of the real Montreal record of 1959 to 2008.
 import path from 'node:path';
 import montreal from '../seeds/normals/montreal.json';
-import { clipRecord, deriveDeterioration } from '../src/deterioration';
-import { generateWeather } from '../src/deterioration/weather-generator';
-import { climateNormalsSchema, type ClimateNormals } from '../src/model/climate-normals';
-import type { DailyWeather, Series, WeatherRecord } from '../src/model/weather';
-import { dayNumber } from '../src/model/weather-calendar';
-import { mean } from '../src/model/weather-days';
-import { Random } from '../src/solvers/heuristics/random';
-import { readRecord } from '../test/deterioration/records';
+import { clipRecord, deriveDeterioration } from '../src/core/deterioration';
+import { generateWeather } from '../src/core/deterioration/weather-generator';
+import { climateNormalsSchema, type ClimateNormals } from '../src/core/weather/climate-normals';
+import type { DailyWeather, Series, WeatherRecord } from '../src/core/weather/weather';
+import { dayNumber } from '../src/core/weather/weather-calendar';
+import { mean } from '../src/core/weather/weather-days';
+import { Random } from '../src/core/plumbing/random';
+import { readRecord } from '../test/core/deterioration/records';
 import { figure, median, printTable, printTargets } from './report';
 import { sampleFolder } from './support/product';
 

@@ -1,9 +1,9 @@
 // Fits half of Maryland's concrete decks and predicts the other half. docs/fitting.md reports the result.
 import fs from 'node:fs';
 import path from 'node:path';
-import { fitTransitionModel, type InspectionHistory, type PredictionScores } from '../src/deterioration/fitting';
-import { readFiles } from '../src/formats/read';
-import { transitionModelSchema } from '../src/model/transition-model';
+import { fitTransitionModel, type InspectionHistory, type PredictionScores } from '../src/core/deterioration/fitting';
+import { readFiles } from '../src/core/formats/read';
+import { transitionModelSchema } from '../src/core/model/transition-model';
 import { figure, median, printTable, ROOT } from './report';
 import { sampleFolder } from './support/product';
 

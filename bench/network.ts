@@ -1,7 +1,7 @@
 // Whole `deckwise network` commands on Maryland's decks, and on larger networks drawn from them.
 import fs from 'node:fs';
 import path from 'node:path';
-import type { NetworkResult } from '../src/solvers/network';
+import type { NetworkResult } from '../src/core/solvers/network';
 import { maryland, type Case } from './network/maryland';
 import { figure, measureNode, printTable, printTargets } from './report';
 import { conditions, sized } from './support/conditions';

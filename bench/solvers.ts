@@ -1,9 +1,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
-import { coverage, hypervolumeRatio } from '../src/model/comparison';
-import type { Problem } from '../src/model/problem';
-import type { Solution, SolveOptions } from '../src/solvers/solve';
+import { coverage, hypervolumeRatio } from '../src/core/model/comparison';
+import type { Problem } from '../src/core/model/problem';
+import type { Solution, SolveOptions } from '../src/core/solvers/solve';
 import { reference, referenceNames } from '../test/support/problems';
 import { buildPagmoDriver, runPagmo } from './pagmo';
 import { cacheFolder, figure, measureNode, median, printTable, printTargets, ROOT, type Target } from './report';

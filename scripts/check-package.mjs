@@ -61,7 +61,7 @@ function checkLibrary() {
     assert.equal(node(built), codeBlock('docs/installing.md', 'text'));
 
   const loaded = node('-p', 'require("./example.cjs"), Object.keys(require.cache).join("\\n")').split('\n');
-  assert(loaded.some((file) => file.endsWith('deckwise/dist/solvers/solve.js')));
+  assert(loaded.some((file) => file.endsWith('deckwise/dist/core/solvers/solve.js')));
   assert.deepEqual(
     loaded.filter((file) => SERVER_MODULE.test(file)),
     [],
@@ -70,7 +70,7 @@ function checkLibrary() {
   for (const name of node('-p', 'Object.keys(require("deckwise")).join(" ")').split(/\s/)) {
     assert(imported.includes(name), `import does not give ${name}`);
   }
-  const reach = 'try { require("deckwise/dist/model/plan.js") } catch (error) { error.code }';
+  const reach = 'try { require("deckwise/dist/core/model/plan.js") } catch (error) { error.code }';
   assert.equal(node('-p', reach).trim(), 'ERR_PACKAGE_PATH_NOT_EXPORTED');
 }
 

@@ -49,7 +49,7 @@ export function install() {
 }
 
 export function generateClient() {
-  step('Generating the database client', ['prisma/schema.prisma', 'package-lock.json'], 'src/generated', () =>
+  step('Generating the database client', ['prisma/schema.prisma', 'package-lock.json'], 'src/database/generated', () =>
     run(process.execPath, ['node_modules/prisma/build/index.js', 'generate', '--no-hints'], {
       // Naming any existing file as the engine stops Prisma from downloading one.
       env: { ...process.env, CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath },

@@ -10,7 +10,7 @@ const withPostgres = given[0] === '--postgres';
 // These folders have no storage and no long tests, so they gain nothing from a second pass.
 const paths =
   withPostgres && given.length === 1
-    ? ['--testPathIgnorePatterns', 'test/(model|solvers|formats)/']
+    ? ['--testPathIgnorePatterns', 'test/core/(model|weather|solvers|formats)/']
     : given.slice(withPostgres ? 1 : 0);
 const cluster = withPostgres ? ['--require', 'tsx/cjs', 'scripts/with-postgres.ts', process.execPath] : [];
 const jest = spawnSync(process.execPath, [...cluster, ...flags, 'node_modules/jest/bin/jest.js', ...paths], {

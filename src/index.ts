@@ -1,44 +1,44 @@
 // The library: plain data in and out. Nothing here loads the database or the server.
 // Every export is a promise to users, and checks its own arguments: the functions behind it trust their callers.
 import { z } from 'zod';
-import * as deterioration from './deterioration';
-import * as calibration from './deterioration/calibration';
-import * as generator from './deterioration/weather-generator';
-import type { SourceFile } from './formats/family';
-import { IMPORT_KINDS, type ImportKind } from './formats/kinds';
-import { readOptionsSchema } from './formats/options';
-import * as formats from './formats/read';
-import { climateChangesSchema } from './model/climate';
-import { climateNormalsSchema, generationSchema, type ClimateNormals } from './model/climate-normals';
-import { MAX_CLIMATES, weightsSchema } from './model/climates';
-import * as comparison from './model/comparison';
-import * as fronts from './model/front';
-import { describeFront, type DescribedPoint } from './model/front-description';
-import * as plans from './model/plan';
+import * as deterioration from './core/deterioration';
+import * as calibration from './core/deterioration/calibration';
+import * as generator from './core/deterioration/weather-generator';
+import type { SourceFile } from './core/formats/family';
+import { IMPORT_KINDS, type ImportKind } from './core/formats/kinds';
+import { readOptionsSchema } from './core/formats/options';
+import * as formats from './core/formats/read';
+import { climateChangesSchema } from './core/weather/climate';
+import { climateNormalsSchema, generationSchema, type ClimateNormals } from './core/weather/climate-normals';
+import { MAX_CLIMATES, weightsSchema } from './core/model/climates';
+import * as comparison from './core/model/comparison';
+import * as fronts from './core/model/front';
+import { describeFront, type DescribedPoint } from './core/model/front-description';
+import * as plans from './core/model/plan';
 import {
   horizonYearsSchema,
   MAX_YEARLY_ENTRIES,
   parseProblem,
   probabilitySchema,
   problemSchema,
-} from './model/problem';
-import * as models from './model/transition-model';
-import { optional, parseInput } from './model/validation';
-import { weatherRecordSchema, type WeatherRecord } from './model/weather';
-import * as climates from './solvers/climates';
-import * as networks from './solvers/network';
-import * as solvers from './solvers/solve';
+} from './core/model/problem';
+import * as models from './core/model/transition-model';
+import { optional, parseInput } from './core/plumbing/validation';
+import { weatherRecordSchema, type WeatherRecord } from './core/weather/weather';
+import * as climates from './core/solvers/climates';
+import * as networks from './core/solvers/network';
+import * as solvers from './core/solvers/solve';
 
-export type { Calibration, ObservationsRequest as ObservationsInput } from './deterioration/calibration';
-export type { Deterioration, DeteriorationRequest as DeckInput } from './deterioration';
-export type { Reading } from './formats/read';
-export type { FrontComparison } from './model/comparison';
-export { DeckwiseError, type ErrorCode } from './model/errors';
-export type { Objectives } from './model/front';
-export type { Plan, PlanYear } from './model/plan';
-export type { SolutionAcross } from './solvers/climates';
-export type { NetworkOptions, NetworkResult } from './solvers/network';
-export type { TransitionModel } from './model/transition-model';
+export type { Calibration, ObservationsRequest as ObservationsInput } from './core/deterioration/calibration';
+export type { Deterioration, DeteriorationRequest as DeckInput } from './core/deterioration';
+export type { Reading } from './core/formats/read';
+export type { FrontComparison } from './core/model/comparison';
+export { DeckwiseError, type ErrorCode } from './core/plumbing/errors';
+export type { Objectives } from './core/model/front';
+export type { Plan, PlanYear } from './core/model/plan';
+export type { SolutionAcross } from './core/solvers/climates';
+export type { NetworkOptions, NetworkResult } from './core/solvers/network';
+export type { TransitionModel } from './core/model/transition-model';
 export type { ClimateNormals, DescribedPoint as FrontPoint, SourceFile, WeatherRecord };
 
 const MAX_FRONT_POINTS = 1_000_000;

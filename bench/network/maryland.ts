@@ -1,13 +1,13 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { readFiles, type ReadingOf } from '../../src/formats/read';
-import { ACTION_KEYS } from '../../src/model/actions';
-import { costTableSchema } from '../../src/model/cost-table';
-import type { Problem, Tpm } from '../../src/model/problem';
-import { findStartingPoint } from '../../src/model/starting-point';
-import { matricesFor, normalised, type TransitionModel } from '../../src/model/transition-model';
-import { Random } from '../../src/solvers/heuristics/random';
-import type { Network } from '../../src/solvers/network';
+import { readFiles, type ReadingOf } from '../../src/core/formats/read';
+import { ACTION_KEYS } from '../../src/core/model/actions';
+import { costTableSchema } from '../../src/core/model/cost-table';
+import type { Problem, Tpm } from '../../src/core/model/problem';
+import { findStartingPoint } from '../../src/core/model/starting-point';
+import { matricesFor, normalised, type TransitionModel } from '../../src/core/model/transition-model';
+import { Random } from '../../src/core/plumbing/random';
+import type { Network } from '../../src/core/solvers/network';
 import { ROOT } from '../report';
 
 const START_YEAR = 2017;

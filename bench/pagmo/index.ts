@@ -1,11 +1,11 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { parseSchedule } from '../../src/model/actions';
-import { MATCH_TOLERANCE } from '../../src/model/comparison';
-import { Evaluator } from '../../src/model/evaluator';
-import { paretoFront, type FrontPoint } from '../../src/model/front';
-import type { Problem } from '../../src/model/problem';
+import { parseSchedule } from '../../src/core/model/actions';
+import { MATCH_TOLERANCE } from '../../src/core/model/comparison';
+import { Evaluator } from '../../src/core/model/evaluator';
+import { paretoFront, type FrontPoint } from '../../src/core/model/front';
+import type { Problem } from '../../src/core/model/problem';
 import { cacheFolder } from '../report';
 
 const SOURCE = path.join(__dirname, 'driver.cpp');

@@ -1,9 +1,9 @@
 import { pipeline } from 'node:stream/promises';
 import express, { type Response, type Router } from 'express';
 import type { App } from '../app/app';
-import { datasetDownload, runWorkbook, tableDownload, TABLES } from '../exports';
-import type { Download } from '../exports/download';
-import { columnsOf } from '../exports/tables/table';
+import { datasetDownload, runWorkbook, tableDownload, TABLES } from '../services/exports';
+import type { Download } from '../services/exports/download';
+import { columnsOf } from '../services/exports/tables/table';
 
 async function send(response: Response, { filename, body }: Download): Promise<void> {
   await pipeline(body, response.attachment(filename)).catch((error: NodeJS.ErrnoException) => {

@@ -1,10 +1,10 @@
 import type { App } from '../app/app';
-import type { SourceFile } from '../formats/family';
-import type { ImportKind } from '../formats/kinds';
-import { summariseReading } from '../formats/summary';
-import { storeReading, type ImportResult } from '../imports/imports';
-import { READING_SHARE, type ImportOptions } from '../imports/request';
-import { DeckwiseError } from '../model/errors';
+import type { SourceFile } from '../core/formats/family';
+import type { ImportKind } from '../core/formats/kinds';
+import { summariseReading } from '../core/formats/summary';
+import { storeReading, type ImportResult } from '../services/imports/imports';
+import { READING_SHARE, type ImportOptions } from '../services/imports/request';
+import { DeckwiseError } from '../core/plumbing/errors';
 
 export interface ImportRequest {
   readonly files: readonly SourceFile[];

@@ -1,7 +1,7 @@
 import type { Request, RequestHandler } from 'express';
 import { collectDefaultMetrics, Gauge, Histogram, Registry } from 'prom-client';
 import type { App } from '../app/app';
-import { JOB_STATUSES } from '../jobs/jobs';
+import { JOB_STATUSES } from '../services/jobs/jobs';
 import { knownCaller } from './guards/authentication';
 
 const ROUTES = /^\/(graphql\/stream|graphql|graphiql|tables|runs|datasets|import|owner|health|metrics)\b/;

@@ -1,11 +1,11 @@
 import { pipeline } from 'node:stream/promises';
 import express, { type Router } from 'express';
 import { z } from 'zod';
-import { TOKEN_ACTIONS, type TokenAction } from '../access/tokens';
+import { TOKEN_ACTIONS, type TokenAction } from '../services/access/tokens';
 import type { App } from '../app/app';
-import { spoolBackup } from '../backup/dump';
-import { DeckwiseError } from '../model/errors';
-import { parseInput } from '../model/validation';
+import { spoolBackup } from '../services/backup/dump';
+import { DeckwiseError } from '../core/plumbing/errors';
+import { parseInput } from '../core/plumbing/validation';
 import { callerOf } from './guards/authentication';
 
 const actionSchema = z.enum(Object.keys(TOKEN_ACTIONS) as TokenAction[]);

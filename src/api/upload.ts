@@ -2,9 +2,9 @@ import { Transform } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import busboy from 'busboy';
 import type { Request } from 'express';
-import type { SourceFile } from '../formats/family';
-import { MAX_IMPORT_FILES, MAX_IMPORT_BYTES } from '../formats/table/limits';
-import { DeckwiseError, messageOf } from '../model/errors';
+import type { SourceFile } from '../core/formats/family';
+import { MAX_IMPORT_FILES, MAX_IMPORT_BYTES } from '../core/formats/table/limits';
+import { DeckwiseError, messageOf } from '../core/plumbing/errors';
 
 const tooLarge = (): DeckwiseError =>
   new DeckwiseError(

@@ -1,9 +1,9 @@
 import pino, { type Logger } from 'pino';
 import type { Db } from '../database/client';
 import { openDatabase, type Database } from '../database/database';
-import { JobEvents } from '../jobs/events';
-import { TaskPool } from '../jobs/pool';
-import { JobQueue } from '../jobs/queue';
+import { JobEvents } from '../services/jobs/events';
+import { TaskPool } from '../services/jobs/pool';
+import { JobQueue } from '../services/jobs/queue';
 import type { Settings } from './settings';
 
 /** An open database with its queue: what every command that stores anything works with. */

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import type { Readable } from 'node:stream';
-import { dump } from '../backup/dump';
-import type { Contents } from '../backup/format';
-import { checkRestorable, load } from '../backup/load';
+import { dump } from '../services/backup/dump';
+import type { Contents } from '../services/backup/format';
+import { checkRestorable, load } from '../services/backup/load';
 import { clusterFolder } from '../database/cluster';
 import type { Connection } from '../database/connection';
 import { connect } from '../database/database';
-import { DeckwiseError } from '../model/errors';
+import { DeckwiseError } from '../core/plumbing/errors';
 import { openApp } from './app';
 import type { Settings } from './settings';
 

@@ -1,15 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { SEEDER } from '../access/caller';
-import { saveBridge } from '../bridges/bridges';
+import { SEEDER } from '../services/access/caller';
+import { saveBridge } from '../services/bridges/bridges';
 import { transact, type Db } from '../database/client';
-import { publishFutureClimate } from '../datasets/climates';
-import { publishGeneratedClimate } from '../datasets/generated-climate';
-import type { DatasetKind } from '../datasets/kinds';
-import { publishDataset } from '../datasets/publish';
-import { submitDerivation } from '../derivations/submit';
-import type { JobStarter } from '../jobs/queue';
-import { submitRun } from '../runs/submit';
+import { publishFutureClimate } from '../services/datasets/climates';
+import { publishGeneratedClimate } from '../services/datasets/generated-climate';
+import type { DatasetKind } from '../services/datasets/kinds';
+import { publishDataset } from '../services/datasets/publish';
+import { submitDerivation } from '../services/derivations/submit';
+import type { JobStarter } from '../services/jobs/queue';
+import { submitRun } from '../services/runs/submit';
 import type { App } from './app';
 
 const SEEDS_DIR = path.join(__dirname, '../../seeds');

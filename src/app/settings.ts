@@ -1,6 +1,6 @@
 import os from 'node:os';
 import { z } from 'zod';
-import { parseInput } from '../model/validation';
+import { parseInput } from '../core/plumbing/validation';
 
 const whole = (least: number, most: number) =>
   z.preprocess(

@@ -1,11 +1,11 @@
-import { executeCalibration } from '../derivations/calibration';
-import { executeDerivation } from '../derivations/execute';
-import { TaskPool } from '../jobs/pool';
-import { JobRunner, type JobHandlers } from '../jobs/runner';
-import { executeNetwork } from '../networks/execute';
-import { executeRun } from '../runs/execute';
-import { executeFit } from '../studies/model-fit';
-import { executeSensitivity } from '../studies/sensitivity';
+import { executeCalibration } from '../services/derivations/calibration';
+import { executeDerivation } from '../services/derivations/execute';
+import { TaskPool } from '../services/jobs/pool';
+import { JobRunner, type JobHandlers } from '../services/jobs/runner';
+import { executeNetwork } from '../services/networks/execute';
+import { executeRun } from '../services/runs/execute';
+import { executeFit } from '../services/fits/model-fit';
+import { executeSensitivity } from '../services/sensitivity/sensitivity';
 import type { App } from './app';
 
 const HANDLERS: JobHandlers = {

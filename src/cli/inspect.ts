@@ -1,7 +1,7 @@
 import { Command } from 'commander';
-import type { BridgeRecord } from '../formats/inventory/records';
-import type { ImportKind } from '../formats/kinds';
-import { readOptionsSchema } from '../formats/options';
+import type { BridgeRecord } from '../core/formats/inventory/records';
+import type { ImportKind } from '../core/formats/kinds';
+import { readOptionsSchema } from '../core/formats/options';
 import { lazy } from './lazy';
 import { formatOption, type Format } from './options';
 import { print, progressBar, warn, type Column } from './output';

@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { DeckwiseError, messageOf } from '../model/errors';
+import { DeckwiseError, messageOf } from '../core/plumbing/errors';
 
 const MAX_JSON_BYTES = 256 * 1024 * 1024;
 

@@ -4,11 +4,11 @@
 export const lazy = {
   app: () => require('../app/app') as typeof import('../app/app'),
   backup: () => require('../app/backups') as typeof import('../app/backups'),
-  deterioration: () => require('../deterioration') as typeof import('../deterioration'),
-  exports: () => require('../exports') as typeof import('../exports'),
-  imports: () => require('../imports/imports') as typeof import('../imports/imports'),
-  read: () => require('../formats/read') as typeof import('../formats/read'),
-  summary: () => require('../formats/summary') as typeof import('../formats/summary'),
+  deterioration: () => require('../core/deterioration') as typeof import('../core/deterioration'),
+  exports: () => require('../services/exports') as typeof import('../services/exports'),
+  imports: () => require('../services/imports/imports') as typeof import('../services/imports/imports'),
+  read: () => require('../core/formats/read') as typeof import('../core/formats/read'),
+  summary: () => require('../core/formats/summary') as typeof import('../core/formats/summary'),
   worker: () => require('../app/worker') as typeof import('../app/worker'),
   service: () => require('../api/service') as typeof import('../api/service'),
 };

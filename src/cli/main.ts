@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { Command } from 'commander';
-import { DeckwiseError, messageOf } from '../model/errors';
+import { DeckwiseError, messageOf } from '../core/plumbing/errors';
 import { backupCommand } from './backup';
 import { deteriorateCommand } from './deteriorate';
 import { completeExportCommand, exportCommand } from './export';

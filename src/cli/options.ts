@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { isPlainNumber } from '../model/flat-options';
+import { isPlainNumber } from '../core/plumbing/flat-options';
 
 export type Format = 'table' | 'json' | 'csv';
 

@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/sync';
-import { CSV_OPTIONS } from '../formats/csv-writing';
+import { CSV_OPTIONS } from '../core/plumbing/csv-writing';
 import type { Format } from './options';
 
 type Cell = string | number | boolean | null | undefined;

@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import { Option, type Command } from 'commander';
 import type { z } from 'zod';
-import { IMPORT_KINDS } from '../formats/kinds';
-import { readOptionsShape } from '../formats/options';
-import type { Remark } from '../formats/report';
-import type { ReadingSummary } from '../formats/summary';
-import { flatOptions, fromText } from '../model/flat-options';
-import { parseInput } from '../model/validation';
+import { IMPORT_KINDS } from '../core/formats/kinds';
+import { readOptionsShape } from '../core/formats/options';
+import type { Remark } from '../core/formats/report';
+import type { ReadingSummary } from '../core/formats/summary';
+import { flatOptions, fromText } from '../core/plumbing/flat-options';
+import { parseInput } from '../core/plumbing/validation';
 import { readJsonFile } from './json-file';
 import type { Column } from './output';
 

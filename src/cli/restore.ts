@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { readSettings } from '../app/settings';
-import { checkRestorable } from '../backup/load';
+import { checkRestorable } from '../services/backup/load';
 import { describeBackup } from './backup';
 import { lazy } from './lazy';
 import { dataOption } from './options';

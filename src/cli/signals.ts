@@ -1,4 +1,4 @@
-import { messageOf } from '../model/errors';
+import { messageOf } from '../core/plumbing/errors';
 
 /** The first SIGINT or SIGTERM drains; one that comes later ends the process at once. */
 export function stopOnSignal(stop: () => Promise<void>): void {

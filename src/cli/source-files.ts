@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import type { SourceFile } from '../formats/family';
-import { MAX_IMPORT_FILES, MAX_IMPORT_BYTES } from '../formats/table/limits';
-import { DeckwiseError, messageOf } from '../model/errors';
+import type { SourceFile } from '../core/formats/family';
+import { MAX_IMPORT_FILES, MAX_IMPORT_BYTES } from '../core/formats/table/limits';
+import { DeckwiseError, messageOf } from '../core/plumbing/errors';
 import { warn } from './output';
 
 const DATA_FILE = /\.(csv|tsv|txt|dat|epw|xml|json|xlsx?|zip|gz)$/i;

@@ -4,7 +4,7 @@ import type { App } from '../app/app';
 import { readSettings, type Settings } from '../app/settings';
 import { createCluster } from '../database/cluster';
 import { lockFolder, lockHolder } from '../database/folder-lock';
-import { DeckwiseError, type ErrorCode } from '../model/errors';
+import { DeckwiseError, type ErrorCode } from '../core/plumbing/errors';
 import { lazy } from './lazy';
 import { dataOption } from './options';
 

@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { json } from 'node:stream/consumers';
 import { Command } from 'commander';
-import { TOKEN_ACTIONS, type Token, type TokenAction } from '../access/tokens';
+import { TOKEN_ACTIONS, type Token, type TokenAction } from '../services/access/tokens';
 import { dataOption, formatOption, type Format } from './options';
 import { print, printable, type Column } from './output';
 import { callServer, serverOf, withApp, type TargetOptions } from './target';

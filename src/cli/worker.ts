@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { readSettings } from '../app/settings';
-import { DeckwiseError } from '../model/errors';
+import { DeckwiseError } from '../core/plumbing/errors';
 import { lazy } from './lazy';
 import { stopOnSignal } from './signals';
 

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { PrismaClient } from '../generated/prisma/client';
+import { PrismaClient } from './generated/prisma/client';
 import type { Db } from './client';
 import type { Connection } from './connection';
 import { connectEmbedded, noteHistory } from './embedded';

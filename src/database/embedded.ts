@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { PGlite, type Transaction } from '@electric-sql/pglite';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
-import { DeckwiseError } from '../model/errors';
+import { DeckwiseError } from '../core/plumbing/errors';
 import { clusterFolder, createCluster } from './cluster';
 import type { Connection, Row, RunSql } from './connection';
 import { requireKnown, type AppliedMigration } from './migrate';

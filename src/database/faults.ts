@@ -1,4 +1,4 @@
-import { DeckwiseError, messageOf } from '../model/errors';
+import { DeckwiseError, messageOf } from '../core/plumbing/errors';
 
 /** Prisma's codes for an unreachable server, Node's for a dead socket, and PostgreSQL's for a session that it ended. */
 const CONNECTION_CODE =

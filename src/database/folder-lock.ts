@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DeckwiseError } from '../model/errors';
+import { DeckwiseError } from '../core/plumbing/errors';
 
 // PGlite has no lock of its own, and two processes on one folder lose committed rows without an error.
 // Each contender writes its own claim and only then reads the others, so two can never both find themselves alone.

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { DeckwiseError } from '../model/errors';
+import { DeckwiseError } from '../core/plumbing/errors';
 import { inTransaction, type RunSql } from './connection';
 
 const MIGRATIONS_DIR = path.join(__dirname, '../../prisma/migrations');

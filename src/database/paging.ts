@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { fieldError } from '../model/errors';
-import { nameSchema, quote } from '../model/validation';
+import { fieldError } from '../core/plumbing/errors';
+import { nameSchema, quote } from '../core/plumbing/validation';
 
 export interface PageArgs {
   readonly first?: number | null;

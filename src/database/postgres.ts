@@ -1,6 +1,6 @@
 import { PrismaPg } from '@prisma/adapter-pg';
 import { Client, Pool, type ClientBase, type PoolClient, type QueryResult } from 'pg';
-import { DeckwiseError, messageOf } from '../model/errors';
+import { DeckwiseError, messageOf } from '../core/plumbing/errors';
 import { inTransaction, type Connection, type Row, type RunSql } from './connection';
 
 const RECONNECT_DELAY_MS = 1000;

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { PGlite, type Extension, type PGliteOptions } from '@electric-sql/pglite';
-import { messageOf } from '../model/errors';
+import { messageOf } from '../core/plumbing/errors';
 import { syncDescriptor } from './disk';
 
 // As shipped, PGlite never syncs: it starts with fsync off, and its file layer drops fsync and fdatasync alike.

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import http from 'node:http';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
-import { TOKEN_ACTIONS } from '../../src/access/tokens';
+import { TOKEN_ACTIONS } from '../../src/services/access/tokens';
 import { SETTINGS } from '../../src/app/settings';
 import { environmentOf, runCli, spawnServer } from '../support/cli';
 import { COSTS, graphqlClient, storeProblem } from '../support/client';

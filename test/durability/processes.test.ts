@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from 'graphql-sse';
 import { Client } from 'pg';
-import { LEASE_SECONDS } from '../../src/jobs/runner';
+import { LEASE_SECONDS } from '../../src/services/jobs/runner';
 import { spawnServer, spawnWorker } from '../support/cli';
 import { endlessRun, storeProblem } from '../support/client';
 import { startCluster } from '../support/cluster';

@@ -1,6 +1,6 @@
-import { TaskPool } from '../../src/jobs/pool';
-import { JobRunner } from '../../src/jobs/runner';
-import { executeRun } from '../../src/runs/execute';
+import { TaskPool } from '../../src/services/jobs/pool';
+import { JobRunner } from '../../src/services/jobs/runner';
+import { executeRun } from '../../src/services/runs/execute';
 import { COSTS, storeProblem } from '../support/client';
 import { startTestService } from '../support/service';
 import { atEnd } from '../support/storage';

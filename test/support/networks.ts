@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { formatSchedule, parseSchedule } from '../../src/model/actions';
-import { Evaluator } from '../../src/model/evaluator';
-import { entryAt, parseProblem } from '../../src/model/problem';
-import { Random } from '../../src/solvers/heuristics/random';
-import { parseNetwork } from '../../src/solvers/network';
+import { formatSchedule, parseSchedule } from '../../src/core/model/actions';
+import { Evaluator } from '../../src/core/model/evaluator';
+import { entryAt, parseProblem } from '../../src/core/model/problem';
+import { Random } from '../../src/core/plumbing/random';
+import { parseNetwork } from '../../src/core/solvers/network';
 import { arbitraryProblem, meetsCalendar } from './problems';
 
 export const budgetsOf = ({ decks, budgets }) =>

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
-import { formatSchedule } from '../../src/model/actions';
-import { Climates } from '../../src/model/climates';
-import { unmatchedPoints } from '../../src/model/comparison';
-import { paretoFront } from '../../src/model/front';
-import { parseProblem } from '../../src/model/problem';
+import { formatSchedule } from '../../src/core/model/actions';
+import { Climates } from '../../src/core/model/climates';
+import { unmatchedPoints } from '../../src/core/model/comparison';
+import { paretoFront } from '../../src/core/model/front';
+import { parseProblem } from '../../src/core/model/problem';
 
 export const REFERENCE_DIR = path.join(__dirname, '../reference');
 export const referenceNames = fs.readdirSync(REFERENCE_DIR).map((file) => path.basename(file, '.json'));

@@ -2,7 +2,7 @@
 // A new kind of data needs a step in `fill` and a question in `QUESTIONS`.
 import fs from 'node:fs';
 import path from 'node:path';
-import { TOKEN_ACTIONS } from '../../src/access/tokens';
+import { TOKEN_ACTIONS } from '../../src/services/access/tokens';
 import type { Service } from '../../src/api/service';
 import { startWorker } from '../../src/app/worker';
 import { COSTS, graphqlClient, storeProblem } from './client';

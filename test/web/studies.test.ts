@@ -1,5 +1,5 @@
 import type { Page } from 'playwright-core';
-import { TOKEN_ACTIONS } from '../../src/access/tokens';
+import { TOKEN_ACTIONS } from '../../src/services/access/tokens';
 import { describeWithBrowser } from '../support/browser';
 import { COSTS, TPM } from '../support/client';
 import { startTestService } from '../support/service';

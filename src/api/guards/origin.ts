@@ -1,7 +1,7 @@
 import { BlockList, isIP } from 'node:net';
 import type { Request, RequestHandler } from 'express';
-import { DeckwiseError } from '../../model/errors';
-import { quote } from '../../model/validation';
+import { DeckwiseError } from '../../core/plumbing/errors';
+import { quote } from '../../core/plumbing/validation';
 
 const LOOPBACK = new BlockList();
 LOOPBACK.addSubnet('127.0.0.0', 8);

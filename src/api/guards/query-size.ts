@@ -1,6 +1,6 @@
 import type { RequestHandler } from 'express';
 import { GraphQLError, Kind, parse, type DocumentNode, type SelectionSetNode } from 'graphql';
-import { DeckwiseError } from '../../model/errors';
+import { DeckwiseError } from '../../core/plumbing/errors';
 
 /** Fields and aliases are counted with fragments spread. Validation takes time in the square of the fields. */
 export const QUERY_LIMITS = { tokens: 100_000, depth: 20, fields: 1000, aliases: 100 };

@@ -1,5 +1,5 @@
 import { stringify } from 'csv-stringify/browser/esm/sync';
-import { CSV_OPTIONS } from '../../../formats/csv-writing';
+import { CSV_OPTIONS } from '../../../core/plumbing/csv-writing';
 import { withParams, type Params } from './route';
 
 export type Cell = string | number | boolean | null | undefined;

@@ -1,0 +1,109 @@
+import {
+  Arg,
+  Args,
+  Ctx,
+  Field,
+  Float,
+  InputType,
+  Int,
+  Mutation,
+  ObjectType,
+  Query,
+  Resolver,
+  Root,
+} from 'type-graphql';
+import { publishDataset } from '../../../services/datasets/publish';
+import { datasetList, findVersion, versionsById, type DatasetVersion } from '../../../services/datasets/versions';
+import type { Tpm } from '../../../core/model/problem';
+import { curveYearsSchema, stateCurves } from '../../../core/model/transition-model';
+import { parseInput } from '../../../core/plumbing/validation';
+import { ClimateScenarioType } from '../weather/climate-scenario';
+import { connectionOf } from '../common/connection';
+import type { Context } from '../common/context';
+import {
+  content,
+  DatasetListArguments,
+  DatasetRefInput,
+  DatasetVersionType,
+  DescriptionInput,
+  PUBLISH,
+} from './dataset-version';
+import { about, maybe, plain } from '../common/describe';
+import { MatrixIndexEnum } from '../common/enums';
+
+const model = content<'TRANSITION_MODEL'>;
+const TPMS =
+  'Yearly transition probabilities for index 0, 1, …; the last repeats. Each is 4×4 and upper triangular, with rows that sum to 1.';
+const REPLACEMENT =
+  'Matrices for a replaced deck, by years since its replacement; the last repeats. Without them it uses tpms.';
+
+@ObjectType('TransitionModel', {
+  ...plain('How a deck deteriorates from year to year.'),
+  implements: DatasetVersionType,
+})
+export class TransitionModelType {
+  @Field(() => MatrixIndexEnum, about('What tpms runs over.'))
+  async indexedBy(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return (await model(version, context)).indexedBy;
+  }
+
+  @Field(() => [[[Float]]], about(TPMS))
+  async tpms(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return (await model(version, context)).tpms;
+  }
+
+  @Field(() => [[[Float]]], maybe(REPLACEMENT))
+  async replacementTpms(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return (await model(version, context)).replacementTpms;
+  }
+
+  @Field(
+    () => [[Float]],
+    about('Shares in states 1 to 4 of a new deck aged by tpms, with no action, at age 0, 1, … years.'),
+  )
+  async stateCurves(
+    @Root() version: DatasetVersion,
+    @Arg('years', () => Int, maybe('The last age: 100 if omitted, at most 500.')) years: number | null,
+    @Ctx() context: Context,
+  ) {
+    return stateCurves(await model(version, context), parseInput(curveYearsSchema, years, 'years'));
+  }
+
+  @Field(() => ClimateScenarioType, maybe('The climate version that it stands for.'))
+  async climateScenario(@Root() { basedOnId }: DatasetVersion, @Ctx() { loaders }: Context) {
+    const base = basedOnId === null ? null : await loaders.row(versionsById, basedOnId);
+    return base?.kind === 'CLIMATE_SCENARIO' ? base : null;
+  }
+}
+
+@ObjectType(about('Transition models, by name.'))
+class TransitionModelConnection extends connectionOf(() => TransitionModelType) {}
+
+@InputType(about('A version of a transition model.'))
+class TransitionModelInput extends DescriptionInput {
+  @Field(() => MatrixIndexEnum, maybe('PLAN_YEAR if omitted.')) indexedBy?: string;
+  @Field(() => [[[Float]]], about(TPMS)) tpms!: Tpm[];
+  @Field(() => [[[Float]]], maybe(REPLACEMENT)) replacementTpms?: Tpm[];
+  @Field(() => DatasetRefInput, maybe('The climate version that it stands for.')) climateScenario?: DatasetRefInput;
+}
+
+@Resolver()
+export class TransitionModelResolver {
+  @Query(() => TransitionModelType, maybe('Without a version, the latest.'))
+  transitionModel(@Args(() => DatasetRefInput) ref: DatasetRefInput, @Ctx() { db }: Context) {
+    return findVersion(db, 'TRANSITION_MODEL', ref);
+  }
+
+  @Query(() => TransitionModelConnection, about('The latest version of each, by name.'))
+  transitionModels(@Args(() => DatasetListArguments) args: DatasetListArguments, @Ctx() { loaders }: Context) {
+    return loaders.list(datasetList('TRANSITION_MODEL', args.includeArchived ?? false, args));
+  }
+
+  @Mutation(() => TransitionModelType, about(PUBLISH))
+  publishTransitionModel(
+    @Arg('input', () => TransitionModelInput, about('The version.')) input: TransitionModelInput,
+    @Ctx() { db, caller }: Context,
+  ) {
+    return publishDataset(db, 'TRANSITION_MODEL', input, caller.name);
+  }
+}

@@ -1,0 +1,108 @@
+import { Arg, Ctx, Field, Float, Int, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import { countActions } from '../../../core/model/actions';
+import { serviceLife } from '../../../core/model/plan';
+import { optional, parseInput } from '../../../core/plumbing/validation';
+import { evaluateRequest, type PinnedPlan } from '../../../services/runs/plans';
+import { spallingCapSchema } from '../../../services/runs/solutions';
+import type { Context } from '../common/context';
+import { about, maybe, plain } from '../common/describe';
+import { ActionEnum } from '../common/enums';
+import { presentProblem, ProblemInput, ProblemType } from './problem';
+import { AGENCY_NPVC, CO2E, USER_COST } from '../datasets/society';
+
+export const NPVC = 'Net present value of cost less residual value, in year-0 money. It can be negative.';
+export const SPALLING = 'The largest spalled share of the deck at any year end, from 0 to 1.';
+export const SCHEDULE =
+  'A letter for each plan year: A nothing, B minor maintenance, C major maintenance, D replacement.';
+export const PEAK = "The dearest year's expected cost, in year-0 money.";
+
+@ObjectType('PlanYear', plain('One year of a plan: the action, then a year of deterioration.'))
+class PlanYearType {
+  @Field(() => Int, about('Plan year, from 0.')) year!: number;
+  @Field(() => Int, about('The start year plus the plan year.')) calendarYear!: number;
+  @Field(() => ActionEnum, about("Done at the year's start.")) action!: string;
+  @Field(() => [Float], about("Shares of the deck in states 1 to 4 at the year's end.")) stateProbabilities!: number[];
+  @Field(() => Float, about("The mean state at the year's end, from 1 to 4.")) expectedState!: number;
+  @Field(() => Float, about("The agency's expected cost, in year-0 money.")) cost!: number;
+  @Field(() => Float, about('That cost inflated and discounted to a present value.')) discountedCost!: number;
+  @Field(() => Float, maybe("Road users' delay, in year-0 money; null if it is not known.")) userCost?: number | null;
+  @Field(() => Float, maybe('Embodied carbon, in kg CO₂e; null if it is not known.')) co2eKg?: number | null;
+}
+
+@ObjectType('ActionCounts', plain('How often a schedule takes each action.'))
+export class ActionCountsType {
+  @Field(() => Int, about('Years.')) doNothing!: number;
+  @Field(() => Int, about('Years.')) minorMaintenance!: number;
+  @Field(() => Int, about('Years.')) majorMaintenance!: number;
+  @Field(() => Int, about('Years.')) replacement!: number;
+}
+
+@ObjectType('Violation', plain('A constraint that a schedule breaks.'))
+class ViolationType {
+  @Field(() => Int, about('Plan year, from 0.')) year!: number;
+  @Field(() => String, about('Its field in ProblemInput, as annualBudget.')) constraint!: string;
+  @Field(() => String, about('How it is broken.')) message!: string;
+}
+
+const datedYears = ({ years, pinned }: PinnedPlan): PlanYearType[] =>
+  years.map((year) => ({ ...year, calendarYear: pinned.startYear + year.year }));
+
+@ObjectType('Plan', plain('What one schedule does, year by year.'))
+export class PlanType {
+  @Field(() => String, about(SCHEDULE)) schedule!: string;
+  @Field(() => Float, about(NPVC)) npvc!: number;
+  @Field(() => Float, about(SPALLING)) spalling!: number;
+  @Field(() => Float, about("The present value of the deck's worth at the horizon, in year-0 money."))
+  residualValue!: number;
+  @Field(() => Float, about(PEAK)) peakAnnualCost!: number;
+  @Field(() => Float, about(AGENCY_NPVC)) agencyNpvc!: number;
+  @Field(() => Float, maybe(USER_COST)) userCost?: number;
+  @Field(() => Float, maybe(CO2E)) co2eKg?: number;
+  @Field(() => Float, maybe('The present value of that carbon, in year-0 money; null if it has no price.'))
+  carbonCost?: number;
+  @Field(() => Boolean, about('Whether every year is within its budget; true if there is none.'))
+  withinBudget!: boolean;
+  @Field(() => [ViolationType], about('Empty when the schedule meets every constraint.')) violations!: ViolationType[];
+  @Field(() => [String], about('What to know before relying on it.')) warnings!: string[];
+  @Field(() => [String], about('Which of its inputs are assumed, not known.')) assumptions!: string[];
+
+  @Field(() => ProblemType, about('The figures that it was worked out from.'))
+  problem(@Root() plan: PinnedPlan) {
+    return presentProblem(plan.pinned);
+  }
+
+  @Field(() => Int, maybe('Years from the start to the first year end above the cap, or null if there is none.'))
+  serviceLife(
+    @Root() plan: PinnedPlan,
+    @Arg('maxSpalling', () => Float, maybe('A share from 0 to 1; 0.3 if omitted.')) cap?: number,
+  ) {
+    return serviceLife(plan, parseInput(optional(spallingCapSchema), cap, 'maxSpalling'));
+  }
+
+  @Field(() => ActionCountsType, about('How often each action is taken.'))
+  actionCounts(@Root() plan: PinnedPlan) {
+    return countActions(plan.schedule);
+  }
+
+  @Field(() => [PlanYearType], about('The years whose action is not DO_NOTHING.'))
+  interventions(@Root() plan: PinnedPlan) {
+    return datedYears(plan).filter(({ action }) => action !== 'DO_NOTHING');
+  }
+
+  @Field(() => [PlanYearType], about('Every plan year.'))
+  years(@Root() plan: PinnedPlan) {
+    return datedYears(plan);
+  }
+}
+
+@Resolver()
+export class PlanResolver {
+  @Query(() => PlanType, about('Scores one schedule without storing anything.'))
+  evaluatePlan(
+    @Arg('problem', () => ProblemInput, about('The deck and its data.')) problem: ProblemInput,
+    @Arg('schedule', () => String, about(SCHEDULE)) schedule: string,
+    @Ctx() { db }: Context,
+  ) {
+    return evaluateRequest(db, problem, schedule);
+  }
+}

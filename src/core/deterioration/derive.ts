@@ -1,0 +1,112 @@
+import type { TransitionModel } from '../model/transition-model';
+import { parseInput } from '../plumbing/validation';
+import { assumptionsOf } from './assumptions';
+import { profilesOf } from './chloride';
+import { deckRun, siteOf, type Climate, type DeckRun, type Site } from './deck-run';
+import { deteriorationInputsSchema, type DeteriorationInputs, type DeteriorationRequest } from './inputs';
+import { matricesByAge, singleMatrix } from './matrices';
+import { withOverrides } from './overrides';
+import { propagationYears } from './propagation';
+import type { DeckDeterioration, DeckOutcome, Deterioration } from './result';
+import { chanceOfPassing, coverPoints, diffusivityFactors, thresholdOf } from './scatter';
+import { agesReached, sharesReached, statesOf, type WeightedHistory } from './states';
+import type { LivedYear } from './timeline';
+import { solveTransport } from './transport/solves';
+import { warningsOf } from './warnings';
+
+const SOLVING_SHARE = 0.95;
+
+interface SolvedRun extends Omit<DeckRun, 'problem'> {
+  readonly histories: readonly WeightedHistory[];
+  readonly solves: number;
+}
+
+function solveRun(
+  site: Site,
+  life: readonly LivedYear[],
+  inputs: DeteriorationInputs,
+  onProgress: (share: number) => void,
+): SolvedRun {
+  const { problem, ...run } = deckRun(site, life, inputs);
+  const points = diffusivityFactors(inputs.diffusivityScatter);
+  const factors = points.map(({ value }) => value);
+  const { histories, solves } = solveTransport(problem, factors, onProgress);
+  return { ...run, solves, histories: histories.map((history, index) => ({ history, weight: points[index].weight })) };
+}
+
+function outcomeOf(run: SolvedRun, inputs: DeteriorationInputs, replacement?: DeckOutcome): DeckOutcome {
+  const { coverMm, coverSdMm } = inputs;
+  const { steel, threshold } = thresholdOf(inputs);
+  const propagation = (depthMm: number) => propagationYears(depthMm, inputs, run.weather.meanTemperatureC);
+  const reached = sharesReached(
+    run.histories,
+    coverPoints(coverMm, coverSdMm),
+    chanceOfPassing(threshold),
+    propagation,
+  );
+  const states = statesOf(reached);
+  const [byAge, single] = [matricesByAge(reached, propagation(coverMm)), singleMatrix(states)];
+  const model: TransitionModel = {
+    ...(inputs.matrices === 'BY_AGE'
+      ? { indexedBy: 'DECK_AGE', tpms: byAge.tpms }
+      : { indexedBy: 'PLAN_YEAR', tpms: single.tpms }),
+    ...(replacement && { replacementTpms: replacement.model.tpms }),
+  };
+  const times = { initiation: agesReached(reached[0]), spalling: agesReached(reached[2]) };
+  return {
+    coverMm,
+    coverSdMm,
+    steel,
+    threshold,
+    states,
+    ...times,
+    propagationYears: propagation(coverMm),
+    byAge,
+    single,
+    model,
+  };
+}
+
+function deckOf({ firstYear, concrete, histories, salt, weather }: SolvedRun, outcome: DeckOutcome): DeckDeterioration {
+  const profiles = profilesOf(histories, outcome.threshold.basis);
+  return { ...outcome, firstYear, concrete: concrete.properties, profiles, salt, weather };
+}
+
+/**
+ * From weather and a deck to state curves and a transition model. Takes seconds and does not yield, so a server runs it
+ * in a worker. `onProgress` gets shares that rise to 1, and may throw to stop the work.
+ */
+export function deriveDeterioration(
+  climate: Climate,
+  request: DeteriorationRequest,
+  onProgress: (share: number) => void = () => undefined,
+): Deterioration {
+  const asked = parseInput(deteriorationInputsSchema, request);
+  const site = siteOf(climate, asked);
+  const { inputs, timeline } = site;
+  const isReplaced = inputs.deckYear !== undefined || inputs.replacement !== undefined;
+  const deckShare = timeline.deck.length / (timeline.deck.length + (isReplaced ? timeline.replacement.length : 0));
+  const reportBetween = (from: number, to: number) => (share: number) =>
+    onProgress(SOLVING_SHARE * Math.min(to, from + share * (to - from)));
+
+  const run = solveRun(site, timeline.deck, inputs, reportBetween(0, deckShare));
+  const replacementRun =
+    isReplaced &&
+    solveRun(site, timeline.replacement, withOverrides(inputs, inputs.replacement), reportBetween(deckShare, 1));
+  const [main, ...alternatives] = [{}, ...inputs.alternatives].map((overrides) => {
+    const own = withOverrides(inputs, overrides);
+    const replacement = replacementRun ? outcomeOf(replacementRun, withOverrides(own, inputs.replacement)) : undefined;
+    return { outcome: outcomeOf(run, own, replacement), replacement };
+  });
+
+  const findings = {
+    ...deckOf(run, main.outcome),
+    mode: inputs.mode,
+    replacement: replacementRun && main.replacement ? deckOf(replacementRun, main.replacement) : null,
+    alternatives: alternatives.map(({ outcome }) => outcome),
+    solves: run.solves + (replacementRun ? replacementRun.solves : 0),
+  };
+  const warnings = warningsOf(asked, climate, site, findings);
+  onProgress(1);
+  return { ...findings, warnings, assumptions: assumptionsOf(climate, site) };
+}

@@ -1,0 +1,171 @@
+import { discountRatesSchema, MAX_YEARLY_ENTRIES } from '../../model/problem';
+import { quote } from '../../plumbing/validation';
+import type { Family, ReadContext } from '../family';
+import { fileError, findHeader, readNumber, readTable, setOption, shiftDecimal } from '../table';
+import type { Document, Header, Table, TableRow } from '../table';
+import { onlyDocument, validated } from './description';
+import { toFractions } from './rates';
+import { ratesByYear, spotRatesFromPar, type CurvePoint } from './yield-curve';
+
+export interface DiscountRates {
+  /** By plan year, from 0. */
+  readonly discountRates: number[];
+  /** The day of the curve, where the file has dates. */
+  readonly date: string | null;
+}
+
+const TERM = /^(term|terme|maturity|tenor|echeance|planyear|year|annee)s?(in)?(years?|yrs?|ans|annees|months?|mois)?$/;
+const RATE =
+  /^(nominal|real)?(discount|spot|zero|zerocoupon|par|interest)?(rate|yield|taux|tauxdactualisation|spot)s?(in)?(percent|pct|fraction|decimal)?$/;
+const DATE = ['Date', 'NEW_DATE'];
+const MAX_TERMS = 2000;
+
+/** Years, from "6 Mo", "10 Yr", "1.5 Month", "BC_30YEAR" or "5 ans". */
+function termOf(text: string): number | null {
+  const match =
+    /^(?:BC_)?(\d+(?:[.,]\d+)?)[\s_-]*(?:(m|mos?|months?|mois)|(w|wks?|weeks?)|y|yrs?|years?|ans?)\.?$/i.exec(text);
+  return match && readNumber(match[1])! / (match[2] ? 12 : match[3] ? 52 : 1);
+}
+
+const parHeader = (document: Document) =>
+  findHeader(document, (header) => header.has(DATE) && header.columns.filter(({ name }) => termOf(name)).length >= 3);
+const termHeader = (document: Document) => findHeader(document, [TERM, RATE]);
+
+export const discountRatesFamily: Family<DiscountRates> = {
+  expects: 'columns Term and Rate, or Date and par yields by term (6 Mo, 1 Yr, 10 Yr)',
+
+  layoutOf: (document) => (parHeader(document) ? 'Treasury par yields' : termHeader(document) && 'term and rate table'),
+
+  read(documents, context) {
+    const parHeaders = documents.flatMap((document) => parHeader(document) ?? []);
+    if (parHeaders.length === documents.length) return readParYields(parHeaders, context);
+    return readTerms(termHeader(onlyDocument(documents, 'discount rates'))!, context);
+  },
+};
+
+interface DatedRow {
+  readonly table: Table;
+  readonly row: TableRow;
+  readonly date: string;
+}
+
+/** The rows of the chosen day, or else of the latest. */
+function rowsOfDay(tables: readonly Table[], { options }: ReadContext): DatedRow[] {
+  const dated = tables.flatMap((table) => {
+    const column = table.header.require(DATE);
+    return table.rows.map((row) => {
+      const date = table.date(row, column)?.date;
+      if (!date) throw table.error(row, column, 'the date is missing');
+      return { table, row, date };
+    });
+  });
+  const dates = dated.map(({ date }) => date).sort();
+  const wanted = options.date ?? dates.at(-1);
+  const { file } = tables[0];
+  if (!wanted || dates.length === 0) throw fileError({ file }, 'there are no rates under the header');
+  if (dates.includes(wanted)) return dated.filter(({ date }) => date === wanted);
+  const nearest = [dates.findLast((date) => date < wanted), dates.find((date) => date > wanted)].filter(Boolean);
+  throw fileError(
+    { file },
+    `there is no curve for ${wanted}; ${setOption('date', `a day that has one, as ${nearest.join(' or ')}`)}`,
+  );
+}
+
+function readParYields(headers: readonly Header[], context: ReadContext): DiscountRates {
+  const day = rowsOfDay(
+    headers.map((header) =>
+      readTable(header, context, {
+        usualDateOrder: 'mdy',
+        columns: header.columns.filter((column) => termOf(column.name) || column === header.column(DATE)),
+      }),
+    ),
+    context,
+  );
+  const curves = day.map(({ table, row }) =>
+    table.header.columns
+      .flatMap((column): CurvePoint | [] => {
+        const termYears = termOf(column.name);
+        if (!termYears) return [];
+        const value = table.number(row, column);
+        if (value === null) {
+          context.report.skip(`There is no yield for ${column.name}.`, { file: table.file, row: row.number });
+          return [];
+        }
+        const isFraction = context.options.rateUnit === 'fraction' && !table.isPercent(row, column);
+        return { termYears, rate: isFraction ? value : shiftDecimal(value, -2) };
+      })
+      .sort((a, b) => a.termYears - b.termYears),
+  );
+  const [{ table, row, date }] = day;
+  const other = day[curves.findIndex((curve) => JSON.stringify(curve) !== JSON.stringify(curves[0]))] as
+    DatedRow | undefined;
+  if (other)
+    throw other.table.error(other.row, undefined, `${date} has other yields in ${table.file}, row ${row.number}`);
+  const longest = curves[0].at(-1)?.termYears ?? 0;
+  if (longest < 1 || longest >= MAX_YEARLY_ENTRIES) {
+    throw table.error(
+      row,
+      undefined,
+      `${date} has no yield for a term of 1 to ${MAX_YEARLY_ENTRIES - 1} years; ${setOption('date', 'another day')}`,
+    );
+  }
+  // A whole curve below 0.2 % is more likely a curve of fractions.
+  if (
+    !context.options.rateUnit &&
+    curves[0].every(({ rate }) => Math.abs(rate) < 0.002) &&
+    !row.values.join().includes('%')
+  ) {
+    throw table.error(
+      row,
+      undefined,
+      `yields this small may be fractions; ${setOption('rateUnit', 'percent or fraction')}`,
+    );
+  }
+  return { discountRates: finish(curves[0], true, table.file, context), date };
+}
+
+function readTerms(header: Header, context: ReadContext): DiscountRates {
+  const [term, rate] = [header.require(TERM), header.require(RATE)];
+  const table = readTable(header, context, { columns: [term, rate, header.column(DATE)] });
+  const { file } = table;
+  if (!header.has(DATE) && context.options.date)
+    throw fileError({ file }, 'there are no dates for date (--date) to choose from');
+  const day = header.has(DATE) ? rowsOfDay([table], context) : null;
+  const rows = day?.map(({ row }) => row) ?? table.rows;
+  if (rows.length === 0) throw fileError({ file }, 'there are no rates under the header');
+  if (rows.length > MAX_TERMS)
+    throw fileError({ file }, `a curve may have at most ${MAX_TERMS} terms`, 'LIMIT_EXCEEDED');
+  const seen = new Map<number, number>();
+  const points = rows.map((row) => {
+    const text = table.text(row, term) ?? '';
+    const termYears = termOf(text) ?? (table.number(row, term) ?? NaN) / (/month|mois/.test(term.key) ? 12 : 1);
+    if (!(termYears >= 0 && termYears <= MAX_YEARLY_ENTRIES - 1)) {
+      throw table.error(
+        row,
+        term,
+        `a term is 0 to ${MAX_YEARLY_ENTRIES - 1} years from the start of the plan, not ${quote(text)}`,
+      );
+    }
+    if (seen.has(termYears)) throw table.error(row, term, `this term is already given in row ${seen.get(termYears)}`);
+    seen.set(termYears, row.number);
+    const value = table.number(row, rate);
+    if (value === null) throw table.error(row, rate, 'the rate is missing');
+    return { termYears, value, percent: table.isPercent(row, rate) };
+  });
+  const { fractions } = toFractions(points, rate.name, { file, column: rate.name }, context);
+  const curve = points
+    .map(({ termYears }, at) => ({ termYears, rate: fractions[at] }))
+    .sort((a, b) => a.termYears - b.termYears);
+  if (rate.key.startsWith('real'))
+    context.report.warn('These are real rates: use them with an inflation rate of 0.', { file });
+  return { discountRates: finish(curve, rate.key.includes('par'), file, context), date: day?.[0].date ?? null };
+}
+
+function finish(curve: readonly CurvePoint[], par: boolean, file: string, { report }: ReadContext): number[] {
+  const reading = par
+    ? 'The yields are par yields of bonds that pay twice a year, linear between terms, bootstrapped to spot rates.'
+    : 'The rates are spot rates compounded yearly, linear between terms.';
+  const rates = par ? spotRatesFromPar(curve) : ratesByYear(curve);
+  report.assume(`${reading} The rate of year ${rates.length - 1} holds for all later years.`, { file });
+  return validated({ file }, discountRatesSchema, rates, 'discountRates');
+}

@@ -1,0 +1,216 @@
+import type { DeckwiseError } from '../../plumbing/errors';
+import type { State } from '../../model/problem';
+import * as ratings from '../../model/rating-mapping';
+import { quote } from '../../plumbing/validation';
+import type { ReadContext } from '../family';
+import { fileError, setOption } from '../table';
+import { bridgeKey, tidyNumber } from './keys';
+import type { BridgeRecord, InspectionRecord } from './records';
+
+export const METRES_PER_FOOT = 0.3048;
+export const SQUARE_METRES_PER_SQUARE_FOOT = 0.09290304;
+const MAX_TEXT = 200;
+
+const RANGES = {
+  deckArea: { label: 'deck area (m²)', min: 1e-6, max: 1e7, whole: false },
+  yearBuilt: { label: 'year built', min: 1600, max: 2500, whole: true },
+  deckYear: { label: 'year reconstructed', min: 1600, max: 2500, whole: true },
+  inventoryYear: { label: 'inventory year', min: 1600, max: 2500, whole: true },
+  coverMm: { label: 'cover (mm)', min: 1, max: 300, whole: false },
+  dailyTraffic: { label: 'daily traffic', min: 0, max: 1e7, whole: false },
+  detourKm: { label: 'detour (km)', min: 0, max: 1e4, whole: false },
+  latitude: { label: 'latitude', min: -90, max: 90, whole: false },
+  longitude: { label: 'longitude', min: -180, max: 180, whole: false },
+};
+
+export type Figures = {
+  -readonly [
+    K in Exclude<keyof BridgeRecord, 'key' | 'agency' | 'structureNumber' | 'file' | 'inspections'>
+  ]: BridgeRecord[K];
+};
+
+/** One row, or one structure of an element file. */
+export interface Entry {
+  key: string;
+  readonly agency: string | null;
+  readonly structureNumber: string;
+  readonly file: string;
+  readonly row: number;
+  /** Null when the file cannot tell. */
+  readonly culvert: boolean | null;
+  readonly figures: Figures;
+  readonly inspections: readonly InspectionRecord[];
+}
+
+interface Draft extends Partial<Figures> {
+  readonly key?: string;
+  readonly agency: string | null;
+  readonly structureNumber: string;
+  readonly culvert?: boolean | null;
+  readonly inspections?: readonly (InspectionRecord | null)[];
+}
+
+export type When = Pick<InspectionRecord, 'year' | 'date'>;
+export type Rating =
+  | { readonly scale: 'NBI' | 'BCI'; readonly value: number }
+  | { readonly scale: 'NBE' | 'STATES'; readonly value: readonly number[] }
+  | { readonly scale: 'GOOD_FAIR_POOR'; readonly value: ratings.GoodFairPoor };
+
+const oneLine = (text: string): string =>
+  text
+    .replace(/[\s\p{Cc}\p{Surrogate}]+/gu, ' ')
+    .trim()
+    .normalize('NFC');
+const round = (value: number | null, scale: number): number | null =>
+  value === null ? null : Math.round(value * scale) / scale;
+
+/** What every layout does with one file: hold each field to its limits, map the ratings, and report by row. */
+export class Reading {
+  readonly entries: Entry[] = [];
+  routesUnder = 0;
+  /** A table that a person typed can be mended, so a value out of range is refused; in an agency's it is left out. */
+  typed = false;
+
+  constructor(
+    readonly file: string,
+    readonly context: ReadContext,
+    private readonly mapping: ratings.RatingMapping,
+  ) {}
+
+  skip(reason: string, row?: number): void {
+    this.context.report.skip(reason, { file: this.file, row });
+  }
+
+  assume(what: string, row?: number): void {
+    this.context.report.assume(what, { file: this.file, row });
+  }
+
+  warn(what: string, row?: number): void {
+    this.context.report.warn(what, { file: this.file, row });
+  }
+
+  error(problem: string, row?: number): DeckwiseError {
+    return fileError({ file: this.file, row }, problem);
+  }
+
+  /** For a value that cannot be right. The report gathers rows by cause, so only a refusal quotes the value. */
+  reject(what: string, rule: string, value: unknown, row: number): null {
+    if (this.typed) throw this.error(`the ${what} must be ${rule}, not ${quote(value)}`, row);
+    this.warn(`The ${what} is not ${rule}, and is left out.`, row);
+    return null;
+  }
+
+  /** The year of a file that states none: the option, else the one year in its name. */
+  fallbackYear(): number | null {
+    const { year } = this.context.options;
+    if (year !== undefined) return year;
+    const years = new Set(this.file.replace(/.*[\\/]/, '').match(/(?<!\d)(?:199|20\d)\d(?!\d)/g));
+    const named = years.size === 1 ? Number([...years][0]) : null;
+    if (named === null || named > new Date().getFullYear()) return null;
+    this.assume(`The file's year, ${named}, is taken from its name; if it is another, ${setOption('year')}.`);
+    return named;
+  }
+
+  /** Dates a rating that has no date of its own. */
+  undated(inventoryYear: number | null, row: number): When | null {
+    if (inventoryYear !== null) {
+      this.assume('A rating with no inspection date is dated in the year of the inventory.', row);
+      return { year: inventoryYear, date: null };
+    }
+    this.warn(`A rating has no date and is left out; to keep it, ${setOption('year')}.`, row);
+    return null;
+  }
+
+  inspection(rating: Rating, when: When | null, row: number): InspectionRecord | null {
+    if (!when || this.inRange({ ...RANGES.inventoryYear, label: 'inspection year' }, when.year, row) === null)
+      return null;
+    const { scale } = rating;
+    const assumption = scale === 'STATES' ? null : ratings.describeMapping(scale, this.mapping);
+    const [text, stateProbabilities] = this.map(rating);
+    return { year: when.year, date: when.date, scale, rating: text, stateProbabilities, assumption, file: this.file };
+  }
+
+  add(row: number, draft: Draft): void {
+    const { agency } = draft;
+    const structureNumber = draft.structureNumber.trim();
+    if (/^\d(?:[.,]\d+)?E\+\d+$/i.test(structureNumber)) {
+      const mend = 'use the original file, or open it with that column as text';
+      throw this.error(`a spreadsheet has rounded the structure number to ${structureNumber}; ${mend}`, row);
+    }
+    const key = (draft.key ?? bridgeKey(agency, structureNumber)).normalize('NFC');
+    for (const text of [key, structureNumber]) {
+      if (text.length <= MAX_TEXT && !/\p{Cc}|\p{Surrogate}/u.test(text)) continue;
+      throw this.error(
+        `a key or structure number is one line of at most ${MAX_TEXT} characters, not ${quote(text)}`,
+        row,
+      );
+    }
+    const number = (field: keyof typeof RANGES): number | null =>
+      this.inRange(RANGES[field], draft[field] ?? null, row);
+    const figures: Figures = {
+      name: this.text(draft.name, row),
+      deckArea: round(number('deckArea'), 1e6),
+      yearBuilt: number('yearBuilt'),
+      deckYear: number('deckYear'),
+      coverMm: round(number('coverMm'), 1e6),
+      deckMaterial: draft.deckMaterial ?? null,
+      deckType: this.text(draft.deckType, row),
+      wearingSurface: this.text(draft.wearingSurface, row),
+      membrane: this.text(draft.membrane, row),
+      deckProtection: this.text(draft.deckProtection, row),
+      dailyTraffic: round(number('dailyTraffic'), 1),
+      detourKm: round(number('detourKm'), 1e6),
+      latitude: round(number('latitude'), 1e8),
+      longitude: round(number('longitude'), 1e8),
+      inventoryYear: number('inventoryYear'),
+    };
+    if (figures.deckYear !== null && figures.deckYear < (figures.yearBuilt ?? 0)) {
+      figures.deckYear = this.reject('year reconstructed', 'the year built or later', figures.deckYear, row);
+    }
+    const inspections = (draft.inspections ?? []).filter((inspection) => inspection !== null);
+    const culvert = draft.culvert ?? null;
+    this.entries.push({ key, agency, structureNumber, file: this.file, row, culvert, figures, inspections });
+  }
+
+  /** An agency may list both 012 and 12 in one year. They are two structures, so the longer keeps its zeros. */
+  separateLookalikes(): void {
+    const group = ({ key, figures }: Entry): string => `${figures.inventoryYear} ${key}`;
+    const spelling = ({ structureNumber }: Entry): string => tidyNumber(structureNumber);
+    const shortest = new Map<string, string>();
+    for (const entry of this.entries) {
+      const other = shortest.get(group(entry));
+      if (other === undefined || spelling(entry).length < other.length) shortest.set(group(entry), spelling(entry));
+    }
+    for (const entry of this.entries) {
+      if (shortest.get(group(entry)) === spelling(entry)) continue;
+      entry.key = `${entry.agency}:${spelling(entry)}`;
+      this.warn('The structure number differs from another only by leading zeros, so its key keeps them.', entry.row);
+    }
+  }
+
+  private map({ scale, value }: Rating): [string | null, State] {
+    if (scale === 'NBI') return [String(value), ratings.stateFromNbi(value, this.mapping)];
+    if (scale === 'BCI') return [String(value), ratings.stateFromBci(value, this.mapping)];
+    if (scale === 'GOOD_FAIR_POOR') return [value, ratings.stateFromGoodFairPoor(value, this.mapping)];
+    const quantities = value as readonly number[];
+    const shares = ratings.blend([[...quantities]], [1]);
+    if (scale === 'STATES') return [null, shares];
+    return [shares.map((share) => round(share, 1e4)).join(' / '), ratings.stateFromNbe(quantities, this.mapping)];
+  }
+
+  private inRange(
+    { label, min, max, whole }: typeof RANGES.deckArea,
+    value: number | null,
+    row: number,
+  ): number | null {
+    if (value === null || (value >= min && value <= max && (!whole || Number.isInteger(value)))) return value;
+    return this.reject(label, `${whole ? 'a whole number ' : ''}from ${min} to ${max}`, value, row);
+  }
+
+  private text(value: string | null | undefined, row: number): string | null {
+    const text = value ? oneLine(value) : '';
+    if (text.length <= MAX_TEXT) return text || null;
+    this.warn(`A text is cut to ${MAX_TEXT} characters.`, row);
+    return oneLine(text.slice(0, MAX_TEXT));
+  }
+}

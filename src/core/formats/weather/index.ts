@@ -1,0 +1,33 @@
+import type { WeatherRecord } from '../../weather/weather';
+import type { Family } from '../family';
+import { fileError } from '../table';
+import { isEpw, readEpw } from './epw';
+import { weatherLayout } from './layout';
+import { mergeReadings } from './merge';
+import { StationChoice } from './stations';
+import { readWeatherTable } from './tables';
+
+const EXPECTS =
+  'a date column and columns of temperature or precipitation, as "Date, Tmin (°C), Tmax (°C), Precipitation (mm)"';
+
+export const weatherFamily: Family<WeatherRecord> = {
+  expects: EXPECTS,
+
+  layoutOf: (document) => (isEpw(document) ? 'EnergyPlus weather (EPW)' : (weatherLayout(document)?.name ?? null)),
+
+  read(documents, context) {
+    const choice = new StationChoice(context.options.station);
+    const readings = documents.flatMap((document, index) => {
+      context.onProgress(index / documents.length);
+      if (isEpw(document)) return readEpw(document, choice, context);
+      const layout = weatherLayout(document);
+      if (!layout) throw fileError({ file: document.name }, `a weather file must have ${EXPECTS}`);
+      return readWeatherTable(layout, choice, context);
+    });
+    choice.finish();
+    if (readings.length === 0) throw fileError({ file: documents[0].name }, 'there are no rows under the header');
+    const record = mergeReadings(readings, choice.isMade, context.report);
+    context.onProgress(1);
+    return record;
+  },
+};

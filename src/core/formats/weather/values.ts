@@ -1,0 +1,68 @@
+import { WEATHER_RANGES, type Series, type WeatherQuantity } from '../../weather/weather';
+import type { Report } from '../report';
+import type { Column, Table, TableRow } from '../table';
+import { QUANTITY_NAMES, rounded } from './readings';
+
+/** Runs of nines that stand for no value in any column. */
+const SENTINELS = new Set([
+  -99, -99.9, -99.99, -999, -999.9, -999.99, -9999, -9999.9, -99999, 999.9, 9999, 9999.9, 99999,
+]);
+/** These do so only where the quantity cannot have them: 99.9 mm of rain can fall. */
+const SENTINELS_OUT_OF_RANGE = new Set([99, 99.9, 99.99, 999, -9, -9.9, -9.99]);
+const SENTINEL = 'A run of nines stands for a missing value.';
+/** Sensors read a little over saturation. */
+const HIGHEST_HUMIDITY_READ = 1.1;
+
+export interface Cells {
+  readonly table: Table;
+  readonly rows: readonly TableRow[];
+  readonly report: Report;
+}
+
+/** A column's numbers as written. In GHCN's tenths, -99 is a temperature like any other. */
+export function rawValues(
+  { table, rows, report }: Cells,
+  column: Column,
+  kind: { amount?: boolean; noaa?: boolean },
+): Series {
+  return rows.map((row) => {
+    const text = table.text(row, column);
+    if (text === null || text === 'M' || text === 'm') return null;
+    if (kind.amount && /^t(r|race)?$/i.test(text)) {
+      report.assume('A trace counts as 0.', { file: table.file, row: row.number });
+      return 0;
+    }
+    const value = table.number(row, column);
+    if (value === null || !SENTINELS.has(value) || (kind.noaa && value === -99)) return value;
+    report.skip(SENTINEL, { file: table.file, row: row.number });
+    return null;
+  });
+}
+
+/** In the record's units. A value that no weather can have is refused. */
+export function converted(
+  { table, rows, report }: Cells,
+  column: Column,
+  raw: Series,
+  quantity: WeatherQuantity,
+  convert: (value: number) => number,
+): Series {
+  const [low, high] = WEATHER_RANGES[quantity];
+  return raw.map((written, at) => {
+    if (written === null) return null;
+    const value = rounded(convert(written));
+    if (value >= low && value <= high) return value;
+    const place = { file: table.file, row: rows[at].number };
+    if (quantity === 'relativeHumidity' && value > 1 && value <= HIGHEST_HUMIDITY_READ) {
+      report.assume('A relative humidity just over 100 % counts as 100 %.', place);
+      return 1;
+    }
+    if (SENTINELS_OUT_OF_RANGE.has(written)) {
+      report.skip(SENTINEL, place);
+      return null;
+    }
+    const reading = value === written ? `${written}` : `${written}, which reads as ${value},`;
+    const problem = `${reading} is not a possible ${QUANTITY_NAMES[quantity]}, from ${low} to ${high}`;
+    throw table.error(rows[at], column, `${problem}; mend it or its unit, or leave the cell empty`);
+  });
+}

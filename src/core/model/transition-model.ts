@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { mathjs } from '../plumbing/mathjs';
+import { entryAt, MAX_YEARLY_ENTRIES, NEW_DECK_STATE, tpmListSchema, type Problem, type State } from './problem';
+import { optional, withDefault } from '../plumbing/validation';
+
+export const MATRIX_INDEXES = ['PLAN_YEAR', 'DECK_AGE'] as const;
+
+export const transitionModelSchema = z.strictObject({
+  indexedBy: withDefault(z.enum(MATRIX_INDEXES), 'PLAN_YEAR'),
+  tpms: tpmListSchema,
+  replacementTpms: optional(tpmListSchema),
+});
+
+/** How a deck deteriorates from year to year. */
+export type TransitionModel = z.output<typeof transitionModelSchema>;
+
+/** Stands in for a model that is not yet known. */
+export const NO_DETERIORATION: TransitionModel = {
+  indexedBy: 'PLAN_YEAR',
+  tpms: [[0, 1, 2, 3].map((from) => [0, 1, 2, 3].map((to) => Number(from === to)))],
+};
+
+/** The matrices that a plan meets, for a deck of this age in plan year 0. */
+export function matricesFor(
+  model: TransitionModel,
+  deckAge: number,
+  horizonYears: number,
+): Pick<Problem, 'tpms' | 'replacementTpms'> {
+  const byAge = model.indexedBy === 'DECK_AGE';
+  const first = byAge ? Math.min(deckAge, model.tpms.length - 1) : 0;
+  const replacementTpms = model.replacementTpms ?? (byAge ? model.tpms : undefined);
+  return {
+    tpms: model.tpms.slice(first, first + horizonYears),
+    replacementTpms: replacementTpms?.slice(0, horizonYears),
+  };
+}
+
+/** A condition `years` later, with no action. Years before a plan use the first matrix of a model by plan year. */
+export function ageState(model: TransitionModel, state: State, fromAge: number, years: number): State {
+  let aged = state;
+  for (let age = fromAge; age < fromAge + years; age++) {
+    const tpm = entryAt(model.tpms, model.indexedBy === 'DECK_AGE' ? Math.max(age, 0) : 0);
+    aged = mathjs().multiply(aged, tpm);
+  }
+  // Rounding, in typed rows or in the products, must not add up to an invalid state.
+  return years > 0 ? normalised(aged) : state;
+}
+
+export const curveYearsSchema = withDefault(z.int().min(0).max(MAX_YEARLY_ENTRIES), 100);
+
+/** A new deck at each age from 0 to `years`, with no action. */
+export function stateCurves({ tpms }: TransitionModel, years: number): State[] {
+  const states = [NEW_DECK_STATE];
+  for (let age = 0; age < years; age++) {
+    states.push(normalised(mathjs().multiply(states[age], entryAt(tpms, age))));
+  }
+  return states;
+}
+
+export function normalised(weights: readonly number[]): State {
+  const sum = weights.reduce((total, weight) => total + weight, 0);
+  return weights.map((weight) => weight / sum);
+}

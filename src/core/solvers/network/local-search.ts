@@ -1,0 +1,106 @@
+import { Random } from '../../plumbing/random';
+import { spendingOf, type Column, type Prices } from './column';
+import type { Programme } from './programme';
+import { capsWithin } from './task';
+
+/** How much dearer than at the margin an overspent year's money is made, pass by pass. */
+const SURCHARGES = [0.1, 1, 10, 1e3, 1e6];
+const MOST_FILLING_PASSES = 3;
+const MOST_RESHUFFLED = 5;
+const LIKE_SIZE_RANKS = 20;
+/** A reshuffle may lose up to this share of the gap at first, and nothing at the end. */
+const FIRST_THRESHOLD = 0.15;
+const SEED = 1;
+
+function repriced(prices: Prices, horizonYears: number, money: (price: number, year: number) => number): Prices {
+  return { ...prices, rows: prices.rows.map((price, row) => (row < horizonYears ? money(price, row) : price)) };
+}
+
+/** A price of money too small to outweigh any spalling, which only stops work that gains nothing. */
+function tokenPrice({ task }: Programme): number {
+  return (1e-12 * (task.weightedArea || 1)) / (task.mostSpending || 1);
+}
+
+/** Moves decks, smallest first, out of the years that are overspent. It may fail. */
+export function repair(programme: Programme, prices: Prices): void {
+  const { task } = programme;
+  const { groups, limits, horizonYears, largestFirst, pricing, outOfTime } = task;
+  const dearest = Math.max(...prices.rows.subarray(0, horizonYears), 1e6 * tokenPrice(programme));
+  const isOver = (year: number): boolean => programme.totals[year] > limits[year];
+  // Work put off can raise a deck's costs in a year that is full, so a deck may overspend there if the total falls.
+  for (const [surcharge, mayOverspend] of SURCHARGES.flatMap((one) => [[one, false] as const, [one, true] as const])) {
+    for (const deck of largestFirst.toReversed()) {
+      const { overspend } = programme;
+      if (overspend === 0 || outOfTime()) return;
+      const before = programme.columns[deck];
+      if (!before.rows.some(isOver)) continue;
+      const raised = repriced(prices, horizonYears, (price, year) => price + (isOver(year) ? surcharge * dearest : 0));
+      const caps = mayOverspend ? capsWithin(task, deck, limits, task.floorTotals) : programme.capsFor(deck);
+      programme.set(deck, pricing.improve(groups[deck], raised, caps, before) ?? before);
+      if (programme.overspend >= overspend) programme.set(deck, before);
+    }
+  }
+}
+
+/** Lets each deck in turn use the money that is left, and drops work that gains nothing. */
+export function fill(programme: Programme, prices: Prices, passes = MOST_FILLING_PASSES): void {
+  const { groups, horizonYears, largestFirst, pricing, outOfTime } = programme.task;
+  const token = tokenPrice(programme);
+  const free = repriced(prices, horizonYears, () => token);
+  for (let pass = 0; pass < passes; pass++) {
+    const start = programme.score;
+    for (const deck of largestFirst) {
+      if (outOfTime()) return;
+      const before = programme.columns[deck];
+      const after = pricing.improve(groups[deck], free, programme.capsFor(deck), before) ?? before;
+      if (after === before) continue;
+      const { score, overspend } = programme;
+      programme.set(deck, after);
+      const isBetter = programme.score < score || (programme.score === score && spendingOf(after) < spendingOf(before));
+      if (!isBetter || programme.overspend > overspend) programme.set(deck, before);
+    }
+    if (programme.score >= start * (1 - 1e-5)) return;
+  }
+}
+
+/**
+ * Takes the work off a few decks and plans them again at shaken prices, over and over, until `effort` is spent or the
+ * score reaches `enough`. This is what mends a small network, where one deck is a large part of a year's budget.
+ * Returns the best feasible schedules met.
+ */
+export function reshuffle(programme: Programme, prices: Prices, effort: number, enough: number): Column[] | undefined {
+  const { groups, committed, largestFirst, horizonYears, pricing, outOfTime } = programme.task;
+  const random = new Random(SEED);
+  const token = tokenPrice(programme);
+  const replan = (deck: number, level: number): void => {
+    const shaken = repriced(prices, horizonYears, (price) => token + price * level * (0.85 + 0.3 * random.fraction()));
+    const column = pricing.improve(groups[deck], shaken, programme.capsFor(deck), programme.columns[deck]);
+    if (column) programme.set(deck, column);
+  };
+  let best = programme.isFeasible ? { columns: [...programme.columns], score: programme.score } : undefined;
+  const start = pricing.effort;
+  // Each try counts for something, since a search of closed years examines no label.
+  for (let tries = 0, spent = 0; spent < effort && !outOfTime(); spent = pricing.effort - start + 500 * ++tries) {
+    if (best && best.score <= enough) break;
+    const count = 2 + random.below(MOST_RESHUFFLED - 1);
+    // Decks of like size can change places, and so use up the little that a large network leaves unspent.
+    const rank = random.below(groups.length);
+    const reach = random.chance(0.5) ? LIKE_SIZE_RANKS : groups.length;
+    const drawn = Array.from({ length: count }, () => largestFirst[random.near(rank, reach, groups.length)]);
+    const decks = [...new Set(drawn)];
+    const before = decks.map((deck) => programme.columns[deck]);
+    const { score, overspend } = programme;
+    for (const deck of decks) programme.set(deck, committed[deck]);
+    const level = 1.3 * random.fraction();
+    for (const deck of decks) replan(deck, level);
+    for (const deck of decks.toReversed()) replan(deck, 0);
+    const threshold = best ? FIRST_THRESHOLD * (1 - spent / effort) * random.fraction() * (best.score - enough) : 0;
+    const allowed = score + threshold / Math.sqrt(groups.length);
+    if (programme.overspend > overspend || (programme.overspend === overspend && programme.score > allowed)) {
+      decks.forEach((deck, index) => programme.set(deck, before[index]));
+    } else if (programme.score < (best?.score ?? Infinity) && programme.isFeasible) {
+      best = { columns: [...programme.columns], score: programme.score };
+    }
+  }
+  return best?.columns;
+}

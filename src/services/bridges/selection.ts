@@ -1,0 +1,46 @@
+import type { Db } from '../../database/client';
+import { fieldError } from '../../core/plumbing/errors';
+import { parseInput, quote } from '../../core/plumbing/validation';
+import type { Bridge } from './bridges';
+import { bridgeCondition, bridgeFilterSchema } from './search';
+
+const NAMED_BRIDGES = 10;
+
+export function nameSome(bridges: readonly Pick<Bridge, 'key'>[]): string {
+  const named = bridges.slice(0, NAMED_BRIDGES).map(({ key }) => quote(key));
+  return named.join(', ') + (bridges.length > NAMED_BRIDGES ? ` and ${bridges.length - NAMED_BRIDGES} more` : '');
+}
+
+/** By key. A key that is asked for must exist: a typing slip must not drop a bridge unseen. */
+export async function selectBridges(db: Db, input: unknown, field: string, most = Infinity): Promise<Bridge[]> {
+  const filter = parseInput(bridgeFilterSchema, input ?? {}, field);
+  const [unknown] = await db.$queryRaw<{ key: string }[]>`
+    SELECT key FROM unnest(${filter.keys ?? []}::text[]) AS asked(key)
+    WHERE NOT EXISTS (SELECT 1 FROM "Bridge" b WHERE b.key = asked.key) LIMIT 1`;
+  if (unknown) throw fieldError(`${field}.keys`, `there is no bridge with the key ${quote(unknown.key)}`, 'NOT_FOUND');
+  const bridges = await db.$queryRaw<
+    Bridge[]
+  >`SELECT * FROM "Bridge" b WHERE ${bridgeCondition(filter)} ORDER BY b.key LIMIT ${most < Infinity ? most + 1 : null}`;
+  if (bridges.length > most)
+    throw fieldError(field, `selects more than the limit of ${most} bridges`, 'LIMIT_EXCEEDED');
+  if (!bridges.length) throw fieldError(field, 'selects no bridge', 'NOT_FOUND');
+  return bridges;
+}
+
+export const isOtherThanConcrete = ({ deckMaterial }: Bridge): boolean =>
+  deckMaterial !== null && deckMaterial !== 'CONCRETE';
+
+/** The selection less the decks known to be of another material. */
+export async function selectConcreteDecks(
+  db: Db,
+  input: unknown,
+  field: string,
+  most: number,
+): Promise<{ bridges: Bridge[]; warnings: string[] }> {
+  const selected = await selectBridges(db, input, field, most);
+  const others = selected.filter(isOtherThanConcrete);
+  return {
+    bridges: selected.filter((bridge) => !isOtherThanConcrete(bridge)),
+    warnings: others.length ? [`Decks that are not concrete are left out: ${nameSome(others)}.`] : [],
+  };
+}

@@ -1,0 +1,95 @@
+import { createHash } from 'node:crypto';
+import stringify from 'safe-stable-stringify';
+import { z } from 'zod';
+import { transact, type Db } from '../../database/client';
+import { nameSchema, optional, parseInput, textSchema, withDefault } from '../../core/plumbing/validation';
+import { storeClimateYears } from './climate-years';
+import { DATASET_KINDS, type ContentOf, type DatasetKind } from './kinds';
+import { datasetRefSchema, findVersion, requireVersion, WITHOUT_CONTENT, type DatasetVersion } from './versions';
+
+export const descriptionShape = {
+  name: nameSchema.describe("The dataset's name; at most 200 characters."),
+  note: optional(textSchema(10_000)).describe('Free text.'),
+  source: optional(textSchema(2000)).describe('Where the values come from.'),
+  sourceDate: optional(z.iso.date('must be a date written as YYYY-MM-DD')).describe(
+    'The date of that source, as YYYY-MM-DD.',
+  ),
+  assumptions: withDefault(z.array(textSchema(2000)).max(100), []).describe(
+    'What is assumed, not known. Every run on this version repeats it.',
+  ),
+};
+export const descriptionSchema = z.object(descriptionShape);
+
+/** What is said about a version. None of it enters the hash. */
+export interface Description extends z.output<typeof descriptionSchema> {
+  readonly createdBy: string;
+  readonly basedOnId?: number;
+  readonly sourceFiles?: readonly { name: string; sha256: string; bytes: number }[];
+}
+
+export interface Published {
+  readonly version: DatasetVersion;
+  /** False when the content equalled the latest version, which is then the one returned. */
+  readonly created: boolean;
+}
+
+export function hashContent(content: object): string {
+  return createHash('sha256').update(stringify(content)).digest('hex');
+}
+
+/** Stores validated content as the next version under its name. Publishing also takes a dataset out of the archive. */
+export function publishVersion<Kind extends DatasetKind>(
+  db: Db,
+  kind: Kind,
+  content: ContentOf<Kind>,
+  description: Description,
+): Promise<Published> {
+  const { name } = description;
+  const contentHash = hashContent(content);
+  return transact(db, async (tx) => {
+    // Creates or locks the dataset's row, so that racing publishers take turns.
+    await tx.$executeRaw`
+      INSERT INTO "Dataset" (kind, name, "latestVersion") VALUES (${kind}::"DatasetKind", ${name}, 0)
+      ON CONFLICT (kind, name) DO UPDATE SET archived = FALSE`;
+    const latest = await findVersion(tx, kind, { name });
+    if (latest?.contentHash === contentHash) return { version: latest, created: false };
+    const number = (latest?.version ?? 0) + 1;
+    await tx.dataset.update({ where: { kind_name: { kind, name } }, data: { latestVersion: number } });
+    const version = await tx.datasetVersion.create({
+      data: { ...description, kind, version: number, contentHash, content },
+      omit: WITHOUT_CONTENT,
+    });
+    if (kind === 'CLIMATE_SCENARIO') await storeClimateYears(tx, version, content as ContentOf<'CLIMATE_SCENARIO'>);
+    return { version, created: true };
+  });
+}
+
+export const climateLinkSchema = z.looseObject({ climateScenario: optional(datasetRefSchema) });
+
+/** Publishes a dataset as a caller gives it: its values and its description in one object. */
+export async function publishDataset(
+  db: Db,
+  kind: DatasetKind,
+  input: unknown,
+  createdBy: string,
+): Promise<DatasetVersion> {
+  const { climateScenario, ...fields } = parseInput(climateLinkSchema, input, 'input');
+  const description = parseInput(descriptionSchema, fields, 'input');
+  const values = Object.fromEntries(Object.entries(fields).filter(([key]) => !(key in descriptionShape)));
+  const content = parseInput(DATASET_KINDS[kind].schema, values, 'input');
+  const basedOn =
+    climateScenario && (await requireVersion(db, 'CLIMATE_SCENARIO', climateScenario, 'input.climateScenario'));
+  return (await publishVersion(db, kind, content, { ...description, createdBy, basedOnId: basedOn?.id })).version;
+}
+
+/** Hides a dataset from lists, or shows it again. Its versions stay readable, and the runs on them stay whole. */
+export async function archiveDataset(
+  db: Db,
+  kind: DatasetKind,
+  name: string,
+  archived: boolean,
+): Promise<DatasetVersion> {
+  const latest = await requireVersion(db, kind, { name }, '');
+  await db.dataset.update({ where: { kind_name: { kind, name: latest.name } }, data: { archived } });
+  return latest;
+}

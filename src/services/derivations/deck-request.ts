@@ -1,0 +1,91 @@
+import { z } from 'zod';
+import { deckWarnings, deckYearOf, requireBridge } from '../bridges/bridges';
+import type { Db } from '../../database/client';
+import { requireWeather, weatherOf } from '../datasets/climates';
+import { datasetRefSchema } from '../datasets/versions';
+import type { Calibration } from '../../core/deterioration/calibration/observations';
+import { clipRecord } from '../../core/deterioration/clip-record';
+import { deteriorationInputsSchema, type DeteriorationInputs } from '../../core/deterioration/inputs';
+import type { NewJob } from '../jobs/queue';
+import { requireResult } from '../jobs/studies';
+import { yearSpanSchema, type YearSpan } from '../../core/weather/climate';
+import { fieldError } from '../../core/plumbing/errors';
+import { nameSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
+
+/** How a caller names a deck and its weather, for a derivation or a calibration. */
+export const deckRequestShape = {
+  climateScenario: datasetRefSchema,
+  recordYears: optional(yearSpanSchema),
+  bridge: optional(nameSchema),
+  calibration: optional(z.string()),
+  parameters: withDefault(z.looseObject({}), {}),
+  label: optional(nameSchema),
+};
+
+type DeckRequest = z.output<z.ZodObject<typeof deckRequestShape>>;
+
+/** What a derivation or calibration pins. */
+export interface PinnedDeck {
+  readonly climateId: number;
+  readonly recordYears?: YearSpan;
+  readonly bridgeId?: number;
+  readonly calibrationId?: number;
+  readonly parameters: DeteriorationInputs;
+}
+
+const withoutBlanks = (values: object): Record<string, unknown> =>
+  Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null && value !== undefined));
+
+/** Each parameter comes from the first of these that has it: the request, `usual`, the bridge, the calibration. */
+export async function pinDeck(
+  db: Db,
+  request: DeckRequest,
+  usual: Partial<DeteriorationInputs> = {},
+): Promise<{ deck: PinnedDeck; climateName: string; job: Omit<NewJob, 'kind'> }> {
+  const climate = await requireWeather(db, request.climateScenario, 'input.climateScenario');
+  const bridge = request.bridge === undefined ? undefined : await requireBridge(db, request.bridge, 'input.bridge');
+  const fit =
+    request.calibration === undefined
+      ? undefined
+      : await requireResult<Calibration>(db, 'CALIBRATION', request.calibration, 'input.calibration');
+  const given = {
+    ...fit?.result.inputs,
+    ...withoutBlanks(bridge ? { coverMm: bridge.coverMm, deckYear: deckYearOf(bridge) } : {}),
+    ...usual,
+    ...withoutBlanks(request.parameters),
+  };
+  if (bridge && given.coverMm === undefined) {
+    throw fieldError('input.parameters.coverMm', 'is required, since the bridge has no coverMm');
+  }
+  // An existing deck's matrices must reach past today, however long ago its record ends.
+  if (given.deckYear !== undefined) given.presentYear ??= new Date().getFullYear();
+  const parameters = parseInput(deteriorationInputsSchema, given, 'input.parameters');
+  const { version } = climate;
+  return {
+    deck: {
+      climateId: version.id,
+      recordYears: request.recordYears,
+      bridgeId: bridge?.id,
+      calibrationId: fit?.job.id,
+      parameters,
+    },
+    climateName: version.name,
+    job: {
+      label: request.label,
+      versionIds: [version.id],
+      warnings: [
+        ...climate.warnings,
+        ...(bridge ? deckWarnings(bridge) : []),
+        ...(fit && !fit.result.plausible ? [`Calibration ${fit.job.id}: ${fit.result.plausibilityReason}`] : []),
+      ],
+      assumptions: [...version.assumptions, ...(fit ? [`Parameters start from calibration ${fit.job.id}.`] : [])],
+    },
+  };
+}
+
+/** The weather that a pinned deck is put through. */
+export async function weatherOfDeck(db: Db, { climateId, recordYears }: PinnedDeck): ReturnType<typeof weatherOf> {
+  const { record, changes } = await weatherOf(db, climateId);
+  if (!recordYears) return { record, changes };
+  return { record: clipRecord(record, recordYears.fromYear, recordYears.toYear - recordYears.fromYear + 1), changes };
+}

@@ -1,0 +1,44 @@
+import { publishVersion } from '../datasets/publish';
+import type { DeckOutcome } from '../../core/deterioration/result';
+import type { JobHandler } from '../jobs/runner';
+import { recordOutput, requestOf, storeResult } from '../jobs/studies';
+import { transitionModelSchema } from '../../core/model/transition-model';
+import { refOf } from '../runs/resolve';
+import { submitRun } from '../runs/submit';
+import { weatherOfDeck } from './deck-request';
+import { outcomesOf, type DerivationRequest, type DerivationResult } from '../provenance/derivation';
+
+const withoutModel = <Outcome extends DeckOutcome>({ model: _model, ...outcome }: Outcome) => outcome;
+
+export const executeDerivation: JobHandler = async (job, { db, queue, compute }) => {
+  const request = await requestOf<DerivationRequest>(db, job);
+  const { climateId, parameters, description, alternativeNames, runs = [] } = request;
+  const derived = await compute('derive', { climate: await weatherOfDeck(db, request), inputs: parameters });
+  const { warnings, assumptions: labelled, replacement, alternatives, ...deck } = withoutModel(derived);
+  const assumptions = [...job.assumptions, ...labelled.map(({ label, text }) => `${label}: ${text}`)];
+  const result: DerivationResult = {
+    ...deck,
+    replacement: replacement && withoutModel(replacement),
+    alternatives: alternatives.map(withoutModel),
+  };
+  const outputs = outcomesOf<DeckOutcome>(derived)
+    .map(({ model }, position) => ({ model, position, name: [description.name, ...alternativeNames][position] }))
+    .flatMap(({ name, ...output }) => (name === null ? [] : [{ ...output, name }]))
+    // Publishing locks each name, and racing derivations must take their locks in one order.
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+  return {
+    warnings,
+    assumptions,
+    async store(tx) {
+      await storeResult(tx, job, result);
+      for (const { model, position, name } of outputs) {
+        const about = { ...description, name, assumptions, basedOnId: climateId, createdBy: job.createdBy };
+        const { version } = await publishVersion(tx, 'TRANSITION_MODEL', transitionModelSchema.parse(model), about);
+        await recordOutput(tx, job, position, version.id);
+        for (const run of position ? [] : runs) {
+          await submitRun(tx, queue, { ...run, problem: { ...run.problem, transitionModel: refOf(version) } });
+        }
+      }
+    },
+  };
+};

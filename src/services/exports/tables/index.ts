@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import { bridgeCondition, bridgeFilterSchema } from '../../bridges/search';
+import { Prisma } from '../../../database/client';
+import { allOf, given } from '../../../database/lists';
+import { DATASET_KINDS, type DatasetKind } from '../../datasets/kinds';
+import { nameSchema, optional } from '../../../core/plumbing/validation';
+import { jobs, resultTable } from './job-tables';
+import { planYears, runs, solutionOutcomes, solutions } from './run-tables';
+import { viewTable, type Table } from './table';
+
+const bridgeTable = (...key: string[]) =>
+  viewTable({ bridge: optional(nameSchema).describe("A bridge's key."), ...bridgeFilterSchema.shape }, (filter) => ({
+    owners: {
+      from: '"Bridge" b',
+      key: 'b.key',
+      type: 'text',
+      where: allOf(
+        bridgeCondition(filter),
+        given(filter.bridge, (bridge) => Prisma.sql`b.key = ${bridge}`),
+      ),
+    },
+    ownersPerChunk: 500,
+    key: ['bridgeKey', ...key],
+  }));
+
+const versionFilters = {
+  kind: optional(z.enum(Object.keys(DATASET_KINDS) as DatasetKind[])).describe('Only datasets of this type.'),
+  name: optional(nameSchema).describe("A dataset's name."),
+  version: optional(z.int32()).describe("A version's number."),
+  archived: optional(z.boolean()).describe('Only archived datasets, or only the others.'),
+};
+
+const versionTable = (ownersPerChunk: number, key: string[]) =>
+  viewTable(versionFilters, ({ kind, name, version, archived }) => ({
+    owners: {
+      from: '"DatasetVersion" v JOIN "Dataset" d USING (kind, name)',
+      key: 'v.id',
+      type: 'int',
+      where: allOf(
+        given(kind, (value) => Prisma.sql`v.kind = ${value}::"DatasetKind"`),
+        given(name, (value) => Prisma.sql`v.name = ${value}`),
+        given(version, (value) => Prisma.sql`v.version = ${value}`),
+        given(archived, (value) => Prisma.sql`d.archived = ${value}`),
+      ),
+    },
+    ownersPerChunk,
+    key,
+  }));
+
+export const TABLES: Record<string, Table> = {
+  bridges: bridgeTable(),
+  inspections: bridgeTable('calendarYear', 'scale'),
+  condition_updates: bridgeTable('calendarYear', 'state'),
+  runs,
+  solutions,
+  plan_years: planYears,
+  solution_outcomes: solutionOutcomes,
+  jobs,
+  sensitivity_points: resultTable('SENSITIVITY', 10, 'factor', 'position'),
+  fit_scores: resultTable('MODEL_FIT', 10, 'withRepairs', 'position'),
+  network_plans: resultTable('NETWORK_PLAN', 50),
+  network_years: resultTable('NETWORK_PLAN', 10, 'year'),
+  network_funding_levels: resultTable('NETWORK_PLAN', 10, 'position'),
+  network_decks: resultTable('NETWORK_PLAN', 1, 'position'),
+  network_projects: resultTable('NETWORK_PLAN', 1, 'year', 'position'),
+  dataset_versions: versionTable(500, ['versionId']),
+  climate_years: versionTable(10, ['climateScenarioId', 'calendarYear']),
+  state_curves: versionTable(5, ['transitionModelId', 'age']),
+};

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import { parseId, Prisma } from '../../../database/client';
+import { allOf, given } from '../../../database/lists';
+import { jobCondition, jobFilterSchema } from '../../jobs/jobs';
+import { optional } from '../../../core/plumbing/validation';
+import { viewTable, type Owners } from './table';
+
+export const idsSchema = optional(z.array(z.string().refine(parseId, 'must be an id, as 12')).max(1000));
+
+export function jobOwners(ids: readonly string[] | undefined, condition: Prisma.Sql): Owners {
+  const where = allOf(
+    condition,
+    given(ids, (wanted) => Prisma.sql`j.id = ANY(${wanted.map(Number)}::int[])`),
+  );
+  return { from: '"Job" j', key: 'j.id', type: 'int', where };
+}
+
+const jobFilters = { job: idsSchema.describe("A job's id; repeat it for several."), ...jobFilterSchema.shape };
+
+export const jobs = viewTable(jobFilters, (filter) => ({
+  owners: jobOwners(filter.job, jobCondition(filter)),
+  ownersPerChunk: 500,
+  key: ['jobId'],
+}));
+
+/** What jobs of one kind found. */
+export const resultTable = (kind: z.output<typeof jobFilterSchema>['kind'], ownersPerChunk: number, ...key: string[]) =>
+  viewTable({ job: jobFilters.job, label: jobFilters.label }, (filter) => ({
+    owners: jobOwners(filter.job, jobCondition({ ...filter, kind })),
+    ownersPerChunk,
+    key: ['jobId', ...key],
+  }));

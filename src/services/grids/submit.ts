@@ -1,0 +1,126 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { z } from 'zod';
+import { transact, type Db } from '../../database/client';
+import type { DatasetKind } from '../datasets/kinds';
+import { datasetRefSchema, requireVersion, type DatasetRef, type DatasetVersion } from '../datasets/versions';
+import { deckRequestShape } from '../derivations/deck-request';
+import { prepareBridgePlan } from '../derivations/submit';
+import type { Job } from '../jobs/jobs';
+import type { JobStarter } from '../jobs/queue';
+import { addStudy } from '../jobs/studies';
+import { fieldError } from '../../core/plumbing/errors';
+import { nameSchema, optional, parseInput } from '../../core/plumbing/validation';
+import { optionalPlanningSchema } from '../runs/problem-request';
+import { loadDeck, refOf } from '../runs/resolve';
+import { prepareRun, solvingShape, type PreparedRun } from '../runs/submit';
+
+export const MAX_GRID_RUNS = 1000;
+
+const axis = <Item extends z.ZodType>(item: Item) =>
+  z
+    .array(item)
+    .min(1)
+    .max(MAX_GRID_RUNS)
+    .refine(
+      (items) => new Set(items.map((one) => JSON.stringify(one))).size === items.length,
+      'must not repeat an entry',
+    );
+
+const gridSchema = z
+  .strictObject({
+    bridges: axis(nameSchema),
+    transitionModels: optional(axis(datasetRefSchema)),
+    climateScenarios: optional(axis(datasetRefSchema)),
+    parameters: deckRequestShape.parameters,
+    costTables: axis(datasetRefSchema),
+    planning: optionalPlanningSchema,
+    ...solvingShape,
+  })
+  .refine(
+    (grid) => !grid.transitionModels !== !grid.climateScenarios,
+    'must have either transitionModels or climateScenarios, and not both',
+  )
+  .refine((grid) => grid.climateScenarios ?? !Object.keys(grid.parameters).length, {
+    path: ['parameters'],
+    message: 'only goes with climateScenarios',
+  });
+
+export interface GridRequest {
+  readonly runCount: number;
+  /** Runs and derivations. */
+  readonly jobCount: number;
+}
+
+async function pinAll(
+  db: Db,
+  kind: DatasetKind,
+  refs: readonly DatasetRef[],
+  field: string,
+): Promise<DatasetVersion[]> {
+  const versions: DatasetVersion[] = [];
+  for (const [index, ref] of refs.entries())
+    versions.push(await requireVersion(db, kind, ref, `input.${field}[${index}]`));
+  return versions;
+}
+
+/** Queues a run for every bridge, climate and cost table: all of them, or none. */
+export async function submitGrid(db: Db, queue: JobStarter, input: unknown): Promise<Job> {
+  const {
+    bridges,
+    transitionModels,
+    climateScenarios = [],
+    costTables,
+    parameters,
+    planning,
+    ...solving
+  } = parseInput(gridSchema, input, 'input');
+  const runCount = bridges.length * (transitionModels ?? climateScenarios).length * costTables.length;
+  if (runCount > MAX_GRID_RUNS)
+    throw fieldError(
+      'input',
+      `a grid holds at most ${MAX_GRID_RUNS} runs, not ${runCount}; split it`,
+      'LIMIT_EXCEEDED',
+    );
+  const costs = await pinAll(db, 'COST_TABLE', costTables, 'costTables');
+  const models = await pinAll(db, 'TRANSITION_MODEL', transitionModels ?? [], 'transitionModels');
+  const climates = await pinAll(db, 'CLIMATE_SCENARIO', climateScenarios, 'climateScenarios');
+
+  const cells: PreparedRun['queueIn'][] = [];
+  for (const [index, bridge] of bridges.entries()) {
+    const deck = await loadDeck(db, bridge, `input.bridges[${index}]`);
+    for (const climateScenario of climates.map(refOf)) {
+      cells.push(
+        await prepareBridgePlan(
+          db,
+          deck,
+          { ...solving, bridge, climateScenario, parameters, planning },
+          costs.map(refOf),
+        ),
+      );
+      await nextTurn();
+    }
+    for (const transitionModel of models.map(refOf)) {
+      for (const costTable of costs.map(refOf)) {
+        const problem = { ...planning, bridge, transitionModel, costTable };
+        cells.push((await prepareRun(db, deck, { ...solving, problem }, 'input.planning')).queueIn);
+        await nextTurn();
+      }
+    }
+  }
+
+  const versions = [...costs, ...models, ...climates];
+  const request: GridRequest = { runCount, jobCount: runCount + bridges.length * climates.length };
+  return transact(db, async (tx) => {
+    const about = {
+      label: solving.label,
+      versionIds: versions.map(({ id }) => id),
+      assumptions: versions.flatMap((version) => version.assumptions),
+    };
+    const grid = await addStudy(tx, queue, { ...about, kind: 'GRID' }, request);
+    for (const queueIn of cells) {
+      await queueIn(tx, queue.under(grid));
+      await nextTurn();
+    }
+    return grid;
+  });
+}

@@ -1,0 +1,137 @@
+import path from 'node:path';
+import type { Db } from '../../database/client';
+import { loadBaseClimate } from '../datasets/climates';
+import type { DatasetKind } from '../datasets/kinds';
+import {
+  climateLinkSchema,
+  descriptionSchema,
+  publishVersion,
+  type Description,
+  type Published,
+} from '../datasets/publish';
+import { findVersion, loadDataset } from '../datasets/versions';
+import { changesFrom } from '../../core/formats/projection';
+import type { Reading, ReadingOf } from '../../core/formats/read';
+import { Report } from '../../core/formats/report';
+import { summariseReading, type ReadingSummary } from '../../core/formats/summary';
+import { fieldError } from '../../core/plumbing/errors';
+import { parseInput, quote } from '../../core/plumbing/validation';
+import type { ImportOptions } from './request';
+import { storeBridges, type StoredBridges } from './store-bridges';
+
+export interface ImportResult extends ReadingSummary, Partial<StoredBridges> {
+  readonly version?: { id: number; kind: DatasetKind; name: string; version: number; contentHash: string };
+  /** False when the content equalled the latest version. */
+  readonly created?: boolean;
+}
+
+type StoreOptions = ImportOptions & { readonly createdBy: string };
+
+const MAX_ASSUMPTIONS = 100;
+
+/** Options win over what the file says of itself, and that over the defaults. */
+function describe(reading: Reading, options: StoreOptions, inFile: Record<string, unknown> = {}): Description {
+  const stated = parseInput(descriptionSchema, {
+    ...inFile,
+    name: options.name ?? inFile.name ?? path.parse(reading.files[0].name).name.slice(0, 200),
+    note: options.note ?? inFile.note,
+    source: options.source ?? inFile.source ?? reading.layouts.join('; '),
+    sourceDate: options.sourceDate ?? inFile.sourceDate,
+  });
+  const assumptions = new Set([...stated.assumptions, ...reading.report.assumed.map(({ message }) => message)]);
+  return {
+    ...stated,
+    assumptions: [...assumptions].slice(0, MAX_ASSUMPTIONS),
+    sourceFiles: reading.files,
+    createdBy: options.createdBy,
+  };
+}
+
+async function storeProjection(
+  db: Db,
+  given: ReadingOf<'projection'>,
+  options: StoreOptions,
+): Promise<[Published, Reading]> {
+  if (!options.base)
+    throw fieldError('base', 'a projection changes a weather record: name its climate scenario with base (--base)');
+  const base = await loadBaseClimate(db, { name: options.base, version: options.baseVersion }, 'base');
+  const report = new Report();
+  const { pathway, changes } = changesFrom(given.value, base.record, options, report);
+  const { assumed, warnings } = report.summary();
+  const reading = {
+    ...given,
+    report: {
+      ...given.report,
+      assumed: [...given.report.assumed, ...assumed],
+      warnings: [...given.report.warnings, ...warnings],
+    },
+  };
+  const description = describe(reading, options, { name: `${base.version.name} ${pathway ?? 'future'}`.slice(0, 200) });
+  const content = { pathway, changes, baseContentHash: base.version.contentHash };
+  return [
+    await publishVersion(db, 'CLIMATE_SCENARIO', content, { ...description, basedOnId: base.version.id }),
+    reading,
+  ];
+}
+
+async function storeRates(db: Db, reading: ReadingOf<'discount-rates'>, options: StoreOptions): Promise<Published> {
+  if (!options.name)
+    throw fieldError('name', 'discount rates become a new version of a cost table: name it with name (--name)');
+  const { version, content } = await loadDataset(db, 'COST_TABLE', { name: options.name }, '');
+  const { discountRates, date } = reading.value;
+  const note = `Version ${version.version} with the discount rates of ${reading.files[0].name}.`;
+  const description = describe(reading, options, { note, sourceDate: date, assumptions: version.assumptions });
+  return publishVersion(db, 'COST_TABLE', { ...content, discountRates }, { ...description, basedOnId: version.id });
+}
+
+async function storeModel(
+  db: Db,
+  reading: ReadingOf<'transition-model'>,
+  options: StoreOptions,
+): Promise<ImportResult> {
+  const { climateScenario, ...inFile } = parseInput(climateLinkSchema, reading.value.description);
+  const climate = climateScenario && (await findVersion(db, 'CLIMATE_SCENARIO', climateScenario));
+  const description = { ...describe(reading, options, inFile), basedOnId: climate?.id };
+  const stored = result(await publishVersion(db, 'TRANSITION_MODEL', reading.value.content, description), reading);
+  if (climate !== null) return stored;
+  // The file may come from another database.
+  const message = `The climate scenario ${quote(climateScenario?.name)} that the file names is not stored, so the model is linked to none.`;
+  return { ...stored, warnings: [...stored.warnings, { file: null, message, count: 1, rows: [] }] };
+}
+
+function result(
+  { version: { id, kind, name, version, contentHash }, created }: Published,
+  reading: Reading,
+): ImportResult {
+  return { ...summariseReading(reading), version: { id, kind, name, version, contentHash }, created };
+}
+
+/** Stores what was read in one transaction: all of it or none. */
+export async function storeReading(
+  db: Db,
+  reading: Reading,
+  options: StoreOptions,
+  onProgress: (share: number) => void = () => undefined,
+): Promise<ImportResult> {
+  switch (reading.kind) {
+    case 'bridges': {
+      const sources = new Map(reading.files.map(({ name, sha256 }) => [name, `${name} (SHA-256 ${sha256})`]));
+      const counts = await storeBridges(db, reading.value.bridges, (file) => sources.get(file) ?? file, onProgress);
+      return { ...summariseReading(reading), ...counts };
+    }
+    case 'weather': {
+      const description = describe(reading, options, { name: reading.value.stations.at(-1)?.name });
+      return result(await publishVersion(db, 'CLIMATE_SCENARIO', { record: reading.value }, description), reading);
+    }
+    case 'projection':
+      return result(...(await storeProjection(db, reading, options)));
+    case 'cost-table': {
+      const description = describe(reading, options, { ...reading.value.description });
+      return result(await publishVersion(db, 'COST_TABLE', reading.value.content, description), reading);
+    }
+    case 'transition-model':
+      return storeModel(db, reading, options);
+    case 'discount-rates':
+      return result(await storeRates(db, reading, options), reading);
+  }
+}

@@ -1,0 +1,70 @@
+import { inChunks, Prisma, transact, type Db } from '../../database/client';
+import type { BridgeRecord } from '../../core/formats/inventory/records';
+
+const FIGURES = Object.keys(Prisma.BridgeScalarFieldEnum).filter((column) => !['id', 'key'].includes(column));
+const COLUMNS = Prisma.raw(['key', ...FIGURES].map((column) => `"${column}"`).join(', '));
+
+/** A blank never overwrites a value, and an older inventory only fills blanks. */
+const merged = (column: string): string => `
+  CASE WHEN EXCLUDED."inventoryYear" < b."inventoryYear" THEN coalesce(b."${column}", EXCLUDED."${column}")
+  ELSE coalesce(EXCLUDED."${column}", b."${column}") END`;
+
+// A reconstruction from before the year built is that of an earlier bridge with the same number.
+const mergedDeckYear = `CASE WHEN ${merged('deckYear')} < ${merged('yearBuilt')} THEN NULL ELSE ${merged('deckYear')} END`;
+const MERGE = Prisma.raw(
+  FIGURES.map((column) => `"${column}" = ${column === 'deckYear' ? mergedDeckYear : merged(column)}`).join(', '),
+);
+
+export interface StoredBridges {
+  readonly bridgesAdded: number;
+  readonly bridgesUpdated: number;
+  readonly inspectionsAdded: number;
+}
+
+export function storeBridges(
+  db: Db,
+  records: readonly BridgeRecord[],
+  sourceOf: (file: string) => string,
+  onProgress: (share: number) => void,
+): Promise<StoredBridges> {
+  // Two imports that lock their rows in the same order cannot deadlock.
+  const sorted = records.toSorted((a, b) => (a.key < b.key ? -1 : 1));
+  return transact(db, async (tx) => {
+    const counts = { bridgesAdded: 0, bridgesUpdated: 0, inspectionsAdded: 0 };
+    await inChunks(sorted, async (chunk) => {
+      const bridges = chunk.map(({ inspections, file, ...figures }) => ({
+        ...figures,
+        // A table that states no year is as old as its latest inspection.
+        inventoryYear:
+          figures.inventoryYear ?? (inspections.length ? Math.max(...inspections.map(({ year }) => year)) : null),
+        source: sourceOf(file),
+      }));
+      // A row that was inserted, not updated, has no xmax.
+      const stored = await tx.$queryRaw<{ id: number; key: string; added: boolean }[]>`
+        INSERT INTO "Bridge" AS b (${COLUMNS})
+        SELECT ${COLUMNS} FROM json_populate_recordset(NULL::"Bridge", ${JSON.stringify(bridges)}::text::json)
+        ON CONFLICT (key) DO UPDATE SET ${MERGE} RETURNING id, key, xmax = 0 AS added`;
+      const ids = new Map(stored.map(({ key, id }) => [key, id]));
+      const inspections = chunk.flatMap((bridge) =>
+        bridge.inspections.map(({ file, ...found }) => ({
+          ...found,
+          bridgeId: ids.get(bridge.key),
+          source: sourceOf(file),
+        })),
+      );
+      const [{ added }] = await tx.$queryRaw<{ added: number }[]>`
+        WITH stored AS (
+          INSERT INTO "Inspection" AS i
+          SELECT * FROM json_populate_recordset(NULL::"Inspection", ${JSON.stringify(inspections)}::text::json)
+          ON CONFLICT ("bridgeId", year, scale) DO UPDATE SET date = EXCLUDED.date, rating = EXCLUDED.rating,
+            "stateProbabilities" = EXCLUDED."stateProbabilities", assumption = EXCLUDED.assumption, source = EXCLUDED.source
+          WHERE coalesce(EXCLUDED.date >= i.date, TRUE)
+          RETURNING xmax = 0 AS added
+        ) SELECT (count(*) FILTER (WHERE added))::int AS added FROM stored`;
+      counts.inspectionsAdded += added;
+      for (const row of stored) counts[row.added ? 'bridgesAdded' : 'bridgesUpdated']++;
+      onProgress((counts.bridgesAdded + counts.bridgesUpdated) / sorted.length);
+    });
+    return counts;
+  });
+}

@@ -1,0 +1,77 @@
+// The entry point of worker threads. It loads only pure code: no database, no GraphQL.
+import type { MessagePort } from 'node:worker_threads';
+import { deriveDeterioration } from '../../core/deterioration';
+import { calibrate } from '../../core/deterioration/calibration';
+import type { Observations } from '../../core/deterioration/calibration/observations';
+import { fitTransitionModel, type FitOptions, type InspectionHistory } from '../../core/deterioration/fitting';
+import type { DeteriorationInputs } from '../../core/deterioration/inputs';
+import { readFiles, type ReadRequest } from '../../core/formats/read';
+import { DeckwiseError, type ErrorCode } from '../../core/plumbing/errors';
+import type { Problem } from '../../core/model/problem';
+import { solveAcross, type SolveAcrossOptions } from '../../core/solvers/climates';
+import { withClimateNames } from '../../core/solvers/climates/names';
+import { solveNetwork, type NetworkOptions } from '../../core/solvers/network';
+import { networkOf, type Inventory } from '../../core/solvers/network/inventory';
+import { analyseSensitivity, type SensitivityOptions } from '../../core/solvers/sensitivity';
+
+type OnProgress = (share: number) => void;
+
+interface DeckTask {
+  readonly climate: Parameters<typeof deriveDeterioration>[0];
+  readonly inputs: DeteriorationInputs;
+}
+
+const TASKS = {
+  network: ({ inventory, ...options }: { inventory: Inventory } & NetworkOptions, onProgress: OnProgress) => {
+    const { network, starts } = networkOf(inventory);
+    return { ...solveNetwork(network, { ...options, onProgress }), starts };
+  },
+  derive: ({ climate, inputs }: DeckTask, onProgress: OnProgress) => deriveDeterioration(climate, inputs, onProgress),
+  calibrate: ({ climate, inputs, observations }: DeckTask & { observations: Observations }, onProgress: OnProgress) =>
+    calibrate(climate, inputs, observations, onProgress),
+  read: (request: ReadRequest, onProgress: OnProgress) => readFiles(request, onProgress),
+  solve: (
+    { problems, names, ...options }: { problems: Problem[]; names: string[] } & SolveAcrossOptions,
+    onProgress: OnProgress,
+  ) => withClimateNames(names, () => solveAcross(problems, { ...options, onProgress })),
+  sensitivity: ({ problems, ...options }: { problems: Problem[] } & SensitivityOptions, onProgress: OnProgress) =>
+    analyseSensitivity(problems, { ...options, onProgress }),
+  fit: (
+    { histories, options }: { histories: readonly InspectionHistory[]; options: FitOptions },
+    onProgress: OnProgress,
+  ) => fitTransitionModel(histories, options, onProgress),
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+
+/** An error's class and code do not cross threads, so errors travel as values. */
+export type TaskReply =
+  | { readonly output: unknown }
+  | { readonly refusal: { code: ErrorCode; message: string; field?: string } }
+  | { readonly fault: unknown };
+
+export interface TaskMessage {
+  readonly name: TaskName;
+  readonly input: unknown;
+  readonly progressPort: MessagePort;
+}
+
+const PROGRESS_STEP = 0.005;
+
+export async function runTask({ name, input, progressPort }: TaskMessage): Promise<TaskReply> {
+  let reported = 0;
+  const onProgress = (share: number): void => {
+    if (share - reported >= PROGRESS_STEP) progressPort.postMessage((reported = share));
+  };
+  try {
+    const task = TASKS[name] as (input: unknown, onProgress: OnProgress) => unknown;
+    return { output: await task(input, onProgress) };
+  } catch (error) {
+    if (!(error instanceof DeckwiseError)) return { fault: error };
+    return { refusal: { code: error.code, message: error.message, field: error.field } };
+  } finally {
+    progressPort.close();
+  }
+}

@@ -1,0 +1,59 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Bridge } from '../bridges/bridges';
+import { nameSome, selectBridges } from '../bridges/selection';
+import type { Db } from '../../database/client';
+import { loadDataset, type DatasetRef, type DatasetVersion } from '../datasets/versions';
+import { provenanceOf } from '../provenance/provenance';
+import { fieldError } from '../../core/plumbing/errors';
+import type { NetworkInput } from './request';
+
+export interface ModelAssignment {
+  readonly versions: readonly DatasetVersion[];
+  /** For each bridge, into `versions`. */
+  readonly indexes: readonly number[];
+  readonly warnings: readonly string[];
+}
+
+/** Each bridge gets the model of the first group that holds it, else the usual one. */
+export async function assignModels(
+  db: Db,
+  bridges: readonly Bridge[],
+  groups: NetworkInput['groups'],
+  usual?: DatasetRef,
+): Promise<ModelAssignment> {
+  const versions: DatasetVersion[] = [];
+  const warnings: string[] = [];
+  const waiting = new Map(bridges.map((bridge, index) => [bridge.id, index]));
+  const indexes: number[] = [];
+
+  async function assign(members: readonly Bridge[], ref: DatasetRef, field: string): Promise<void> {
+    const { version, warnings: own } = await loadDataset(db, 'TRANSITION_MODEL', ref, field);
+    const places = members.flatMap(({ id }) => waiting.get(id) ?? []);
+    if (!places.length) return void warnings.push(`No deck that is planned takes ${field}.`);
+    const known = versions.findIndex(({ id }) => id === version.id);
+    const index = known < 0 ? versions.push(version) - 1 : known;
+    if (known < 0) warnings.push(...own, ...(await provenanceOf(db, version.id)).warnings);
+    for (const place of places) {
+      indexes[place] = index;
+      waiting.delete(bridges[place].id);
+    }
+  }
+
+  for (const [index, group] of groups.entries()) {
+    const field = `input.groups[${index}]`;
+    await assign(
+      await selectBridges(db, group.bridges, `${field}.bridges`),
+      group.transitionModel,
+      `${field}.transitionModel`,
+    );
+    await nextTurn();
+  }
+  if (usual) await assign(bridges, usual, 'input.transitionModel');
+  if (waiting.size) {
+    throw fieldError(
+      'input.transitionModel',
+      `is required, since no group holds ${nameSome(bridges.filter(({ id }) => waiting.has(id)))}`,
+    );
+  }
+  return { versions, indexes, warnings };
+}

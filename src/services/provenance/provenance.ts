@@ -1,0 +1,45 @@
+import { deckYearOf, type Bridge } from '../bridges/bridges';
+import type { Db } from '../../database/client';
+import { makersOf, requestOf, resultOf, type Maker } from '../jobs/studies';
+import type { State } from '../../core/model/problem';
+import { outcomesOf, type DerivationRequest, type DerivationResult, type StoredOutcome } from './derivation';
+
+export interface Provenance {
+  /** Those of the job that made the model, and where that job's deck is not this bridge's. */
+  readonly warnings: readonly string[];
+  /** The state curves by age, if the model was derived for a deck of this bridge's year. */
+  readonly modelledStates?: readonly State[];
+}
+
+async function statesOf(db: Db, maker: Maker): Promise<State[]> {
+  return outcomesOf<StoredOutcome>(await resultOf<DerivationResult>(db, maker))[maker.position].states;
+}
+
+/** The state curves behind a model that was derived for an existing deck. */
+export async function derivedCurves(
+  db: Db,
+  versionId: number,
+): Promise<{ deckYear: number; states: State[] } | undefined> {
+  const [maker] = await makersOf(db, [versionId]);
+  if (maker?.kind !== 'DERIVATION') return undefined;
+  const { deckYear } = (await requestOf<DerivationRequest>(db, maker)).parameters;
+  return deckYear === undefined ? undefined : { deckYear, states: await statesOf(db, maker) };
+}
+
+/** What a plan inherits from the job that made its model. */
+export async function provenanceOf(db: Db, versionId: number, bridge?: Bridge): Promise<Provenance> {
+  const [maker] = await makersOf(db, [versionId]);
+  const warnings = [...(maker?.warnings ?? [])];
+  if (maker?.kind !== 'DERIVATION' || !bridge) return { warnings };
+  const { parameters } = await requestOf<DerivationRequest>(db, maker);
+  const coverMm = parameters.alternatives[maker.position - 1]?.coverMm ?? parameters.coverMm;
+  if (bridge.coverMm !== null && bridge.coverMm !== coverMm) {
+    warnings.push(`The model was derived for ${coverMm} mm of cover, but the bridge has ${bridge.coverMm} mm.`);
+  }
+  const deckYear = deckYearOf(bridge);
+  if (deckYear === parameters.deckYear) return { warnings, modelledStates: await statesOf(db, maker) };
+  if (parameters.deckYear !== undefined && deckYear !== null) {
+    warnings.push(`The model was derived for a deck of ${parameters.deckYear}, but the bridge's is of ${deckYear}.`);
+  }
+  return { warnings };
+}

@@ -1,0 +1,44 @@
+import { fromJson, type Db } from '../../database/client';
+import { versionsById, type DatasetRef, type DatasetVersion } from '../datasets/versions';
+import type { Job } from '../jobs/jobs';
+import type { JobStarter } from '../jobs/queue';
+import { climatesOf } from './climates';
+import type { StoredDeck } from './pin';
+import { refOf, resolveProblem, type ResolvedProblem } from './resolve';
+import { requireRunJob, runsById } from './runs';
+import { submitOrder, type RunOrder } from './submit';
+
+/** What a run was asked, with each of its dataset versions named by `name`, and the bridge as the run knew it. */
+export async function orderOf(db: Db, job: Job, name = refOf): Promise<{ order: RunOrder; deck: StoredDeck }> {
+  const [{ request, costTableId, algorithm, settings, seed }] = await runsById(db, [job.id]);
+  const [climates] = await climatesOf(db, [job.id]);
+  const ids = [costTableId, ...climates.map((climate) => climate.transitionModelId)];
+  const versions = await versionsById(db, ids);
+  const [costTable, transitionModel, ...otherTransitionModels] = ids.map((id) =>
+    name(versions.find((one) => one.id === id) as DatasetVersion),
+  );
+  const { deck } = await db.run.findUniqueOrThrow({ where: { id: job.id }, select: { deck: true } });
+  const weights = climates.map((climate) => climate.weight);
+  const problem = { ...request, costTable, transitionModel };
+  return {
+    order: { problem, otherTransitionModels, weights, algorithm, settings, seed, label: job.label ?? undefined },
+    deck: fromJson<StoredDeck>(deck),
+  };
+}
+
+/** The same request again, on the latest version of each input and the bridge as it is today. */
+export async function resubmitRun(db: Db, queue: JobStarter, id: string): Promise<Job> {
+  const { order } = await orderOf(db, await requireRunJob(db, id), ({ name }) => ({ name }));
+  return submitOrder(db, queue, order);
+}
+
+/** A run's own bridge figures and constraints, with other dataset versions in place of its own. */
+export async function problemUnder(
+  db: Db,
+  job: Job,
+  other: { costTable?: DatasetRef; transitionModel?: DatasetRef },
+): Promise<ResolvedProblem> {
+  const { order, deck } = await orderOf(db, job);
+  const { costTable = order.problem.costTable, transitionModel = order.problem.transitionModel } = other;
+  return resolveProblem(db, deck, { ...order.problem, costTable, transitionModel }, 'versions');
+}

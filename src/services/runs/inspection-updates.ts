@@ -1,0 +1,147 @@
+import { z } from 'zod';
+import { deckYearOf } from '../bridges/bridges';
+import { transact, type Db } from '../../database/client';
+import { datasetRefSchema, loadDataset, type DatasetVersion } from '../datasets/versions';
+import { provenanceOf } from '../provenance/provenance';
+import { requireJob, type Job } from '../jobs/jobs';
+import type { JobStarter } from '../jobs/queue';
+import { parseSchedule } from '../../core/model/actions';
+import {
+  describeUpdate,
+  observationSchema,
+  updateCondition,
+  USUAL_ERROR_MATRIX,
+  type ConditionUpdate,
+  type Observation,
+} from '../../core/model/condition-update';
+import { fieldError } from '../../core/plumbing/errors';
+import { MAX_HORIZON_YEARS, type State } from '../../core/model/problem';
+import { findStartingPoint } from '../../core/model/starting-point';
+import { nameSchema, optional, parseInput, quote } from '../../core/plumbing/validation';
+import { orderOf } from './again';
+import { loadDeck } from './resolve';
+import { runsById } from './runs';
+import { findSolution } from './solutions';
+import { prepareRun } from './submit';
+
+type Reported = z.output<typeof observationSchema>;
+
+async function observationOf(db: Db, bridgeId: number, reported: Reported): Promise<Observation> {
+  const { year, state, stateProbabilities, errorMatrix = USUAL_ERROR_MATRIX } = reported;
+  const given =
+    stateProbabilities ?? (state === undefined ? undefined : [1, 2, 3, 4].map((one) => Number(one === state)));
+  if (given) return { year, observed: given, errorMatrix };
+  const stored = await db.inspection.findFirst({
+    where: { bridgeId, year, scale: { not: 'UPDATED' } },
+    orderBy: { scale: 'asc' },
+  });
+  if (!stored)
+    throw fieldError(
+      'input.inspection',
+      `the bridge has no inspection of ${year}; give state or stateProbabilities`,
+      'NOT_FOUND',
+    );
+  return { year, observed: stored.stateProbabilities as State, errorMatrix };
+}
+
+/** Keeps both what was reported and what is concluded. Plans start from the second, and fits use the first. */
+async function storeUpdate(
+  tx: Db,
+  bridgeId: number,
+  reported: Reported,
+  update: ConditionUpdate,
+  model: DatasetVersion,
+): Promise<void> {
+  const { year } = update;
+  const put = (
+    scale: 'STATES' | 'UPDATED',
+    fields: { stateProbabilities: State; assumption?: string; update?: object; source: string | null },
+  ) =>
+    tx.inspection.upsert({
+      where: { bridgeId_year_scale: { bridgeId, year, scale } },
+      create: { bridgeId, year, scale, ...fields },
+      update: fields,
+    });
+  if (reported.state ?? reported.stateProbabilities)
+    await put('STATES', { stateProbabilities: update.observed, source: null });
+  await put('UPDATED', {
+    stateProbabilities: update.posterior,
+    assumption: describeUpdate(update),
+    update,
+    source: `A prior from the transition model ${model.name}, version ${model.version}`,
+  });
+}
+
+const updateSchema = z.strictObject({
+  bridge: nameSchema,
+  transitionModel: datasetRefSchema,
+  inspection: observationSchema,
+});
+
+/** The prior is the deck's last earlier condition, aged by the model with no work done. */
+export async function updateBridgeCondition(db: Db, input: unknown): Promise<ConditionUpdate> {
+  const { inspection, ...names } = parseInput(updateSchema, input, 'input');
+  const { bridge, conditions } = await loadDeck(db, names.bridge, 'input.bridge');
+  const model = await loadDataset(db, 'TRANSITION_MODEL', names.transitionModel, 'input.transitionModel');
+  const { modelledStates } = await provenanceOf(db, model.version.id, bridge);
+  const earlier = conditions.filter(({ year }) => year < inspection.year);
+  const start = findStartingPoint(
+    { deckYear: deckYearOf(bridge), conditions: earlier, modelledStates },
+    model.content,
+    inspection.year,
+  );
+  if (start.source === 'NEW_DECK') {
+    throw fieldError(
+      'input.bridge',
+      `there is nothing to update: it has no deck year and no condition before ${inspection.year}; use saveBridge`,
+    );
+  }
+  const update = updateCondition(
+    start.initialState,
+    await observationOf(db, bridge.id, inspection),
+    'input.inspection',
+  );
+  await transact(db, (tx) => storeUpdate(tx, bridge.id, inspection, update, model.version));
+  return update;
+}
+
+const replanSchema = z.strictObject({
+  solution: z.string(),
+  inspection: observationSchema,
+  actionsTaken: optional(z.string().max(MAX_HORIZON_YEARS)),
+  label: optional(nameSchema),
+});
+
+/** Updates the deck from where a stored plan has brought it, and queues a run over the years that are left. */
+export async function submitReplan(db: Db, queue: JobStarter, input: unknown): Promise<Job> {
+  const { inspection, label, ...given } = parseInput(replanSchema, input, 'input');
+  const solution = await findSolution(db, given.solution);
+  if (!solution)
+    throw fieldError('input.solution', `there is no solution with the id ${quote(given.solution)}`, 'NOT_FOUND');
+  const [{ pinned }] = await runsById(db, [solution.runId]);
+  const past = inspection.year - pinned.startYear;
+  if (past < 1 || past >= solution.schedule.length) {
+    const span = `${pinned.startYear + 1} to ${pinned.startYear + solution.schedule.length - 1}`;
+    throw fieldError('input.inspection.year', `must be a later year of the plan, from ${span}, not ${inspection.year}`);
+  }
+  const actionsTaken = given.actionsTaken ?? solution.schedule.slice(0, past);
+  if (parseSchedule(actionsTaken, 'input.actionsTaken').length !== past) {
+    throw fieldError(
+      'input.actionsTaken',
+      `must have a letter for each of the ${past} years from ${pinned.startYear}, not ${actionsTaken.length}`,
+    );
+  }
+  const { order, deck } = await orderOf(db, await requireJob(db, solution.runId));
+  const observation = await observationOf(db, deck.bridge.id, inspection);
+  const resumptions = [...(order.problem.resumptions ?? []), { actionsTaken, observation }];
+  const { problems, queueIn } = await prepareRun(db, deck, {
+    ...order,
+    label,
+    problem: { ...order.problem, resumptions },
+  });
+  return transact(db, async (tx) => {
+    const [{ pinned: resumed, transitionModel }] = problems;
+    await storeUpdate(tx, deck.bridge.id, inspection, resumed.conditionUpdate as ConditionUpdate, transitionModel);
+    return queueIn(tx, queue);
+  });
+}
