@@ -1,8 +1,8 @@
 import { parseSchedule } from '../src/core/model/actions';
-import { Climates } from '../src/core/model/climates';
+import { ProblemSet } from '../src/core/model/problem-set';
 import { coverage } from '../src/core/model/comparison';
 import { paretoFront } from '../src/core/model/front';
-import { solveAcross } from '../src/core/solvers/climates';
+import { solveAcross } from '../src/core/solvers/across';
 import { solve } from '../src/core/solvers/solve';
 import { reference } from '../test/support/problems';
 import { figure, measureCpu, median, printTable, printTargets } from './report';
@@ -22,7 +22,7 @@ async function measureCover(coverMm: number) {
     const together = await measureCpu(() => solveAcross(problems));
     rounds.push({ one: alone.cpuSeconds / problems.length, all: together.cpuSeconds });
   }
-  const climates = new Climates(problems);
+  const climates = new ProblemSet(problems);
   const pooled = paretoFront(
     cases.flatMap((own) =>
       own.front.map(({ schedule }: { schedule: string }) => climates.score(parseSchedule(schedule))),

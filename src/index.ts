@@ -10,7 +10,7 @@ import { readOptionsSchema } from './core/formats/options';
 import * as formats from './core/formats/read';
 import { climateChangesSchema } from './core/weather/climate';
 import { climateNormalsSchema, generationSchema, type ClimateNormals } from './core/weather/climate-normals';
-import { MAX_CLIMATES, weightsSchema } from './core/model/climates';
+import { MAX_CLIMATES, weightsSchema } from './core/model/problem-set';
 import * as comparison from './core/model/comparison';
 import * as fronts from './core/model/front';
 import { describeFront, type DescribedPoint } from './core/model/front-description';
@@ -25,7 +25,7 @@ import {
 import * as models from './core/model/transition-model';
 import { optional, parseInput } from './core/plumbing/validation';
 import { weatherRecordSchema, type WeatherRecord } from './core/weather/weather';
-import * as climates from './core/solvers/climates';
+import * as across from './core/solvers/across';
 import * as networks from './core/solvers/network';
 import * as solvers from './core/solvers/solve';
 
@@ -36,7 +36,7 @@ export type { FrontComparison } from './core/model/comparison';
 export { DeckwiseError, type ErrorCode } from './core/plumbing/errors';
 export type { Objectives } from './core/model/front';
 export type { Plan, PlanYear } from './core/model/plan';
-export type { SolutionAcross } from './core/solvers/climates';
+export type { SolutionAcross } from './core/solvers/across';
 export type { NetworkOptions, NetworkResult } from './core/solvers/network';
 export type { TransitionModel } from './core/model/transition-model';
 export type { ClimateNormals, DescribedPoint as FrontPoint, SourceFile, WeatherRecord };
@@ -83,9 +83,9 @@ export function solve(problem: ProblemInput, options: SolveOptions = {}): SolveR
 export function solveAcross(
   problems: readonly ProblemInput[],
   options: SolveOptions & { weights?: readonly number[] } = {},
-): climates.SolutionAcross {
+): across.SolutionAcross {
   const checked = parseInput(z.array(problemSchema).min(1).max(MAX_CLIMATES), problems, 'problems');
-  return climates.solveAcross(
+  return across.solveAcross(
     checked,
     parseInput(solvingSchema.extend({ weights: optional(weightsSchema) }), options, 'options'),
   );

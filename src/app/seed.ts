@@ -3,7 +3,7 @@ import path from 'node:path';
 import { SEEDER } from '../services/access/caller';
 import { saveBridge } from '../services/bridges/bridges';
 import { transact, type Db } from '../database/client';
-import { publishFutureClimate } from '../services/datasets/climates';
+import { publishFutureClimate } from '../services/datasets/climate-scenarios';
 import { publishGeneratedClimate } from '../services/datasets/generated-climate';
 import type { DatasetKind } from '../services/datasets/kinds';
 import { publishDataset } from '../services/datasets/publish';

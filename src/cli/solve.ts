@@ -1,12 +1,12 @@
 import { Command, Option } from 'commander';
-import { MAX_CLIMATES } from '../core/model/climates';
+import { MAX_CLIMATES } from '../core/model/problem-set';
 import { formatMoney } from '../core/model/constraints';
 import { DeckwiseError } from '../core/plumbing/errors';
 import type { DescribedPoint } from '../core/model/front-description';
 import { parseProblem, probabilitySchema, type Problem } from '../core/model/problem';
 import { optional, parseInput } from '../core/plumbing/validation';
-import { solveAcross, type PointAcross } from '../core/solvers/climates';
-import { withClimateNames } from '../core/solvers/climates/names';
+import { solveAcross, type PointAcross } from '../core/solvers/across';
+import { withClimateNames } from '../core/solvers/across/names';
 import { ALGORITHMS, type Algorithm } from '../core/solvers/solve';
 import { readJsonFile } from './json-file';
 import { formatOption, numeric, type Format } from './options';

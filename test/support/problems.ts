@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
 import { formatSchedule } from '../../src/core/model/actions';
-import { Climates } from '../../src/core/model/climates';
+import { ProblemSet } from '../../src/core/model/problem-set';
 import { unmatchedPoints } from '../../src/core/model/comparison';
 import { paretoFront } from '../../src/core/model/front';
 import { parseProblem } from '../../src/core/model/problem';
@@ -38,15 +38,15 @@ export function meetsCalendar(problem, actions) {
 
 /** The true front, from every one of the 4^T schedules of a problem or of Climates. Empty when none is feasible. */
 export function enumerateFront(source) {
-  const climates = Climates.of(source);
-  const problem = climates.calendar;
+  const problemSet = ProblemSet.of(source);
+  const problem = problemSet.calendar;
   const actions = new Uint8Array(problem.horizonYears);
   const decode = (code) => actions.forEach((_, year) => (actions[year] = (code >> (2 * year)) & 3));
   const points = [];
   for (let code = 0; code < 4 ** problem.horizonYears; code++) {
     decode(code);
     if (!meetsCalendar(problem, actions)) continue;
-    const { npvc, spalling, withinBudget } = climates.score(actions);
+    const { npvc, spalling, withinBudget } = problemSet.score(actions);
     if (withinBudget) points.push({ npvc, spalling, code });
   }
   return paretoFront(points).map(({ npvc, spalling, code }) => {

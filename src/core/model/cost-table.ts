@@ -53,7 +53,7 @@ const societySchema = z.strictObject(societyShape).superRefine((society, context
 });
 
 /** What the actions cost road users and the climate. */
-export type Society = z.output<typeof societySchema>;
+export type SocietyRates = z.output<typeof societySchema>;
 
 export const costTableSchema = z.strictObject({
   currency: optional(nameSchema.pipe(z.string().max(20))),

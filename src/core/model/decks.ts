@@ -1,4 +1,4 @@
-import type { Climates } from './climates';
+import type { ProblemSet } from './problem-set';
 import { budgetViolation, type Violation } from './constraints';
 import { Deck, type Evaluator } from './evaluator';
 
@@ -8,8 +8,8 @@ export class Decks {
   private readonly decks: Deck[];
 
   /** Starts at year 0. */
-  constructor(private readonly climates: Climates) {
-    this.evaluators = climates.evaluators;
+  constructor(private readonly problemSet: ProblemSet) {
+    this.evaluators = problemSet.evaluators;
     this.decks = this.evaluators.map((evaluator) => evaluator.start(new Deck()));
   }
 
@@ -42,7 +42,7 @@ export class Decks {
     const climate = this.decks.findIndex((_, index) => this.overspendIn(index, year, action) === worst);
     const evaluator = this.evaluators[climate];
     const cost = evaluator.cost(this.decks[climate], action);
-    return this.climates.locate(climate, budgetViolation(evaluator.problem, year, what, cost));
+    return this.problemSet.locate(climate, budgetViolation(evaluator.problem, year, what, cost));
   }
 
   private overspendIn(climate: number, year: number, action: number): number {

@@ -1,5 +1,5 @@
 import { parseSchedule } from './actions';
-import { Climates } from './climates';
+import { ProblemSet } from './problem-set';
 import { findKnee, regionOf, type FrontPoint, type FrontRegion } from './front';
 import type { Problem } from './problem';
 
@@ -22,13 +22,13 @@ const costOfStep = (from: FrontPoint, to: FrontPoint): number =>
   (to.npvc - from.npvc) / (100 * (from.spalling - to.spalling));
 
 /** Over several climates the peak annual cost is the worst, and the other figures are weighted means. */
-export function describeFront(source: Problem | Climates, front: readonly FrontPoint[]): DescribedPoint[] {
-  const climates = Climates.of(source);
+export function describeFront(source: Problem | ProblemSet, front: readonly FrontPoint[]): DescribedPoint[] {
+  const problemSet = ProblemSet.of(source);
   const knee = findKnee(front);
   return front.map(({ npvc, spalling, schedule }, index) => {
     const actions = parseSchedule(schedule);
-    const { agencyNpvc, peakAnnualCost } = climates.score(actions);
-    const { userCost, co2eKg } = climates.societyTotals(actions);
+    const { agencyNpvc, peakAnnualCost } = problemSet.score(actions);
+    const { userCost, co2eKg } = problemSet.societyTotals(actions);
     return {
       npvc,
       spalling,

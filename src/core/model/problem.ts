@@ -112,7 +112,7 @@ export const problemSchema = z
 /** One deck's planning problem, validated. docs/model.md gives each key's meaning and unit. */
 export type Problem = Readonly<z.output<typeof problemSchema>>;
 export type Constraints = Pick<Problem, keyof typeof constraintsShape>;
-export type Society = z.output<typeof societySchema>;
+export type SocietyFigures = z.output<typeof societySchema>;
 /** Shares of the deck in states 1 to 4. */
 export type State = number[];
 /** A transition probability matrix: 4×4, upper triangular, rows summing to 1. */

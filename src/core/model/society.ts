@@ -1,5 +1,5 @@
 import { ACTION_LETTERS } from './actions';
-import type { Society } from './problem';
+import type { SocietyFigures } from './problem';
 
 const KG_PER_TONNE = 1000;
 
@@ -13,13 +13,13 @@ export interface SocietyTotals {
   readonly carbonCost: number | null;
 }
 
-function carbonCosts(society?: Society): number[] | undefined {
+function carbonCosts(society?: SocietyFigures): number[] | undefined {
   const price = society?.carbonPricePerTonne;
   return price === undefined ? undefined : society?.co2eKg?.map((kg) => (kg / KG_PER_TONNE) * price);
 }
 
 /** What each action adds to the NPVC beyond the agency's cost, in year-0 money. */
-export function pricedCosts(society?: Society): Float64Array {
+export function pricedCosts(society?: SocietyFigures): Float64Array {
   const carbon = carbonCosts(society);
   return Float64Array.from(ACTION_LETTERS, (_, action) =>
     society?.priced ? (society.userCosts?.[action] ?? 0) + (carbon?.[action] ?? 0) : 0,
@@ -27,7 +27,7 @@ export function pricedCosts(society?: Society): Float64Array {
 }
 
 export function societyTotals(
-  society: Society | undefined,
+  society: SocietyFigures | undefined,
   discountFactors: Float64Array,
   actions: Uint8Array,
 ): SocietyTotals {

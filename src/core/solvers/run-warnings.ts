@@ -1,5 +1,5 @@
 import { ACTION_LABELS, ACTION_LETTERS, DO_NOTHING, parseSchedule } from '../model/actions';
-import { Climates } from '../model/climates';
+import { ProblemSet } from '../model/problem-set';
 import { formatMoney } from '../model/constraints';
 import { NPVC_TOLERANCE } from '../model/front';
 import { evaluatePlan, type Plan } from '../model/plan';
@@ -7,10 +7,10 @@ import type { Problem } from '../model/problem';
 import type { SolverResult } from './solver';
 
 /** What the reader of a front must know, whichever solver made it. */
-export function runWarnings(source: Problem | Climates, result: SolverResult, proofSought: boolean): string[] {
+export function runWarnings(source: Problem | ProblemSet, result: SolverResult, proofSought: boolean): string[] {
   return [
     ...(proofSought && !result.provenOptimal ? [unprovenWarning(result)] : []),
-    ...residualGainWarnings(Climates.of(source), result.front[0].schedule),
+    ...residualGainWarnings(ProblemSet.of(source), result.front[0].schedule),
   ];
 }
 
@@ -27,16 +27,17 @@ function unprovenWarning({ gap }: SolverResult): string {
   );
 }
 
-function residualGainWarnings(climates: Climates, schedule: string): string[] {
-  const problem = climates.calendar;
+function residualGainWarnings(problemSet: ProblemSet, schedule: string): string[] {
+  const problem = problemSet.calendar;
   const lastYear = problem.horizonYears - 1;
   const action = parseSchedule(schedule)[lastYear];
   if (action === DO_NOTHING || problem.committedActions?.some(({ year }) => year === lastYear)) return [];
-  const plansOf = (letters: string): Plan[] => climates.evaluators.map((evaluator) => evaluatePlan(evaluator, letters));
+  const plansOf = (letters: string): Plan[] =>
+    problemSet.evaluators.map((evaluator) => evaluatePlan(evaluator, letters));
   const acting = plansOf(schedule);
   const waiting = plansOf(schedule.slice(0, lastYear) + ACTION_LETTERS[DO_NOTHING]);
   const added = (figure: (plan: Plan) => number): number =>
-    climates.mean((climate) => figure(acting[climate]) - figure(waiting[climate]));
+    problemSet.mean((climate) => figure(acting[climate]) - figure(waiting[climate]));
   const gain = added((plan) => plan.residualValue);
   const cost = added((plan) => plan.years[lastYear].discountedCost + (plan.npvc - plan.agencyNpvc));
   // Work that is cheaper than doing nothing would be chosen without any residual value.

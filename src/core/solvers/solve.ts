@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { z } from 'zod';
-import type { Climates } from '../model/climates';
+import type { ProblemSet } from '../model/problem-set';
 import { fieldError } from '../plumbing/errors';
 import type { Problem } from '../model/problem';
 import { parseInput } from '../plumbing/validation';
@@ -74,7 +74,7 @@ export interface Solution extends SolverResult {
 }
 
 /** The one way in to the solvers. Blocks its thread, and throws as `Solver.solve` does. */
-export function solve(problem: Problem | Climates, options: SolveOptions = {}, stage: Stage = {}): Solution {
+export function solve(problem: Problem | ProblemSet, options: SolveOptions = {}, stage: Stage = {}): Solution {
   const algorithm = parseInput(algorithmSchema, options.algorithm ?? 'EXACT', 'algorithm');
   const settings = parseSettings(algorithm, options.settings);
   const seed = parseInput(seedSchema, options.seed ?? drawSeed(), 'seed');

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Climates } from '../model/climates';
+import type { ProblemSet } from '../model/problem-set';
 import type { FrontPoint } from '../model/front';
 import type { Problem } from '../model/problem';
 
@@ -60,5 +60,5 @@ export interface Solver<Settings> {
   readonly version: number;
   /** Strict; fills in every default (also for null), and accepts its own output. */
   readonly settingsSchema: z.ZodType<Settings>;
-  solve(problem: Problem | Climates, settings: Settings, context: SolveContext): SolverResult;
+  solve(problem: Problem | ProblemSet, settings: Settings, context: SolveContext): SolverResult;
 }

@@ -4,9 +4,10 @@ import { observationsSchema, type Observations } from '../../core/deterioration/
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
 import type { JobHandler } from '../jobs/runner';
-import { addStudy, requestOf, storeResult } from '../jobs/studies';
+import { addJobWithDetails, requestOf, storeResult } from '../jobs/details';
 import { parseInput } from '../../core/plumbing/validation';
-import { deckRequestShape, pinDeck, weatherOfDeck, type PinnedDeck } from './deck-request';
+import { deckRequestShape, pinDeck, weatherOfDeck } from './deck-request';
+import type { PinnedDeck } from '../provenance/derivation';
 
 /** Where the search starts for a concrete that nobody has described: the middle of the quality classes. */
 const FIRST_GUESS_KT = 1;
@@ -23,7 +24,7 @@ export async function submitCalibration(db: Db, queue: JobStarter, input: unknow
   const isDescribed = (kt ?? waterCementRatio ?? d28 ?? asked.calibration) !== undefined;
   const { deck, job } = await pinDeck(db, asked, isDescribed ? {} : { kt: FIRST_GUESS_KT });
   const request: CalibrationRequest = { ...deck, observations };
-  return addStudy(db, queue, { ...job, kind: 'CALIBRATION' }, request);
+  return addJobWithDetails(db, queue, { ...job, kind: 'CALIBRATION' }, request);
 }
 
 export const executeCalibration: JobHandler = async (job, { db, compute }) => {

@@ -1,16 +1,17 @@
 import { z } from 'zod';
 import { deckWarnings, deckYearOf, requireBridge } from '../bridges/bridges';
 import type { Db } from '../../database/client';
-import { requireWeather, weatherOf } from '../datasets/climates';
+import { requireWeather, weatherOf } from '../datasets/climate-scenarios';
 import { datasetRefSchema } from '../datasets/versions';
 import type { Calibration } from '../../core/deterioration/calibration/observations';
 import { clipRecord } from '../../core/deterioration/clip-record';
 import { deteriorationInputsSchema, type DeteriorationInputs } from '../../core/deterioration/inputs';
 import type { NewJob } from '../jobs/queue';
-import { requireResult } from '../jobs/studies';
-import { yearSpanSchema, type YearSpan } from '../../core/weather/climate';
+import { requireResult } from '../jobs/details';
+import { yearSpanSchema } from '../../core/weather/climate';
 import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
+import type { PinnedDeck } from '../provenance/derivation';
 
 /** How a caller names a deck and its weather, for a derivation or a calibration. */
 export const deckRequestShape = {
@@ -23,15 +24,6 @@ export const deckRequestShape = {
 };
 
 type DeckRequest = z.output<z.ZodObject<typeof deckRequestShape>>;
-
-/** What a derivation or calibration pins. */
-export interface PinnedDeck {
-  readonly climateId: number;
-  readonly recordYears?: YearSpan;
-  readonly bridgeId?: number;
-  readonly calibrationId?: number;
-  readonly parameters: DeteriorationInputs;
-}
 
 const withoutBlanks = (values: object): Record<string, unknown> =>
   Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null && value !== undefined));

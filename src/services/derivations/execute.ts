@@ -1,7 +1,7 @@
 import { publishVersion } from '../datasets/publish';
 import type { DeckOutcome } from '../../core/deterioration/result';
 import type { JobHandler } from '../jobs/runner';
-import { recordOutput, requestOf, storeResult } from '../jobs/studies';
+import { recordOutput, requestOf, storeResult } from '../jobs/details';
 import { transitionModelSchema } from '../../core/model/transition-model';
 import { refOf } from '../runs/resolve';
 import { submitRun } from '../runs/submit';

@@ -6,7 +6,7 @@ import { datasetRefSchema, loadDataset, type DatasetRef } from '../datasets/vers
 import { MAX_ALTERNATIVES } from '../../core/deterioration/inputs';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
-import { addStudy } from '../jobs/studies';
+import { addJobWithDetails } from '../jobs/details';
 import { fieldError } from '../../core/plumbing/errors';
 import { NO_DETERIORATION } from '../../core/model/transition-model';
 import { nameSchema, optional, parseInput, quote, withDefault } from '../../core/plumbing/validation';
@@ -41,7 +41,7 @@ export async function submitDerivation(db: Db, queue: JobStarter, input: unknown
   });
   const request: DerivationRequest = { ...deck, description: { name, note, source, sourceDate }, alternativeNames };
   const notes = { assumptions: [...assumptions, ...(job.assumptions ?? [])] };
-  return addStudy(db, queue, { ...job, ...notes, kind: 'DERIVATION' }, request);
+  return addJobWithDetails(db, queue, { ...job, ...notes, kind: 'DERIVATION' }, request);
 }
 
 const planBridgeSchema = z.strictObject({
@@ -86,7 +86,7 @@ export async function prepareBridgePlan(
   }
   const name = modelName ?? [...`${bridge.key} in ${climateName}`].slice(0, 100).join('').trim();
   const request: DerivationRequest = { ...deck, description: { name }, alternativeNames: [], runs };
-  return (tx, queue) => addStudy(tx, queue, { ...job, kind: 'DERIVATION' }, request);
+  return (tx, queue) => addJobWithDetails(tx, queue, { ...job, kind: 'DERIVATION' }, request);
 }
 
 export async function submitBridgePlan(db: Db, queue: JobStarter, input: unknown): Promise<Job> {

@@ -15,7 +15,7 @@ import type { InspectionFit } from '../../core/deterioration/fitting/result';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
 import type { JobHandler } from '../jobs/runner';
-import { addStudy, evidenceOf, recordOutput, requestOf, storeResult } from '../jobs/studies';
+import { addJobWithDetails, evidenceOf, recordOutput, requestOf, storeResult } from '../jobs/details';
 import { transitionModelSchema } from '../../core/model/transition-model';
 import { nameSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
 
@@ -81,7 +81,10 @@ export async function submitFit(db: Db, queue: JobStarter, input: unknown): Prom
     versionIds: models.map(({ version }) => version.id),
   };
   const request: FitRequest = { description, holdOutShare, seed };
-  return addStudy(db, queue, { ...job, kind: 'MODEL_FIT' }, request, { histories, rivals } satisfies FitEvidence);
+  return addJobWithDetails(db, queue, { ...job, kind: 'MODEL_FIT' }, request, {
+    histories,
+    rivals,
+  } satisfies FitEvidence);
 }
 
 export const executeFit: JobHandler = async (job, { db, compute }) => {

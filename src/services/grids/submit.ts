@@ -7,7 +7,7 @@ import { deckRequestShape } from '../derivations/deck-request';
 import { prepareBridgePlan } from '../derivations/submit';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
-import { addStudy } from '../jobs/studies';
+import { addJobWithDetails } from '../jobs/details';
 import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, optional, parseInput } from '../../core/plumbing/validation';
 import { optionalPlanningSchema } from '../runs/problem-request';
@@ -116,7 +116,7 @@ export async function submitGrid(db: Db, queue: JobStarter, input: unknown): Pro
       versionIds: versions.map(({ id }) => id),
       assumptions: versions.flatMap((version) => version.assumptions),
     };
-    const grid = await addStudy(tx, queue, { ...about, kind: 'GRID' }, request);
+    const grid = await addJobWithDetails(tx, queue, { ...about, kind: 'GRID' }, request);
     for (const queueIn of cells) {
       await queueIn(tx, queue.under(grid));
       await nextTurn();

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { Db } from '../../database/client';
-import { loadBaseClimate } from '../datasets/climates';
+import { loadBaseClimate } from '../datasets/climate-scenarios';
 import type { DatasetKind } from '../datasets/kinds';
 import {
   climateLinkSchema,

@@ -3,7 +3,7 @@ import { insertRows, type Db } from '../../database/client';
 import { contentOf } from '../datasets/versions';
 import { derivedCurves } from '../provenance/provenance';
 import type { JobHandler } from '../jobs/runner';
-import { evidenceOf, requestOf, storeResult } from '../jobs/studies';
+import { evidenceOf, requestOf, storeResult } from '../jobs/details';
 import type { StartingPoint } from '../../core/model/starting-point';
 import type { Inventory } from '../../core/solvers/network/inventory';
 import type { NetworkResult } from '../../core/solvers/network/result';

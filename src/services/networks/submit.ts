@@ -4,7 +4,7 @@ import type { Db } from '../../database/client';
 import { loadDataset } from '../datasets/versions';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
-import { addStudy } from '../jobs/studies';
+import { addJobWithDetails } from '../jobs/details';
 import { ACTION_LETTERS, ACTION_NAMES, type ActionLetter } from '../../core/model/actions';
 import { fieldError } from '../../core/plumbing/errors';
 import { parseInput, quote } from '../../core/plumbing/validation';
@@ -121,5 +121,5 @@ export async function submitNetwork(db: Db, queue: JobStarter, input: unknown): 
       ...conditions.flatMap((one) => one?.assumption ?? []),
     ],
   };
-  return addStudy(db, queue, { ...job, kind: 'NETWORK_PLAN' }, request, { decks });
+  return addJobWithDetails(db, queue, { ...job, kind: 'NETWORK_PLAN' }, request, { decks });
 }

@@ -1,5 +1,15 @@
 import type { DeckDeterioration, DeckOutcome, Deterioration } from '../../core/deterioration/result';
-import type { PinnedDeck } from '../derivations/deck-request';
+import type { DeteriorationInputs } from '../../core/deterioration/inputs';
+import type { YearSpan } from '../../core/weather/climate';
+
+/** What a derivation or calibration pins. */
+export interface PinnedDeck {
+  readonly climateId: number;
+  readonly recordYears?: YearSpan;
+  readonly bridgeId?: number;
+  readonly calibrationId?: number;
+  readonly parameters: DeteriorationInputs;
+}
 
 /** What a derivation was asked. */
 export interface DerivationRequest extends PinnedDeck {

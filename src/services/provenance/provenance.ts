@@ -1,6 +1,6 @@
 import { deckYearOf, type Bridge } from '../bridges/bridges';
 import type { Db } from '../../database/client';
-import { makersOf, requestOf, resultOf, type Maker } from '../jobs/studies';
+import { makersOf, requestOf, resultOf, type Maker } from '../jobs/details';
 import type { State } from '../../core/model/problem';
 import { outcomesOf, type DerivationRequest, type DerivationResult, type StoredOutcome } from './derivation';
 

@@ -2,7 +2,7 @@ import { fromJson, type Db } from '../../database/client';
 import { versionsById, type DatasetRef, type DatasetVersion } from '../datasets/versions';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
-import { climatesOf } from './climates';
+import { climatesOf } from './run-climates';
 import type { StoredDeck } from './pin';
 import { refOf, resolveProblem, type ResolvedProblem } from './resolve';
 import { requireRunJob, runsById } from './runs';

@@ -1,9 +1,9 @@
 import { insertRows, toJson, type Db } from '../../database/client';
 import { versionsById } from '../datasets/versions';
 import type { JobHandler } from '../jobs/runner';
-import type { PointAcross } from '../../core/solvers/climates';
+import type { PointAcross } from '../../core/solvers/across';
 import { solverVersion } from '../../core/solvers/solve';
-import { climatesOf } from './climates';
+import { climatesOf } from './run-climates';
 import { runsById } from './runs';
 
 async function storeFront(tx: Db, runId: number, front: readonly PointAcross[]): Promise<void> {

@@ -1,5 +1,10 @@
 import { deckWarnings, deckYearOf, type Bridge } from '../bridges/bridges';
-import { describeUpdate, updateCondition, type ConditionUpdate, type Observation } from '../../core/model/condition-update';
+import {
+  describeUpdate,
+  updateCondition,
+  type ConditionUpdate,
+  type Observation,
+} from '../../core/model/condition-update';
 import { priceFactor, pricesIn, type CostTable } from '../../core/model/cost-table';
 import { fieldError } from '../../core/plumbing/errors';
 import { parseProblem, type Problem, type State } from '../../core/model/problem';

@@ -3,9 +3,16 @@ import { toJson, transact, type Db } from '../../database/client';
 import { datasetRefSchema, type DatasetRef } from '../datasets/versions';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
-import { MAX_CLIMATES, normalisedWeights, weightsSchema } from '../../core/model/climates';
+import { MAX_CLIMATES, normalisedWeights, weightsSchema } from '../../core/model/problem-set';
 import { nameSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
-import { ALGORITHMS, drawSeed, parseSettings, seedSchema, solverVersion, type Algorithm } from '../../core/solvers/solve';
+import {
+  ALGORITHMS,
+  drawSeed,
+  parseSettings,
+  seedSchema,
+  solverVersion,
+  type Algorithm,
+} from '../../core/solvers/solve';
 import type { StoredDeck } from './pin';
 import { problemRequestSchema } from './problem-request';
 import { loadDeck, resolveProblem, type ResolvedProblem, type RunRequest } from './resolve';

@@ -3,9 +3,9 @@ import type { Db } from '../../database/client';
 import { inputsOf, type Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
 import type { JobHandler } from '../jobs/runner';
-import { addStudy, requestOf, storeResult } from '../jobs/studies';
+import { addJobWithDetails, requestOf, storeResult } from '../jobs/details';
 import { nameSchema, optional, parseInput } from '../../core/plumbing/validation';
-import { climatesOf, type RunClimate } from '../runs/climates';
+import { climatesOf, type RunClimate } from '../runs/run-climates';
 import { requireRunJob } from '../runs/runs';
 import { sensitivitySchema, type SensitivitySettings } from '../../core/solvers/sensitivity/factors';
 
@@ -26,7 +26,7 @@ export async function submitSensitivity(db: Db, queue: JobStarter, input: unknow
   const { id: runId, warnings, assumptions } = await requireRunJob(db, run, 'input.run');
   const [[climates], [versionIds]] = [await climatesOf(db, [runId]), await inputsOf(db, [runId])];
   const request: SensitivityRequest = { runId, climates, settings };
-  return addStudy(
+  return addJobWithDetails(
     db,
     queue,
     { kind: 'SENSITIVITY', label, versionIds, warnings, assumptions: [...assumptions, RANGES] },

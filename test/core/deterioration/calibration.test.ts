@@ -1,5 +1,10 @@
 import montreal from '../../../seeds/normals/montreal.json';
-import { chlorideAt, clipRecord, deriveDeterioration, deteriorationInputsSchema } from '../../../src/core/deterioration';
+import {
+  chlorideAt,
+  clipRecord,
+  deriveDeterioration,
+  deteriorationInputsSchema,
+} from '../../../src/core/deterioration';
 import { calibrate, CHLORIDE_BASES } from '../../../src/core/deterioration/calibration';
 import { Search } from '../../../src/core/deterioration/calibration/search';
 import { generateWeather } from '../../../src/core/deterioration/weather-generator';

@@ -2,7 +2,12 @@ import fs from 'node:fs';
 import excel from 'exceljs';
 import fc from 'fast-check';
 import { hashContent } from '../../../src/services/datasets/publish';
-import { costTableFamily, discountRatesFamily, exportDataset, transitionModelFamily } from '../../../src/core/formats/dataset';
+import {
+  costTableFamily,
+  discountRatesFamily,
+  exportDataset,
+  transitionModelFamily,
+} from '../../../src/core/formats/dataset';
 import { readFiles } from '../../../src/core/formats/read';
 import { Report } from '../../../src/core/formats/report';
 import { openDocuments } from '../../../src/core/formats/table';

@@ -3,7 +3,13 @@ import excel from 'exceljs';
 import { zipSync } from 'fflate';
 import iconv from 'iconv-lite';
 import { Report } from '../../../src/core/formats/report';
-import { findHeader, MAX_IMPORT_BYTES, MAX_IMPORT_FILES, openDocuments, readTable } from '../../../src/core/formats/table';
+import {
+  findHeader,
+  MAX_IMPORT_BYTES,
+  MAX_IMPORT_FILES,
+  openDocuments,
+  readTable,
+} from '../../../src/core/formats/table';
 
 const open = (content, options = {}, report = new Report()) =>
   openDocuments([{ name: 'f', bytes: Buffer.from(content) }], options, report);

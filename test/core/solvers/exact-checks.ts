@@ -1,6 +1,6 @@
 // Checks of EXACT, for a problem or for Climates.
 import { parseSchedule } from '../../../src/core/model/actions';
-import { Climates } from '../../../src/core/model/climates';
+import { ProblemSet } from '../../../src/core/model/problem-set';
 import { cheapestUnder, paretoFront } from '../../../src/core/model/front';
 import { solveExactly } from '../../../src/core/solvers/exact/solve';
 import { enumerateFront, expectSameFront, meetsCalendar } from '../../support/problems';
@@ -25,11 +25,11 @@ export function errorOf(action) {
 }
 
 export function expectFeasibleAndScored(source, front) {
-  const climates = Climates.of(source);
-  const problem = climates.calendar;
+  const problemSet = ProblemSet.of(source);
+  const problem = problemSet.calendar;
   const faulty = front.filter(({ npvc, spalling, schedule }) => {
     const actions = parseSchedule(schedule);
-    const score = climates.score(actions);
+    const score = problemSet.score(actions);
     const feasible = score.withinBudget && actions.length === problem.horizonYears && meetsCalendar(problem, actions);
     return !feasible || score.npvc !== npvc || score.spalling !== spalling;
   });
@@ -81,11 +81,11 @@ export function countUnproven(problem, environments) {
 
 /** The true front when work may fall only in every `interval`-th year, which keeps a long horizon enumerable. */
 export function enumerateDecisions(source, interval) {
-  const climates = Climates.of(source);
-  const plans = Array.from({ length: 4 ** Math.ceil(climates.horizonYears / interval) }, (_, code) => {
+  const problemSet = ProblemSet.of(source);
+  const plans = Array.from({ length: 4 ** Math.ceil(problemSet.horizonYears / interval) }, (_, code) => {
     const actionIn = (year) => (year % interval ? 0 : (code >> ((2 * year) / interval)) & 3);
-    const actions = new Uint8Array(climates.horizonYears).map((_, year) => actionIn(year));
-    return { ...climates.score(actions), actions };
+    const actions = new Uint8Array(problemSet.horizonYears).map((_, year) => actionIn(year));
+    return { ...problemSet.score(actions), actions };
   });
-  return paretoFront(plans.filter((plan) => plan.withinBudget && meetsCalendar(climates.calendar, plan.actions)));
+  return paretoFront(plans.filter((plan) => plan.withinBudget && meetsCalendar(problemSet.calendar, plan.actions)));
 }

@@ -3,7 +3,14 @@ import { solveNetwork } from '../../../src/core/solvers/network';
 import { capsOf, fits, valueAt } from '../../../src/core/solvers/network/column';
 import { relax } from '../../../src/core/solvers/network/relaxation';
 import { contextOf, taskOf } from '../../../src/core/solvers/network/task';
-import { allSchedules, arbitraryNetwork, eachProgramme, enumerateOptimum, isWithin, scorer } from '../../support/networks';
+import {
+  allSchedules,
+  arbitraryNetwork,
+  eachProgramme,
+  enumerateOptimum,
+  isWithin,
+  scorer,
+} from '../../support/networks';
 
 const check = (arbitrary, numRuns, predicate) => fc.assert(fc.property(arbitrary, predicate), { seed: 9, numRuns });
 const slack = (value) => 1e-9 * (1 + Math.abs(value));
@@ -40,7 +47,7 @@ test("one deck's shortest path is exact without caps, and a true bound with them
         return yearly.reduce((a, b) => a + b, objective + prices.rows[7] * weighted[5]) / deckArea;
       });
     const least = Math.min(...values);
-    const { bound, column } = context.pricing.price(group, prices, caps);
+    const { bound, column } = context.finder.price(group, prices, caps);
     expect(bound).toBeLessThanOrEqual(least + slack(least));
     if (column) expect(fits(column, caps)).toBe(true);
     if (money || group.ownLimits) return;

@@ -12,7 +12,7 @@ import { JobConnection, JobListArguments, JobType, StartArguments, startJob } fr
 import { PlanningInput } from '../runs/problem';
 import { RunConnection } from '../runs/run';
 import { choosesSolver } from '../runs/solver-settings';
-import { studyRequest } from '../jobs/study';
+import { jobRequest } from '../jobs/details';
 
 @ObjectType('Grid', {
   ...plain(
@@ -23,7 +23,7 @@ import { studyRequest } from '../jobs/study';
 export class GridType {
   @Field(() => Int, about('Runs asked for.'))
   async runCount(@Root() job: Job, @Ctx() context: Context) {
-    return (await studyRequest<GridRequest>(job, context)).runCount;
+    return (await jobRequest<GridRequest>(job, context)).runCount;
   }
 
   @Field(() => RunConnection, about('Those queued so far, newest first.'))

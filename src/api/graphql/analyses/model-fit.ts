@@ -17,7 +17,7 @@ import {
 import type { DatasetVersion } from '../../../services/datasets/versions';
 import { fitOptionsShape } from '../../../core/deterioration/fitting/inputs';
 import { findJobOfKind, type Job } from '../../../services/jobs/jobs';
-import { makersOf } from '../../../services/jobs/studies';
+import { makersOf } from '../../../services/jobs/details';
 import { submitFit, type FitRequest, type FitResult } from '../../../services/fits/model-fit';
 import { BridgeFilterInput } from '../bridges/bridge-filter';
 import type { Context } from '../common/context';
@@ -25,7 +25,7 @@ import { DatasetRefInput, DescriptionInput } from '../datasets/dataset-version';
 import { about, maybe, plain } from '../common/describe';
 import { fieldsFrom } from '../common/from-schema';
 import { JobType, StartArguments, startJob } from '../jobs/job';
-import { studyOutputs, studyRequest, studyResult } from '../jobs/study';
+import { jobOutputs, jobRequest, jobResult } from '../jobs/details';
 import { TransitionModelType } from '../datasets/transition-model';
 
 @ObjectType('FittedProbability', plain('The chance of moving on by one state in a year.'))
@@ -92,22 +92,22 @@ class InspectionFitType {
 export class ModelFitType {
   @Field(() => Float, about('The share of the bridges held out, from 0 to 0.9.'))
   async holdOutShare(@Root() job: Job, @Ctx() context: Context) {
-    return (await studyRequest<FitRequest>(job, context)).holdOutShare;
+    return (await jobRequest<FitRequest>(job, context)).holdOutShare;
   }
 
   @Field(() => Int, about('Of that split.'))
   async seed(@Root() job: Job, @Ctx() context: Context) {
-    return (await studyRequest<FitRequest>(job, context)).seed;
+    return (await jobRequest<FitRequest>(job, context)).seed;
   }
 
   @Field(() => InspectionFitType, maybe('Null until it has succeeded.'))
   fit(@Root() job: Job, @Ctx() context: Context) {
-    return studyResult<FitResult>(job, context);
+    return jobResult<FitResult>(job, context);
   }
 
   @Field(() => TransitionModelType, maybe('The version that it published; null until it has succeeded.'))
   async transitionModel(@Root() job: Job, @Ctx() context: Context) {
-    return (await studyOutputs(job, context)).at(0);
+    return (await jobOutputs(job, context)).at(0);
   }
 }
 

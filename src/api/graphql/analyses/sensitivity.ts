@@ -25,7 +25,7 @@ import { JobType, StartArguments, startJob } from '../jobs/job';
 import { NPVC, SCHEDULE, SPALLING } from '../runs/plan';
 import { presentProblem, ProblemType } from '../runs/problem';
 import { RunType } from '../runs/run';
-import { studyRequest, studyResult } from '../jobs/study';
+import { jobRequest, jobResult } from '../jobs/details';
 
 const FactorEnum = enumOf<FactorName>('SensitivityFactor', 'An input that is varied, and what its change means.', {
   DISCOUNT_RATE: 'Added to every rate.',
@@ -85,27 +85,27 @@ class SettingsType {}
 export class SensitivityStudyType {
   @Field(() => RunType, maybe('The run that it took its figures from; null once that is deleted.'))
   async run(@Root() job: Job, @Ctx() context: Context) {
-    return context.loaders.each(jobsOrNull, (await studyRequest<SensitivityRequest>(job, context)).runId);
+    return context.loaders.each(jobsOrNull, (await jobRequest<SensitivityRequest>(job, context)).runId);
   }
 
   @Field(() => ProblemType, about('The figures before any change, in the first climate.'))
   async problem(@Root() job: Job, @Ctx() context: Context) {
-    return presentProblem((await studyRequest<SensitivityRequest>(job, context)).climates[0].pinned);
+    return presentProblem((await jobRequest<SensitivityRequest>(job, context)).climates[0].pinned);
   }
 
   @Field(() => SettingsType, about('With every default filled in.'))
   async settings(@Root() job: Job, @Ctx() context: Context) {
-    return (await studyRequest<SensitivityRequest>(job, context)).settings;
+    return (await jobRequest<SensitivityRequest>(job, context)).settings;
   }
 
   @Field(() => PointType, maybe('With nothing changed; null until it has succeeded.'))
   async base(@Root() job: Job, @Ctx() context: Context) {
-    return (await studyResult<Sensitivity>(job, context))?.base;
+    return (await jobResult<Sensitivity>(job, context))?.base;
   }
 
   @Field(() => [FactorType], about('Widest swing first; empty until it has succeeded.'))
   async factors(@Root() job: Job, @Ctx() context: Context) {
-    return (await studyResult<Sensitivity>(job, context))?.factors ?? [];
+    return (await jobResult<Sensitivity>(job, context))?.factors ?? [];
   }
 }
 

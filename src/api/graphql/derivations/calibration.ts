@@ -27,7 +27,7 @@ import { ChlorideBasisEnum } from './deterioration';
 import { DeteriorationParameters } from './deterioration-parameters';
 import { dual, fieldsFrom } from '../common/from-schema';
 import { JobType, StartArguments, startJob } from '../jobs/job';
-import { studyRequest, studyResult } from '../jobs/study';
+import { jobRequest, jobResult } from '../jobs/details';
 
 const { spalling, cores } = observationsSchema.shape;
 const coresShape = cores.unwrap().in.unwrap().shape;
@@ -96,12 +96,12 @@ class CalibrationFitType {
 export class CalibrationType extends DeckJobType {
   @Field(() => Observations, about('As given.'))
   async observations(@Root() job: Job, @Ctx() context: Context) {
-    return (await studyRequest<CalibrationRequest>(job, context)).observations;
+    return (await jobRequest<CalibrationRequest>(job, context)).observations;
   }
 
   @Field(() => CalibrationFitType, maybe('Null until it has succeeded.'))
   fit(@Root() job: Job, @Ctx() context: Context) {
-    return studyResult<Calibration>(job, context);
+    return jobResult<Calibration>(job, context);
   }
 }
 

@@ -1,7 +1,7 @@
 import { Ctx, Field, ID, InputType, ObjectType, Root } from 'type-graphql';
 import { bridgesById } from '../../../services/bridges/bridges';
 import { versionsById } from '../../../services/datasets/versions';
-import type { PinnedDeck } from '../../../services/derivations/deck-request';
+import type { PinnedDeck } from '../../../services/provenance/derivation';
 import type { Job } from '../../../services/jobs/jobs';
 import { BridgeType } from '../bridges/bridge';
 import { ClimateScenarioType } from '../weather/climate-scenario';
@@ -9,7 +9,7 @@ import type { Context } from '../common/context';
 import { DatasetRefInput } from '../datasets/dataset-version';
 import { about, maybe } from '../common/describe';
 import { DeteriorationParameters } from './deterioration-parameters';
-import { studyRequest } from '../jobs/study';
+import { jobRequest } from '../jobs/details';
 import { YearSpanType } from '../weather/weather';
 
 /** What a derivation and a calibration both pin. */
@@ -17,23 +17,23 @@ import { YearSpanType } from '../weather/weather';
 export class DeckJobType {
   @Field(() => ClimateScenarioType, about('The version used.'))
   async climateScenario(@Root() job: Job, @Ctx() context: Context) {
-    return context.loaders.row(versionsById, (await studyRequest<PinnedDeck>(job, context)).climateId);
+    return context.loaders.row(versionsById, (await jobRequest<PinnedDeck>(job, context)).climateId);
   }
 
   @Field(() => YearSpanType, maybe('The years of the record that were used; null for all.'))
   async recordYears(@Root() job: Job, @Ctx() context: Context) {
-    return (await studyRequest<PinnedDeck>(job, context)).recordYears;
+    return (await jobRequest<PinnedDeck>(job, context)).recordYears;
   }
 
   @Field(() => BridgeType, maybe('The bridge as it is today; parameters has the figures used.'))
   async bridge(@Root() job: Job, @Ctx() context: Context) {
-    const { bridgeId } = await studyRequest<PinnedDeck>(job, context);
+    const { bridgeId } = await jobRequest<PinnedDeck>(job, context);
     return bridgeId && context.loaders.row(bridgesById, bridgeId);
   }
 
   @Field(() => DeteriorationParameters, about('Every input.'))
   async parameters(@Root() job: Job, @Ctx() context: Context) {
-    return (await studyRequest<PinnedDeck>(job, context)).parameters;
+    return (await jobRequest<PinnedDeck>(job, context)).parameters;
   }
 }
 

@@ -21,7 +21,7 @@ import {
 } from '../../../services/provenance/derivation';
 import { submitBridgePlan, submitDerivation } from '../../../services/derivations/submit';
 import { findJobOfKind, jobsById, type Job } from '../../../services/jobs/jobs';
-import { childrenOf, makersOf } from '../../../services/jobs/studies';
+import { childrenOf, makersOf } from '../../../services/jobs/details';
 import { CalibrationType } from './calibration';
 import type { Context } from '../common/context';
 import { DatasetRefInput, describesVersion } from '../datasets/dataset-version';
@@ -33,7 +33,7 @@ import { JobType, StartArguments, startJob } from '../jobs/job';
 import { PlanningInput } from '../runs/problem';
 import { RunType } from '../runs/run';
 import { choosesSolver } from '../runs/solver-settings';
-import { studyOutputs, studyRequest, studyResult } from '../jobs/study';
+import { jobOutputs, jobRequest, jobResult } from '../jobs/details';
 import { TransitionModelType } from '../datasets/transition-model';
 
 @ObjectType('Derivation', {
@@ -43,23 +43,23 @@ import { TransitionModelType } from '../datasets/transition-model';
 export class DerivationType extends DeckJobType {
   @Field(() => CalibrationType, maybe('The calibration that its parameters start from.'))
   async calibration(@Root() job: Job, @Ctx() context: Context) {
-    const { calibrationId } = await studyRequest<DerivationRequest>(job, context);
+    const { calibrationId } = await jobRequest<DerivationRequest>(job, context);
     return calibrationId && context.loaders.row(jobsById, calibrationId);
   }
 
   @Field(() => DeteriorationType, maybe('State curves, chloride, salt and times; null until it has succeeded.'))
   deterioration(@Root() job: Job, @Ctx() context: Context) {
-    return studyResult<DerivationResult>(job, context);
+    return jobResult<DerivationResult>(job, context);
   }
 
   @Field(() => TransitionModelType, maybe('The version that it published; null until it has succeeded.'))
   async transitionModel(@Root() job: Job, @Ctx() context: Context) {
-    return (await studyOutputs(job, context)).at(0);
+    return (await jobOutputs(job, context)).at(0);
   }
 
   @Field(() => [TransitionModelType], about('The versions published for the alternatives that have a name.'))
   async alternativeModels(@Root() job: Job, @Ctx() context: Context) {
-    return (await studyOutputs(job, context)).slice(1);
+    return (await jobOutputs(job, context)).slice(1);
   }
 
   @Field(() => RunType, maybe('The run that planBridge started on the model.'))
@@ -96,7 +96,7 @@ export class DerivationResolver {
   @FieldResolver(() => DeckOutcomeType, maybe('Of a derived model: the state curves and times behind its matrices.'))
   async outcome(@Root() version: DatasetVersion, @Ctx() context: Context) {
     const maker = await this.derivationOfModel(version, context);
-    const result = maker && (await studyResult<DerivationResult>(maker, context));
+    const result = maker && (await jobResult<DerivationResult>(maker, context));
     return result && outcomesOf<StoredOutcome>(result)[maker.position];
   }
 

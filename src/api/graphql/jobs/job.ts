@@ -30,7 +30,7 @@ import {
   type JobKind,
   type JobStatus,
 } from '../../../services/jobs/jobs';
-import { childrenOf } from '../../../services/jobs/studies';
+import { childrenOf } from '../../../services/jobs/details';
 import { nameSchema, optional, parseInput, withDefault } from '../../../core/plumbing/validation';
 import { connectionOf, PageArguments } from '../common/connection';
 import type { Context } from '../common/context';

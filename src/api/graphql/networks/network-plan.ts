@@ -37,9 +37,9 @@ import {
 } from './network-programme';
 import { NetworkResultType } from './network-result';
 import { CommittedActionInput } from '../runs/problem';
-import { studyRequest, studyResult } from '../jobs/study';
+import { jobRequest, jobResult } from '../jobs/details';
 
-const request = studyRequest<NetworkRequest>;
+const request = jobRequest<NetworkRequest>;
 const hasSettings = fieldsFrom(networkSettingsShape, { annualBudgets: () => [Float] });
 
 @ObjectType('NetworkSettings', plain('The years, budgets and rules of a network plan.'))
@@ -80,10 +80,7 @@ export class NetworkPlanType {
 
   @Field(() => NetworkResultType, maybe('Null until it has succeeded.'))
   async result(@Root() job: Job, @Ctx() context: Context) {
-    const [{ settings }, result] = await Promise.all([
-      request(job, context),
-      studyResult<NetworkSummary>(job, context),
-    ]);
+    const [{ settings }, result] = await Promise.all([request(job, context), jobResult<NetworkSummary>(job, context)]);
     return (
       result && {
         ...result,

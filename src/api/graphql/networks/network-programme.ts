@@ -1,7 +1,12 @@
 import { ArgsType, Ctx, Field, Float, Int, ObjectType, Root } from 'type-graphql';
 import { bridgesById } from '../../../services/bridges/bridges';
 import { versionsById } from '../../../services/datasets/versions';
-import { deckFilterSchema, projectFilterSchema, type NetworkDeck, type Project } from '../../../services/networks/programme';
+import {
+  deckFilterSchema,
+  projectFilterSchema,
+  type NetworkDeck,
+  type Project,
+} from '../../../services/networks/programme';
 import { BridgeType } from '../bridges/bridge';
 import { connectionOf, PageArguments } from '../common/connection';
 import type { Context } from '../common/context';

@@ -2,10 +2,10 @@ import { Arg, Ctx, Field, FieldResolver, Float, InputType, ObjectType, Resolver,
 import { z } from 'zod';
 import { datasetRefSchema, versionsById } from '../../../services/datasets/versions';
 import { jobsById, type Job } from '../../../services/jobs/jobs';
-import { evaluateAcross } from '../../../core/model/climates';
+import { evaluateAcross } from '../../../core/model/problem-set';
 import { optional, parseInput } from '../../../core/plumbing/validation';
 import { problemUnder } from '../../../services/runs/again';
-import { climatesOf, outcomesOfRuns, type RunClimate } from '../../../services/runs/climates';
+import { climatesOf, outcomesOfRuns, type RunClimate } from '../../../services/runs/run-climates';
 import { planOn } from '../../../services/runs/plans';
 import type { Solution } from '../../../services/runs/solutions';
 import type { Context } from '../common/context';

@@ -1,6 +1,6 @@
 import { Arg, Args, Ctx, Field, InputType, Mutation, ObjectType, Query, Resolver, Root } from 'type-graphql';
 import { climateYearsOf } from '../../../services/datasets/climate-years';
-import { climatesById, publishFutureClimate, type Climate } from '../../../services/datasets/climates';
+import { climatesById, publishFutureClimate, type Climate } from '../../../services/datasets/climate-scenarios';
 import { publishGeneratedClimate } from '../../../services/datasets/generated-climate';
 import { datasetList, findVersion, type DatasetVersion } from '../../../services/datasets/versions';
 import { summariseWeather } from '../../../core/weather/weather';

@@ -1,8 +1,8 @@
-import type { Society } from '../../model/cost-table';
+import type { SocietyRates } from '../../model/cost-table';
 import { headerKey, type Row } from '../table';
 import { actionOf, stateColumns } from './labels';
 
-export type Figure = keyof Society;
+export type Figure = keyof SocietyRates;
 
 interface FigureLabel {
   readonly key: RegExp;

@@ -1,26 +1,26 @@
 import { ACTION_LABELS, DO_NOTHING, parseSchedule } from '../../model/actions';
-import { Climates } from '../../model/climates';
+import { ProblemSet } from '../../model/problem-set';
 import { allowedActionMasks, budgetIn, budgetViolation, type Violation } from '../../model/constraints';
 import { Decks } from '../../model/decks';
 import { freePricing } from './pricing';
 import { Proof, type ProofControl } from './proof';
 
 /** Looks for any schedule that meets the budgets of the years before `endYear`. */
-function searchBefore({ problems }: Climates, endYear: number, { effort, shouldStop }: ProofControl): Proof {
+function searchBefore({ problems }: ProblemSet, endYear: number, { effort, shouldStop }: ProofControl): Proof {
   const relaxed = problems.map((problem) => {
     const annualBudgets = Array.from({ length: endYear }, (_, year) => budgetIn(problem, year));
     return { ...problem, annualBudgets: [...annualBudgets, Infinity] };
   });
-  const proof = new Proof(new Climates(relaxed), freePricing);
+  const proof = new Proof(new ProblemSet(relaxed), freePricing);
   proof.run({ effort, shouldStop: () => proof.hasPlan || shouldStop() });
   return proof;
 }
 
 /** How the cheapest action that the calendar leaves in `year` to a schedule breaks the budget. */
-function cheapestChoice(climates: Climates, schedule: string, year: number): Violation {
-  const problem = climates.calendar;
+function cheapestChoice(problemSet: ProblemSet, schedule: string, year: number): Violation {
+  const problem = problemSet.calendar;
   const earlier = parseSchedule(schedule).subarray(0, year);
-  const decks = new Decks(climates);
+  const decks = new Decks(problemSet);
   earlier.forEach((action, pastYear) => decks.advance(pastYear, action));
   const lastWorkYear = earlier.findLastIndex((action) => action !== DO_NOTHING);
   const mayWork = lastWorkYear < 0 || year - lastWorkYear >= (problem.minYearsBetweenActions ?? 1);
@@ -41,13 +41,13 @@ function cheapestChoice(climates: Climates, schedule: string, year: number): Vio
  * The calendar alone can always be met by then, so a budget is at fault. If time runs out the year may be a later
  * one than the first, but it is still one that no schedule gets past.
  */
-export function explainInfeasibility(climates: Climates, control: ProofControl): Violation {
+export function explainInfeasibility(problemSet: ProblemSet, control: ProofControl): Violation {
   let reachedYear = 0;
-  let blockedYear = climates.horizonYears - 1;
-  let example: string | undefined = searchBefore(climates, 0, control).incumbents.plans.items[0];
+  let blockedYear = problemSet.horizonYears - 1;
+  let example: string | undefined = searchBefore(problemSet, 0, control).incumbents.plans.items[0];
   while (reachedYear < blockedYear) {
     const year = Math.ceil((reachedYear + blockedYear) / 2);
-    const proof = searchBefore(climates, year, control);
+    const proof = searchBefore(problemSet, year, control);
     if (!proof.hasPlan && proof.openBands.length === 0) {
       blockedYear = year - 1;
     } else {
@@ -55,8 +55,9 @@ export function explainInfeasibility(climates: Climates, control: ProofControl):
       example = proof.incumbents.plans.items[0];
     }
   }
-  if (example !== undefined) return cheapestChoice(climates, example, blockedYear);
-  const budgeted = climates.problems.find((problem) => budgetIn(problem, blockedYear) < Infinity) ?? climates.calendar;
+  if (example !== undefined) return cheapestChoice(problemSet, example, blockedYear);
+  const budgeted =
+    problemSet.problems.find((problem) => budgetIn(problem, blockedYear) < Infinity) ?? problemSet.calendar;
   const message = 'every schedule is over budget in that year or an earlier one';
   return { ...budgetViolation(budgeted, blockedYear, '', 0), message };
 }

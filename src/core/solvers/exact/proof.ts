@@ -1,4 +1,4 @@
-import type { Climates } from '../../model/climates';
+import type { ProblemSet } from '../../model/problem-set';
 import { ANY_SPALLING, divideBand, isProven, splitBand, type Band } from './bands';
 import type { Incumbents } from './incumbents';
 import { JointSpace } from './joint/space';
@@ -41,9 +41,9 @@ export class Proof {
   openBands: Band[];
 
   /** `knownPlans` must be feasible. */
-  constructor(climates: Climates, price: PricingRule, knownPlans: readonly Uint8Array[] = []) {
-    const Space = climates.problems.length === 1 ? SingleSpace : JointSpace;
-    this.space = new Space(climates, price, knownPlans);
+  constructor(problemSet: ProblemSet, price: PricingRule, knownPlans: readonly Uint8Array[] = []) {
+    const Space = problemSet.problems.length === 1 ? SingleSpace : JointSpace;
+    this.space = new Space(problemSet, price, knownPlans);
     this.incumbents = this.space.incumbents;
     this.openBands = [{ low: 0, high: ANY_SPALLING, minNpvc: this.space.leastNpvc }];
   }

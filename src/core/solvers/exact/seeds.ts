@@ -1,5 +1,5 @@
 import { DO_NOTHING, MAJOR_MAINTENANCE, MINOR_MAINTENANCE, REPLACEMENT } from '../../model/actions';
-import type { Climates } from '../../model/climates';
+import type { ProblemSet } from '../../model/problem-set';
 import { allowedActionMasks } from '../../model/constraints';
 import { Decks } from '../../model/decks';
 
@@ -8,10 +8,10 @@ const WORK = [MINOR_MAINTENANCE, MAJOR_MAINTENANCE, REPLACEMENT];
 const LIGHTEST_FIRST = [DO_NOTHING, ...WORK];
 
 /** Takes `action` whenever it is due and allowed, and otherwise the lightest allowed action. Null at a dead end. */
-function routine(climates: Climates, masks: Uint8Array, action: number, periodYears: number): Uint8Array | null {
-  const spacingYears = climates.calendar.minYearsBetweenActions ?? 1;
-  const actions = new Uint8Array(climates.horizonYears);
-  const decks = new Decks(climates);
+function routine(problemSet: ProblemSet, masks: Uint8Array, action: number, periodYears: number): Uint8Array | null {
+  const spacingYears = problemSet.calendar.minYearsBetweenActions ?? 1;
+  const actions = new Uint8Array(problemSet.horizonYears);
+  const decks = new Decks(problemSet);
   let year = 0;
   let lastWorkYear = -Infinity;
   const isAllowed = (choice: number): boolean =>
@@ -30,10 +30,10 @@ function routine(climates: Climates, masks: Uint8Array, action: number, periodYe
 }
 
 /** Feasible routines such as "major maintenance every eight years": a first front, before the graph is built. */
-export function seedSchedules(climates: Climates): Uint8Array[] {
-  const masks = allowedActionMasks(climates.calendar, climates.horizonYears);
+export function seedSchedules(problemSet: ProblemSet): Uint8Array[] {
+  const masks = allowedActionMasks(problemSet.calendar, problemSet.horizonYears);
   const routines = WORK.flatMap((action) =>
-    PERIODS_YEARS.map((periodYears) => routine(climates, masks, action, periodYears)),
+    PERIODS_YEARS.map((periodYears) => routine(problemSet, masks, action, periodYears)),
   );
-  return [routine(climates, masks, DO_NOTHING, 1), ...routines].filter((actions) => actions !== null);
+  return [routine(problemSet, masks, DO_NOTHING, 1), ...routines].filter((actions) => actions !== null);
 }

@@ -1,4 +1,4 @@
-import type { Climates } from '../../model/climates';
+import type { ProblemSet } from '../../model/problem-set';
 import { BoundTable } from './bound-table';
 import { PlanGraph } from './graph';
 import { Incumbents } from './incumbents';
@@ -19,14 +19,14 @@ export class SingleSpace implements SearchSpace {
   private readonly labels: LabelSearch;
   private scoredPlans = 0;
 
-  constructor(climates: Climates, price: PricingRule, knownPlans: readonly Uint8Array[]) {
-    const [evaluator] = climates.evaluators;
+  constructor(problemSet: ProblemSet, price: PricingRule, knownPlans: readonly Uint8Array[]) {
+    const [evaluator] = problemSet.evaluators;
     this.graph = new PlanGraph(evaluator, price(evaluator));
     this.table = new BoundTable(this.graph);
     this.labels = new LabelSearch(this.graph, this.table, this.incumbents, (actions) => this.addPlan(actions));
     this.leastNpvc = -Math.max(...this.graph.pricing.residualValues);
     this.maxCells = Math.floor(MAX_TABLE_CELLS / this.graph.nodeCount);
-    for (const actions of [...seedSchedules(climates), ...knownPlans]) this.addPlan(actions);
+    for (const actions of [...seedSchedules(problemSet), ...knownPlans]) this.addPlan(actions);
   }
 
   get evaluations(): number {

@@ -1,5 +1,5 @@
 import { parseSchedule } from '../../model/actions';
-import { Climates } from '../../model/climates';
+import { ProblemSet } from '../../model/problem-set';
 import { hypervolumeRatio } from '../../model/comparison';
 import { infeasible } from '../../model/constraints';
 import { DeckwiseError } from '../../plumbing/errors';
@@ -33,23 +33,23 @@ function progressAt(pass: number, share: number): number {
 }
 
 export function solveExactly(
-  source: Problem | Climates,
+  source: Problem | ProblemSet,
   timeLimitSeconds: number,
   { onProgress, knownPlans, evaluationsPerClimate, secondsSpent = 0, timeShare = 1 }: Omit<SolveContext, 'seed'>,
   environment: Partial<SearchEnvironment> = {},
 ): SolverResult {
-  const climates = Climates.of(source);
+  const problemSet = ProblemSet.of(source);
   // Whoever allows more time than usual wants the proof, so the work allowed grows with it.
   const patience = Math.max(1, timeLimitSeconds / DEFAULT_TIME_LIMIT_SECONDS);
   const {
     nowSeconds = () => performance.now() / 1000,
-    effort = climates.problems.length === 1 ? defaultEffort : jointEffort,
-    maxWork = patience * jointWorkLimit(climates, evaluationsPerClimate),
+    effort = problemSet.problems.length === 1 ? defaultEffort : jointEffort,
+    maxWork = patience * jointWorkLimit(problemSet, evaluationsPerClimate),
   } = environment;
   const startSeconds = nowSeconds();
   const ownSeconds = (timeLimitSeconds - secondsSpent) * timeShare;
   const secondsWithoutAPlan = Math.max(timeLimitSeconds, MIN_SECONDS_WITHOUT_A_PLAN) - secondsSpent;
-  const proof = new Proof(climates, npvcPricing, knownPlans);
+  const proof = new Proof(problemSet, npvcPricing, knownPlans);
   const { space } = proof;
   const isSpent = (): boolean => proof.hasPlan && (space.work ?? 0) >= maxWork;
   let timedOut = false;
@@ -67,7 +67,7 @@ export function solveExactly(
   const provenOptimal = proof.openBands.length === 0;
   const limit = timedOut ? `its time limit of ${timeLimitSeconds} s` : 'its memory limit';
   if (!proof.hasPlan) {
-    if (provenOptimal) throw infeasible(explainInfeasibility(climates, { effort, shouldStop }));
+    if (provenOptimal) throw infeasible(explainInfeasibility(problemSet, { effort, shouldStop }));
     const advice = timedOut ? 'Raise timeLimitSeconds or the budget.' : 'Raise the budget or shorten the horizon.';
     const message = `EXACT reached ${limit} before it found a schedule within budget or showed that there is none.`;
     throw new DeckwiseError('NO_PLAN_FOUND', `${message} ${advice}`);
@@ -75,7 +75,7 @@ export function solveExactly(
 
   const front = paretoFront(
     proof.incumbents.plans.items.map((schedule) => {
-      const { npvc, spalling } = climates.score(parseSchedule(schedule));
+      const { npvc, spalling } = problemSet.score(parseSchedule(schedule));
       return { npvc, spalling, schedule };
     }),
   );

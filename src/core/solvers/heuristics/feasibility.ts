@@ -13,12 +13,12 @@ const ACTIONS = [...ACTION_LABELS.keys()];
  * The calendar alone can always be met (see `allowedActionMasks`), so what fails here is a budget.
  */
 export function findFeasibleSchedule(repairer: Repairer): Uint8Array | null {
-  const { climates } = repairer;
-  const schedule = new Uint8Array(climates.horizonYears);
-  const decks = Array.from({ length: schedule.length + 1 }, () => new Decks(climates));
+  const { problemSet } = repairer;
+  const schedule = new Uint8Array(problemSet.horizonYears);
+  const decks = Array.from({ length: schedule.length + 1 }, () => new Decks(problemSet));
   // The latest year in which an action was too dear, and the nearest that one came to the budget there.
   let blocked = { year: -1, action: DO_NOTHING, overspend: Infinity };
-  const blockedDecks = new Decks(climates);
+  const blockedDecks = new Decks(problemSet);
   let steps = 0;
 
   const complete = (year: number, lastWorkYear: number): boolean => {
@@ -46,20 +46,22 @@ export function findFeasibleSchedule(repairer: Repairer): Uint8Array | null {
   if (complete(0, -Infinity)) return schedule;
   if (steps <= MAX_STEPS)
     throw infeasible(blockedDecks.violation(blocked.year, blocked.action, atBest(blocked.action)));
-  climates.evaluators.forEach((_, climate) => refuseHopelessYears(repairer, climate));
+  problemSet.evaluators.forEach((_, climate) => refuseHopelessYears(repairer, climate));
   return null;
 }
 
 /** A year's cost is a mean over the states, so it is at least that of the cheapest state. */
 function refuseHopelessYears(repairer: Repairer, climate: number): void {
-  const { climates } = repairer;
-  const { costLimits, deckCosts, problem } = climates.evaluators[climate];
+  const { problemSet } = repairer;
+  const { costLimits, deckCosts, problem } = problemSet.evaluators[climate];
   const leastCosts = ACTIONS.map((action) => Math.min(...deckCosts.subarray(4 * action, 4 * action + 4)));
   costLimits.forEach((limit, year) => {
     const allowed = ACTIONS.filter((action) => repairer.allowed(year, -Infinity) & (1 << action));
     const cheapest = allowed.reduce((a, b) => (leastCosts[b] < leastCosts[a] ? b : a));
     if (leastCosts[cheapest] <= limit) return;
-    throw infeasible(climates.locate(climate, budgetViolation(problem, year, atBest(cheapest), leastCosts[cheapest])));
+    throw infeasible(
+      problemSet.locate(climate, budgetViolation(problem, year, atBest(cheapest), leastCosts[cheapest])),
+    );
   });
 }
 

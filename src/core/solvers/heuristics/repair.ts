@@ -1,5 +1,5 @@
 import { DO_NOTHING, REPLACEMENT } from '../../model/actions';
-import type { Climates } from '../../model/climates';
+import type { ProblemSet } from '../../model/problem-set';
 import { allowedActionMasks } from '../../model/constraints';
 import { Decks } from '../../model/decks';
 
@@ -14,15 +14,15 @@ export class Repairer {
   private readonly unconstrained: boolean;
   private readonly decks: Decks;
 
-  constructor(readonly climates: Climates) {
-    this.decks = new Decks(climates);
-    this.masks = allowedActionMasks(climates.calendar, climates.horizonYears);
-    this.spacing = climates.calendar.minYearsBetweenActions ?? 1;
+  constructor(readonly problemSet: ProblemSet) {
+    this.decks = new Decks(problemSet);
+    this.masks = allowedActionMasks(problemSet.calendar, problemSet.horizonYears);
+    this.spacing = problemSet.calendar.minYearsBetweenActions ?? 1;
     this.openYears = [...this.masks.keys()].filter((year) => this.masks[year] & (this.masks[year] - 1));
     this.unconstrained =
       this.spacing === 1 &&
       this.openYears.length === this.masks.length &&
-      climates.evaluators.every(({ costLimits }) => costLimits.every((limit) => limit === Infinity));
+      problemSet.evaluators.every(({ costLimits }) => costLimits.every((limit) => limit === Infinity));
   }
 
   /** A bit for each action that the calendar allows. The masks already keep other work clear of committed work. */

@@ -1,5 +1,5 @@
 import { formatSchedule } from '../../model/actions';
-import { Climates } from '../../model/climates';
+import { ProblemSet } from '../../model/problem-set';
 import { hypervolumeRatio } from '../../model/comparison';
 import { DeckwiseError } from '../../plumbing/errors';
 import type { Objectives } from '../../model/front';
@@ -31,15 +31,15 @@ export class Search {
   private evaluations = 0;
 
   constructor(
-    source: Problem | Climates,
+    source: Problem | ProblemSet,
     private readonly settings: SearchSettings,
     private readonly context: SolveContext,
   ) {
-    const climates = Climates.of(source);
-    const problem = climates.calendar;
+    const problemSet = ProblemSet.of(source);
+    const problem = problemSet.calendar;
     this.horizonYears = problem.horizonYears;
     this.random = new Random(context.seed);
-    this.repairer = new Repairer(climates);
+    this.repairer = new Repairer(problemSet);
     this.variation = new Variation(this.random, this.repairer.openYears, problem.minYearsBetweenActions ?? 1);
     this.nearestMiss = new Candidate(problem.horizonYears);
     this.nearestMiss.overspend = Infinity;
@@ -61,7 +61,7 @@ export class Search {
   score(candidate: Candidate): void {
     this.evaluations++;
     candidate.overspend = this.repairer.repair(candidate.actions);
-    const { npvc, spalling } = this.repairer.climates.score(candidate.actions);
+    const { npvc, spalling } = this.repairer.problemSet.score(candidate.actions);
     candidate.npvc = npvc;
     candidate.spalling = spalling;
     if (candidate.overspend === 0) this.archive.offer(candidate);
@@ -90,10 +90,12 @@ export class Search {
 
   private fallBack(): void {
     if (!this.feasibleSchedule) {
-      const { climates } = this.repairer;
+      const { problemSet } = this.repairer;
       const schedule = formatSchedule(this.nearestMiss.actions);
-      const [{ constraint, year, message }] = climates.evaluators
-        .flatMap((evaluator, at) => evaluatePlan(evaluator, schedule).violations.map((one) => climates.locate(at, one)))
+      const [{ constraint, year, message }] = problemSet.evaluators
+        .flatMap((evaluator, at) =>
+          evaluatePlan(evaluator, schedule).violations.map((one) => problemSet.locate(at, one)),
+        )
         .sort((a, b) => a.year - b.year);
       throw new DeckwiseError(
         'NO_PLAN_FOUND',

@@ -36,7 +36,7 @@ class Search {
     const { largestFirst, areas, groups, limits } = task;
     const caps = largestFirst.map((deck) => capsWithin(task, deck, limits, task.floorTotals));
     const leastAt = (at: Prices): number[] =>
-      largestFirst.map((deck, rank) => areas[deck] * task.pricing.price(groups[deck], at, caps[rank]).bound);
+      largestFirst.map((deck, rank) => areas[deck] * task.finder.price(groups[deck], at, caps[rank]).bound);
     const leastValues = leastAt(prices);
     const leastObjectives = leastAt({ objective: 1, rows: prices.rows.map(() => 0) });
     // A programme's objective is at least the Lagrangian, plus what each deck's value is above its least.

@@ -24,7 +24,7 @@ function tokenPrice({ task }: Programme): number {
 /** Moves decks, smallest first, out of the years that are overspent. It may fail. */
 export function repair(programme: Programme, prices: Prices): void {
   const { task } = programme;
-  const { groups, limits, horizonYears, largestFirst, pricing, outOfTime } = task;
+  const { groups, limits, horizonYears, largestFirst, finder, outOfTime } = task;
   const dearest = Math.max(...prices.rows.subarray(0, horizonYears), 1e6 * tokenPrice(programme));
   const isOver = (year: number): boolean => programme.totals[year] > limits[year];
   // Work put off can raise a deck's costs in a year that is full, so a deck may overspend there if the total falls.
@@ -36,7 +36,7 @@ export function repair(programme: Programme, prices: Prices): void {
       if (!before.rows.some(isOver)) continue;
       const raised = repriced(prices, horizonYears, (price, year) => price + (isOver(year) ? surcharge * dearest : 0));
       const caps = mayOverspend ? capsWithin(task, deck, limits, task.floorTotals) : programme.capsFor(deck);
-      programme.set(deck, pricing.improve(groups[deck], raised, caps, before) ?? before);
+      programme.set(deck, finder.improve(groups[deck], raised, caps, before) ?? before);
       if (programme.overspend >= overspend) programme.set(deck, before);
     }
   }
@@ -44,7 +44,7 @@ export function repair(programme: Programme, prices: Prices): void {
 
 /** Lets each deck in turn use the money that is left, and drops work that gains nothing. */
 export function fill(programme: Programme, prices: Prices, passes = MOST_FILLING_PASSES): void {
-  const { groups, horizonYears, largestFirst, pricing, outOfTime } = programme.task;
+  const { groups, horizonYears, largestFirst, finder, outOfTime } = programme.task;
   const token = tokenPrice(programme);
   const free = repriced(prices, horizonYears, () => token);
   for (let pass = 0; pass < passes; pass++) {
@@ -52,7 +52,7 @@ export function fill(programme: Programme, prices: Prices, passes = MOST_FILLING
     for (const deck of largestFirst) {
       if (outOfTime()) return;
       const before = programme.columns[deck];
-      const after = pricing.improve(groups[deck], free, programme.capsFor(deck), before) ?? before;
+      const after = finder.improve(groups[deck], free, programme.capsFor(deck), before) ?? before;
       if (after === before) continue;
       const { score, overspend } = programme;
       programme.set(deck, after);
@@ -69,18 +69,18 @@ export function fill(programme: Programme, prices: Prices, passes = MOST_FILLING
  * Returns the best feasible schedules met.
  */
 export function reshuffle(programme: Programme, prices: Prices, effort: number, enough: number): Column[] | undefined {
-  const { groups, committed, largestFirst, horizonYears, pricing, outOfTime } = programme.task;
+  const { groups, committed, largestFirst, horizonYears, finder, outOfTime } = programme.task;
   const random = new Random(SEED);
   const token = tokenPrice(programme);
   const replan = (deck: number, level: number): void => {
     const shaken = repriced(prices, horizonYears, (price) => token + price * level * (0.85 + 0.3 * random.fraction()));
-    const column = pricing.improve(groups[deck], shaken, programme.capsFor(deck), programme.columns[deck]);
+    const column = finder.improve(groups[deck], shaken, programme.capsFor(deck), programme.columns[deck]);
     if (column) programme.set(deck, column);
   };
   let best = programme.isFeasible ? { columns: [...programme.columns], score: programme.score } : undefined;
-  const start = pricing.effort;
+  const start = finder.effort;
   // Each try counts for something, since a search of closed years examines no label.
-  for (let tries = 0, spent = 0; spent < effort && !outOfTime(); spent = pricing.effort - start + 500 * ++tries) {
+  for (let tries = 0, spent = 0; spent < effort && !outOfTime(); spent = finder.effort - start + 500 * ++tries) {
     if (best && best.score <= enough) break;
     const count = 2 + random.below(MOST_RESHUFFLED - 1);
     // Decks of like size can change places, and so use up the little that a large network leaves unspent.

@@ -53,8 +53,8 @@ function priceBlocks(task: Task, master: Master, prices: Prices, quick = false):
     const known = leastColumn(block, prices);
     const priced =
       quick && known
-        ? { column: task.pricing.adjust(block.group, prices, block.caps, known), bound: 0 }
-        : task.pricing.price(block.group, prices, block.caps, known);
+        ? { column: task.finder.adjust(block.group, prices, block.caps, known), bound: 0 }
+        : task.finder.price(block.group, prices, block.caps, known);
     if (priced.column && priced.column !== known) block.columns.push(priced.column);
     bound += block.area * priced.bound;
     before += known ? block.area * valueAt(known, prices) : Infinity;

@@ -27,7 +27,7 @@ export function round(task: Task, { master, blocks, prices: relaxedPrices }: Rel
     const options = allotted.slice(0, MOST_TRIALS).map(({ column }) => column);
     if (!(allotted[0]?.area >= WHOLE * area) && !task.outOfTime()) {
       drift += area;
-      const fitting = task.pricing.improve(block.group, prices, caps, options[0]);
+      const fitting = task.finder.improve(block.group, prices, caps, options[0]);
       if (fitting && fitting !== options[0]) options.push(fitting);
       const isLarge = area >= LARGE_SHARE * task.totalArea;
       // Where doing nothing has a cost, the others need money too, and any work on this deck may leave them short.

@@ -64,10 +64,10 @@ export function oversizedWarnings(network: Network, oversized: readonly Oversize
 }
 
 /** The first deck for which no schedule was found within its own budget. */
-function ownBudgetError({ network, groups, pricing, horizonYears }: Task): DeckwiseError | undefined {
+function ownBudgetError({ network, groups, finder, horizonYears }: Task): DeckwiseError | undefined {
   for (const [deck, group] of groups.entries()) {
     if (!group.ownLimits) continue;
-    const { column, bound } = pricing.price(
+    const { column, bound } = finder.price(
       group,
       pricesOf(horizonYears, 1),
       capsOf(group, 1, () => Infinity),

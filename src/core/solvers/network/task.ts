@@ -3,11 +3,11 @@ import { entryAt } from '../../model/problem';
 import { addTo, capsOf, columnOf, CONDITION_ROWS, fits, type Column, type Prices } from './column';
 import { cached, stockOf, sum, type Group, type Stock } from './groups';
 import type { Network } from './network';
-import { Pricing } from './pricing';
+import { ColumnFinder } from './column-finder';
 
 /** What every search of one network shares. */
 export interface Context extends Stock {
-  readonly pricing: Pricing;
+  readonly finder: ColumnFinder;
   /** For each deck, the schedule of committed work alone. */
   readonly committed: readonly Column[];
   /** For each deck with committed work, the least that any schedule spends per m² in the years of that work. */
@@ -48,14 +48,14 @@ export function pricesOf(horizonYears: number, objective: number): Prices {
   return { objective, rows: new Float64Array(horizonYears + CONDITION_ROWS) };
 }
 
-function floorsOf(group: Group, pricing: Pricing): Float64Array | undefined {
+function floorsOf(group: Group, finder: ColumnFinder): Float64Array | undefined {
   if (!group.committed.some(Boolean)) return undefined;
   const caps = capsOf(group, 1, () => Infinity);
   return caps.map((_, year) => {
     if (!group.committed[year]) return 0;
     const prices = pricesOf(caps.length, 0);
     prices.rows[year] = 1;
-    const { bound } = pricing.price(group, prices, caps);
+    const { bound } = finder.price(group, prices, caps);
     // A deck with no schedule at all is reported by the relaxation.
     return bound === Infinity ? 0 : Math.max(0, bound * (1 - 1e-12));
   });
@@ -64,17 +64,17 @@ function floorsOf(group: Group, pricing: Pricing): Float64Array | undefined {
 export function contextOf(network: Network, outOfTime: () => boolean): Context {
   const stock = stockOf(network);
   const { groups, areas, horizonYears } = stock;
-  const pricing = new Pricing(horizonYears);
+  const finder = new ColumnFinder(horizonYears);
   const byGroup = <T>(make: (group: Group) => T): T[] => {
     const made = new Map<Group, T>();
     return groups.map((group) => cached(made, group, () => make(group)));
   };
-  const floors = byGroup((group) => floorsOf(group, pricing));
+  const floors = byGroup((group) => floorsOf(group, finder));
   const floorTotals = new Float64Array(horizonYears);
   floors.forEach((floor, deck) => floor?.forEach((cost, year) => (floorTotals[year] += cost * areas[deck])));
   const committed = byGroup((group) => columnOf(group, group.committed));
   const mostSpending = sum(areas.map((area, deck) => area * groups[deck].dearestCost));
-  return { ...stock, pricing, committed, floors, floorTotals, mostSpending, outOfTime };
+  return { ...stock, finder, committed, floors, floorTotals, mostSpending, outOfTime };
 }
 
 export function taskOf(context: Context, goal: Goal, budgets: readonly number[], conditionLimit = 0): Task {

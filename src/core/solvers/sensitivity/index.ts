@@ -3,7 +3,7 @@ import { DeckwiseError, fieldError } from '../../plumbing/errors';
 import { cheapestUnder } from '../../model/front';
 import { parseProblem, type Problem } from '../../model/problem';
 import { parseInput } from '../../plumbing/validation';
-import { solveAcross } from '../climates';
+import { solveAcross } from '../across';
 import { FACTORS, sensitivitySchema, type FactorName } from './factors';
 
 /** The cheapest plan under the cap, with one input changed. Its figures are null if no plan meets the cap. */
@@ -89,7 +89,7 @@ export function analyseSensitivity(problems: readonly Problem[], options: Sensit
   const baseNpvc = base.npvc;
   let sidesDone = 0;
 
-  function study(factor: FactorName): FactorSensitivity {
+  function analyse(factor: FactorName): FactorSensitivity {
     const { range, vary } = FACTORS[factor];
     const points: SensitivityPoint[] = [base];
     const switches: FirstActionSwitch[] = [];
@@ -117,7 +117,7 @@ export function analyseSensitivity(problems: readonly Problem[], options: Sensit
     return { factor, low, high, swing, switches, points: points.sort((a, b) => a.change - b.change) };
   }
 
-  const factors = names.map(study).sort((a, b) => (b.swing ?? Number.MAX_VALUE) - (a.swing ?? Number.MAX_VALUE));
+  const factors = names.map(analyse).sort((a, b) => (b.swing ?? Number.MAX_VALUE) - (a.swing ?? Number.MAX_VALUE));
   const points = [base, ...factors.flatMap((factor) => factor.points)];
   const warnings = [
     points.some((point) => point.npvc === null) && 'Under some changes no plan meets the cap and the constraints.',

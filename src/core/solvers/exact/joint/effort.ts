@@ -1,4 +1,4 @@
-import type { Climates } from '../../../model/climates';
+import type { ProblemSet } from '../../../model/problem-set';
 import { defaultEffort, type Effort } from '../proof';
 
 // Steps allowed for each climate: at 50 years, and for each partial plan that its own solve examined.
@@ -15,7 +15,7 @@ export function jointEffort(pass: number): Effort | undefined {
  * The steps that take about twice as long as solving the climates one by one. That time grows with the graph, so with
  * the cube of the horizon, and with the partial plans examined.
  */
-export function jointWorkLimit({ horizonYears, problems }: Climates, evaluationsPerClimate = 0): number {
+export function jointWorkLimit({ horizonYears, problems }: ProblemSet, evaluationsPerClimate = 0): number {
   const forGraph = STEPS_AT_50_YEARS * Math.max(1, horizonYears / 50) ** 3;
   return Math.max(3, problems.length) * Math.max(forGraph, STEPS_PER_EVALUATION * evaluationsPerClimate);
 }

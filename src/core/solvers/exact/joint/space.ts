@@ -1,5 +1,5 @@
 import { parseSchedule } from '../../../model/actions';
-import type { Climates } from '../../../model/climates';
+import type { ProblemSet } from '../../../model/problem-set';
 import { Incumbents } from '../incumbents';
 import { priceSchedule, type Pricing, type PricingRule } from '../pricing';
 import { seedSchedules } from '../seeds';
@@ -23,16 +23,16 @@ export class JointSpace implements SearchSpace {
   private scoredPlans = 0;
 
   constructor(
-    private readonly climates: Climates,
+    private readonly problemSet: ProblemSet,
     price: PricingRule,
     knownPlans: readonly Uint8Array[],
   ) {
-    const { evaluators, weights } = climates;
+    const { evaluators, weights } = problemSet;
     this.pricings = evaluators.map(price);
     this.graph = new JointGraph(evaluators, this.pricings, weights);
-    this.leastNpvc = -climates.mean((climate) => Math.max(...this.pricings[climate].residualValues));
+    this.leastNpvc = -problemSet.mean((climate) => Math.max(...this.pricings[climate].residualValues));
     this.maxCells = Math.floor(MAX_TABLE_NUMBERS / this.graph.nodeCount / (evaluators.length + 1));
-    for (const actions of [...seedSchedules(climates), ...knownPlans]) this.addPlan(actions);
+    for (const actions of [...seedSchedules(problemSet), ...knownPlans]) this.addPlan(actions);
   }
 
   get evaluations(): number {
@@ -62,7 +62,7 @@ export class JointSpace implements SearchSpace {
   /** Any climate gives true bounds. The tightest come from the one that meets the cap first, as a known plan shows. */
   private leadAt(maxSpalling: number): number {
     const { plans } = this.incumbents;
-    const { evaluators, horizonYears } = this.climates;
+    const { evaluators, horizonYears } = this.problemSet;
     const schedule = plans.items.at(Math.min(plans.countUpTo(maxSpalling), plans.size - 1));
     const actions = schedule ? parseSchedule(schedule) : new Uint8Array(horizonYears);
     const spallings = evaluators.map((evaluator) => evaluator.score(actions).spalling);
@@ -70,11 +70,11 @@ export class JointSpace implements SearchSpace {
   }
 
   private addPlan(actions: Uint8Array): boolean {
-    const { climates, pricings } = this;
-    const { spalling, withinBudget } = climates.score(actions);
+    const { problemSet, pricings } = this;
+    const { spalling, withinBudget } = problemSet.score(actions);
     this.scoredPlans++;
     if (!withinBudget) return false;
-    const npvc = climates.mean((at) => priceSchedule(climates.evaluators[at], pricings[at], actions).npvc);
+    const npvc = problemSet.mean((at) => priceSchedule(problemSet.evaluators[at], pricings[at], actions).npvc);
     this.incumbents.add(npvc, spalling, actions);
     return true;
   }

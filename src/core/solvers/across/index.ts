@@ -1,5 +1,5 @@
 import { parseSchedule } from '../../model/actions';
-import { Climates } from '../../model/climates';
+import { ProblemSet } from '../../model/problem-set';
 import { DeckwiseError } from '../../plumbing/errors';
 import { describeFront, type DescribedPoint } from '../../model/front-description';
 import type { Problem } from '../../model/problem';
@@ -30,25 +30,25 @@ export interface SolutionAcross extends Solution {
 
 /** One front for several climates: the weighted mean NPVC against the worst spalling, within budget in every one. */
 export function solveAcross(problems: readonly Problem[], options: SolveAcrossOptions = {}): SolutionAcross {
-  const climates = new Climates(problems, options.weights);
+  const problemSet = new ProblemSet(problems, options.weights);
   const { solution, own } =
-    problems.length === 1 ? { solution: solve(climates, options), own: [] } : solveInStages(climates, options);
-  const outcomes = own.map(({ front }, climate) => outcomesIn(climates.evaluators[climate], front, solution.front));
-  const front = describeFront(climates, solution.front).map((point, index) => ({
+    problems.length === 1 ? { solution: solve(problemSet, options), own: [] } : solveInStages(problemSet, options);
+  const outcomes = own.map(({ front }, climate) => outcomesIn(problemSet.evaluators[climate], front, solution.front));
+  const front = describeFront(problemSet, solution.front).map((point, index) => ({
     ...point,
     outcomes: outcomes.map((inClimate) => inClimate[index]),
   }));
-  return { ...solution, front, weights: [...climates.weights] };
+  return { ...solution, front, weights: [...problemSet.weights] };
 }
 
 /** Each climate alone comes first: regret needs its own front, and those plans start the search over all. */
-function solveInStages(climates: Climates, options: SolveOptions): { solution: Solution; own: Solution[] } {
-  const { problems } = climates;
+function solveInStages(problemSet: ProblemSet, options: SolveOptions): { solution: Solution; own: Solution[] } {
+  const { problems } = problemSet;
   const seed = options.seed ?? drawSeed();
   const size = problems.length + JOINT_SEARCH_SIZE;
   const started = performance.now();
   const secondsSpent = (): number => (performance.now() - started) / 1000;
-  const runStage = (source: Problem | Climates, from: number, length: number, stage?: Stage): Solution =>
+  const runStage = (source: Problem | ProblemSet, from: number, length: number, stage?: Stage): Solution =>
     solve(
       source,
       { ...options, seed, onProgress: (share) => options.onProgress?.((from + share * length) / size) },
@@ -58,10 +58,10 @@ function solveInStages(climates: Climates, options: SolveOptions): { solution: S
   const own = problems.map((problem, climate) => namingClimate(climate, () => runStage(problem, climate, 1)));
   const knownPlans = [...new Set(own.flatMap(({ front }) => front.map(({ schedule }) => schedule)))]
     .map((schedule) => parseSchedule(schedule))
-    .filter((actions) => climates.score(actions).withinBudget);
+    .filter((actions) => problemSet.score(actions).withinBudget);
   const evaluations = own.reduce((sum, { convergence }) => sum + (convergence.at(-1)?.evaluations ?? 0), 0);
   const evaluationsPerClimate = evaluations / own.length;
-  const joint = runStage(climates, problems.length, JOINT_SEARCH_SIZE, { knownPlans, evaluationsPerClimate });
+  const joint = runStage(problemSet, problems.length, JOINT_SEARCH_SIZE, { knownPlans, evaluationsPerClimate });
   const warnings = [...joint.warnings, ...(joint.algorithm === 'EXACT' ? regretWarnings(own) : [])];
   return { solution: { ...joint, warnings, solveSeconds: secondsSpent() }, own };
 }

@@ -39,7 +39,7 @@ export interface Priced {
 }
 
 /** One deck's best schedule when money has a price: a shortest path. docs/network-solver.md gives the argument. */
-export class Pricing {
+export class ColumnFinder {
   /** Labels examined so far: a measure of work that, unlike time, is the same on every run. */
   effort = 0;
   private readonly labels: Label[] = [];

@@ -5,12 +5,19 @@ import { fieldError } from '../../core/plumbing/errors';
 import { requireJobOfKind, type Job, type JobKind } from './jobs';
 import type { JobStarter, NewJob } from './queue';
 
-// A study is any job but a run. Its request pins every figure, so that it can be worked again after a crash.
+// Any job but a run has details: a request and a result. The request pins every figure, so that the job
+// can be worked again after a crash.
 
-export function addStudy(db: Db, queue: JobStarter, job: NewJob, request: object, evidence?: object): Promise<Job> {
+export function addJobWithDetails(
+  db: Db,
+  queue: JobStarter,
+  job: NewJob,
+  request: object,
+  evidence?: object,
+): Promise<Job> {
   return transact(db, async (tx) => {
     const added = await queue.add(tx, job);
-    await tx.study.create({
+    await tx.jobDetails.create({
       data: { id: added.id, request: toJson(request), evidence: evidence && toJson(evidence) },
       select: { id: true },
     });
@@ -19,11 +26,11 @@ export function addStudy(db: Db, queue: JobStarter, job: NewJob, request: object
 }
 
 export function requestsById(db: Db, ids: readonly number[]) {
-  return db.study.findMany({ where: { id: { in: [...ids] } }, select: { id: true, request: true } });
+  return db.jobDetails.findMany({ where: { id: { in: [...ids] } }, select: { id: true, request: true } });
 }
 
 export function resultsById(db: Db, ids: readonly number[]) {
-  return db.study.findMany({ where: { id: { in: [...ids] } }, select: { id: true, result: true } });
+  return db.jobDetails.findMany({ where: { id: { in: [...ids] } }, select: { id: true, result: true } });
 }
 
 export async function requestOf<Request>(db: Db, job: Job): Promise<Request> {
@@ -32,7 +39,7 @@ export async function requestOf<Request>(db: Db, job: Job): Promise<Request> {
 
 export async function evidenceOf<Evidence>(db: Db, job: Job): Promise<Evidence> {
   return fromJson<Evidence>(
-    (await db.study.findUniqueOrThrow({ where: { id: job.id }, select: { evidence: true } })).evidence,
+    (await db.jobDetails.findUniqueOrThrow({ where: { id: job.id }, select: { evidence: true } })).evidence,
   );
 }
 
@@ -54,7 +61,7 @@ export async function requireResult<Result>(
 }
 
 export async function storeResult(tx: Db, job: Job, result: object): Promise<void> {
-  await tx.study.update({ where: { id: job.id }, data: { result: toJson(result) }, select: { id: true } });
+  await tx.jobDetails.update({ where: { id: job.id }, data: { result: toJson(result) }, select: { id: true } });
 }
 
 export async function recordOutput(tx: Db, job: Job, position: number, versionId: number): Promise<void> {

@@ -54,7 +54,7 @@ export function normalisedWeights(count: number, given?: readonly number[] | nul
 }
 
 /** One deck in one or more climates, to be served by one schedule. Each climate is a problem with its own Evaluator. */
-export class Climates {
+export class ProblemSet {
   readonly evaluators: readonly Evaluator[];
   /** They sum to 1. */
   readonly weights: readonly number[];
@@ -74,8 +74,8 @@ export class Climates {
     this.horizonYears = problems[0].horizonYears;
   }
 
-  static of(source: Problem | Climates): Climates {
-    return source instanceof Climates ? source : new Climates([source]);
+  static of(source: Problem | ProblemSet): ProblemSet {
+    return source instanceof ProblemSet ? source : new ProblemSet([source]);
   }
 
   /** The weighted mean of a figure of each climate. */
@@ -118,7 +118,7 @@ export class Climates {
   }
 }
 
-/** What one schedule does in several climates: the figures of `Climates.score`, and its plan in each. */
+/** What one schedule does in several climates: the figures of `ProblemSet.score`, and its plan in each. */
 export interface PlanAcross extends Score {
   readonly plans: Plan[];
 }
@@ -129,7 +129,7 @@ export function evaluateAcross(
   weights: readonly number[] | null | undefined,
   schedule: string,
 ): PlanAcross {
-  const climates = new Climates(problems, weights);
-  const plans = climates.evaluators.map((evaluator) => evaluatePlan(evaluator, schedule));
-  return { ...climates.score(parseSchedule(schedule)), plans };
+  const problemSet = new ProblemSet(problems, weights);
+  const plans = problemSet.evaluators.map((evaluator) => evaluatePlan(evaluator, schedule));
+  return { ...problemSet.score(parseSchedule(schedule)), plans };
 }

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { Climates, evaluateAcross, MAX_CLIMATES } from '../../../src/core/model/climates';
+import { ProblemSet, evaluateAcross, MAX_CLIMATES } from '../../../src/core/model/problem-set';
 import { hypervolumeRatio, unmatchedPoints } from '../../../src/core/model/comparison';
 import { cheapestUnder, paretoFront } from '../../../src/core/model/front';
 import { describeFront } from '../../../src/core/model/front-description';
 import { parseProblem } from '../../../src/core/model/problem';
-import { solveAcross } from '../../../src/core/solvers/climates';
+import { solveAcross } from '../../../src/core/solvers/across';
 import { JointSpace } from '../../../src/core/solvers/exact/joint/space';
 import { npvcPricing } from '../../../src/core/solvers/exact/pricing';
 import { solve } from '../../../src/core/solvers/solve';
@@ -14,14 +14,15 @@ import * as exact from './exact-checks';
 const CLIMATES = ['historical', 'rcp45', 'rcp85'];
 const montreal = (changes = {}, cover = 50) =>
   CLIMATES.map((climate) => parseProblem({ ...reference(`montreal-${climate}-${cover}mm`).problem, ...changes }));
-const anyClimates = (shape) => arbitraryClimates(shape).map(({ problems, weights }) => new Climates(problems, weights));
+const anyClimates = (shape) =>
+  arbitraryClimates(shape).map(({ problems, weights }) => new ProblemSet(problems, weights));
 const SMALL = { populationSize: 24, generations: 20 };
 
 /** Good first plans can hide a bound that is too high, so the bounds are also checked on their own. */
-function expectTrueBounds(climates, truth) {
+function expectTrueBounds(problemSet, truth) {
   if (!truth.length) return;
   const never = () => false;
-  const space = new JointSpace(climates, npvcPricing, []);
+  const space = new JointSpace(problemSet, npvcPricing, []);
   space.build(never);
   const isUndercut = ({ npvc, spalling }) =>
     [1, 5].some((cells) => !(space.bound(spalling, cells, never) <= npvc + 1e-6));
@@ -33,10 +34,10 @@ describe('EXACT over several climates', () => {
     [{ maxYears: 5 }, 200],
     [{ minYears: 6, maxYears: 7 }, 25],
   ])('matches enumeration for %j, at any effort', (shape, numRuns) => {
-    const property = fc.property(anyClimates(shape), (climates) => {
-      const truth = enumerateFront(climates);
-      for (const effort of [undefined, exact.crude, exact.fine]) exact.expectProven(climates, truth, { effort });
-      expectTrueBounds(climates, truth);
+    const property = fc.property(anyClimates(shape), (problemSet) => {
+      const truth = enumerateFront(problemSet);
+      for (const effort of [undefined, exact.crude, exact.fine]) exact.expectProven(problemSet, truth, { effort });
+      expectTrueBounds(problemSet, truth);
     });
     fc.assert(property, { seed: 8, numRuns });
   });
@@ -44,11 +45,11 @@ describe('EXACT over several climates', () => {
   test('matches enumeration over 20 years with a decision every 4', () => {
     const property = fc.property(arbitraryClimates({ minYears: 20, maxYears: 20 }), ({ problems, weights }) => {
       const calendar = { decisionIntervalYears: 4, committedActions: undefined };
-      const climates = new Climates(
+      const problemSet = new ProblemSet(
         problems.map((problem) => ({ ...problem, ...calendar })),
         weights,
       );
-      exact.expectProven(climates, exact.enumerateDecisions(climates, 4), {});
+      exact.expectProven(problemSet, exact.enumerateDecisions(problemSet, 4), {});
     });
     fc.assert(property, { seed: 4, numRuns: 40 });
   });
@@ -64,19 +65,19 @@ describe('EXACT over several climates', () => {
 
   test('claims only what is true, wherever time or work runs out and however narrow the beam', () => {
     let unproven = 0;
-    const property = fc.property(anyClimates({ minYears: 4, maxYears: 5 }), fc.nat(60), (climates, moment) => {
+    const property = fc.property(anyClimates({ minYears: 4, maxYears: 5 }), fc.nat(60), (problemSet, moment) => {
       const stops = [exact.stopAt(moment + 1), { maxWork: 20 * moment }, { effort: exact.onePass }];
-      unproven += exact.countUnproven(climates, stops);
+      unproven += exact.countUnproven(problemSet, stops);
     });
     fc.assert(property, { seed: 5, numRuns: 120 });
     expect(unproven).toBeGreaterThan(50);
   });
 
   test('stops at its work limit with a true gap, and says how to raise it', () => {
-    const climates = new Climates(montreal({ horizonYears: 25 }));
-    const result = exact.solve(climates, { maxWork: 100_000 });
+    const problemSet = new ProblemSet(montreal({ horizonYears: 25 }));
+    const result = exact.solve(problemSet, { maxWork: 100_000 });
     expect(result.warnings).toEqual([expect.stringMatching(/work limit.*timeLimitSeconds above 60/)]);
-    exact.expectHonest(climates, exact.solve(climates).front, result);
+    exact.expectHonest(problemSet, exact.solve(problemSet).front, result);
   });
 });
 
@@ -85,13 +86,13 @@ describe.each(['EXACT', 'NSGA2', 'MOPSO'])('solveAcross by %s', (algorithm) => {
 
   test('is sound on awkward problems, and its regret is that of enumeration', () => {
     const property = fc.property(arbitraryClimates({ maxYears: 4 }), ({ problems, weights }) => {
-      const climates = new Climates(problems, weights);
-      const truth = enumerateFront(climates);
+      const problemSet = new ProblemSet(problems, weights);
+      const truth = enumerateFront(problemSet);
       const run = () => solveAcross(problems, { ...options, weights });
       if (!truth.length) return void expect(run).toThrow(/No schedule meets \w+ in plan year \d/);
       const { front, provenOptimal } = run();
       expect(provenOptimal).toBe(algorithm === 'EXACT');
-      exact.expectFeasibleAndScored(climates, front);
+      exact.expectFeasibleAndScored(problemSet, front);
       if (!provenOptimal) return;
       expectSameFront(front, truth);
       problems.map(enumerateFront).forEach((own, climate) => {

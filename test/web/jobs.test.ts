@@ -15,7 +15,7 @@ const SOCIETY = {
 const planning = (path: string) => `${path}.startYear=2030&${path}.horizonYears=8`;
 
 // In order, on one server. The bridge and the harsher model are both named HOSTILE.
-function studies() {
+function jobViews() {
   let api;
   let page: Page;
   let faults: string[];
@@ -281,4 +281,4 @@ function studies() {
   });
 }
 
-describeInFullPass("the page's studies", () => describeWithBrowser('in a browser', studies));
+describeInFullPass("the page's jobs", () => describeWithBrowser('in a browser', jobViews));
