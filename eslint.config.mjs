@@ -1,47 +1,29 @@
 import js from '@eslint/js';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { LAYER_ZONES } from './scripts/layers.mjs';
 
-const PURE = ['formats', 'solvers', 'deterioration'];
-const SERVICES = [
-  'access',
-  'backup',
-  'bridges',
-  'datasets',
-  'jobs',
-  'runs',
-  'imports',
-  'exports',
-  'derivations',
-  'studies',
-  'networks',
-];
-const OUTER = ['app', 'api', 'cli', 'web'];
-const SERVER_PACKAGES = ['@prisma/*', 'graphql', 'type-graphql', '@apollo/*', 'express', 'pg', 'pg-boss'];
+const SOURCE = ['src/**/*.ts', 'src/**/*.tsx'];
+const API_PACKAGES = ['graphql', 'type-graphql', '@apollo/*', 'express'];
 
-/** Imports point one way; docs/architecture.md draws the layers. */
-const layer = (folders, forbiddenFolders, forbiddenPackages = []) => ({
-  files: folders.map((folder) => `src/${folder}/**`),
+const withoutPackages = (files, packages) => ({
+  files,
   rules: {
     'no-restricted-imports': [
       'error',
-      {
-        patterns: [
-          { regex: `^(\\.\\./)+(${forbiddenFolders.join('|')})(/|$)`, message: 'Imports point towards the model.' },
-          ...forbiddenPackages.map((name) => ({ group: [name], message: 'This layer takes and gives plain data.' })),
-        ],
-      },
+      { patterns: [{ group: packages, message: 'This layer takes and gives plain data.' }] },
     ],
   },
 });
 
 export default tseslint.config(
-  { ignores: ['dist/', 'src/database/generated/', 'coverage/'] },
+  { ignores: ['dist/', 'src/database/generated/', 'src/web/generated/', 'coverage/'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   { files: ['**/*.ts', '**/*.tsx'], extends: [tseslint.configs.recommended] },
   {
-    files: ['src/**/*.ts', 'src/**/*.tsx'],
+    files: SOURCE,
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },
@@ -49,8 +31,18 @@ export default tseslint.config(
     files: ['**/*.ts', '**/*.tsx'],
     rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }] },
   },
-  layer(['model'], [...PURE, ...SERVICES, ...OUTER, 'database', 'generated'], SERVER_PACKAGES),
-  layer(PURE, [...SERVICES, ...OUTER, 'database', 'generated'], SERVER_PACKAGES),
-  layer(['database'], [...SERVICES, ...OUTER]),
-  layer(SERVICES, OUTER, ['graphql', 'type-graphql', '@apollo/*', 'express']),
+  {
+    files: SOURCE,
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts', '.tsx'],
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts', '.tsx', '.js', '.json'] })],
+    },
+    rules: {
+      'import-x/no-restricted-paths': ['error', { basePath: import.meta.dirname, zones: LAYER_ZONES }],
+      'import-x/no-cycle': ['error', { ignoreExternal: true }],
+    },
+  },
+  withoutPackages(['src/core/**', 'src/index.ts'], [...API_PACKAGES, '@prisma/*', 'pg', 'pg-boss']),
+  withoutPackages(['src/database/**', 'src/services/**'], API_PACKAGES),
 );

@@ -1,7 +1,7 @@
 import { parseSchedule } from '../src/core/model/actions';
-import { ProblemSet } from '../src/core/model/problem-set';
 import { coverage } from '../src/core/model/comparison';
 import { paretoFront } from '../src/core/model/front';
+import { ProblemSet } from '../src/core/model/problem-set';
 import { solveAcross } from '../src/core/solvers/across';
 import { solve } from '../src/core/solvers/solve';
 import { reference } from '../test/support/problems';

@@ -1,7 +1,7 @@
+import Table from 'cli-table3';
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import Table from 'cli-table3';
 
 export const ROOT = path.join(__dirname, '..');
 

@@ -5,10 +5,10 @@ import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { startService } from '../src/api/service';
 import { readSettings } from '../src/app/settings';
+import { JobKind } from '../src/database/generated/prisma/enums';
+import { readMigrations } from '../src/database/migrate';
 import { dump } from '../src/services/backup/dump';
 import { checkBackup } from '../src/services/backup/format';
-import { readMigrations } from '../src/database/migrate';
-import { JobKind } from '../src/database/generated/prisma/enums';
 import { answersOf, fillSample, FIXTURES_DIR } from '../test/support/sample-database';
 
 async function main() {

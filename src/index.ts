@@ -8,9 +8,6 @@ import type { SourceFile } from './core/formats/family';
 import { IMPORT_KINDS, type ImportKind } from './core/formats/kinds';
 import { readOptionsSchema } from './core/formats/options';
 import * as formats from './core/formats/read';
-import { climateChangesSchema } from './core/weather/climate';
-import { climateNormalsSchema, generationSchema, type ClimateNormals } from './core/weather/climate-normals';
-import { MAX_CLIMATES, weightsSchema } from './core/model/problem-set';
 import * as comparison from './core/model/comparison';
 import * as fronts from './core/model/front';
 import { describeFront, type DescribedPoint } from './core/model/front-description';
@@ -22,23 +19,26 @@ import {
   probabilitySchema,
   problemSchema,
 } from './core/model/problem';
+import { MAX_CLIMATES, weightsSchema } from './core/model/problem-set';
 import * as models from './core/model/transition-model';
 import { optional, parseInput } from './core/plumbing/validation';
-import { weatherRecordSchema, type WeatherRecord } from './core/weather/weather';
 import * as across from './core/solvers/across';
 import * as networks from './core/solvers/network';
 import * as solvers from './core/solvers/solve';
+import { climateChangesSchema } from './core/weather/climate';
+import { climateNormalsSchema, generationSchema, type ClimateNormals } from './core/weather/climate-normals';
+import { weatherRecordSchema, type WeatherRecord } from './core/weather/weather';
 
+export type { DeteriorationRequest as DeckInput, Deterioration } from './core/deterioration';
 export type { Calibration, ObservationsRequest as ObservationsInput } from './core/deterioration/calibration';
-export type { Deterioration, DeteriorationRequest as DeckInput } from './core/deterioration';
 export type { Reading } from './core/formats/read';
 export type { FrontComparison } from './core/model/comparison';
-export { DeckwiseError, type ErrorCode } from './core/plumbing/errors';
 export type { Objectives } from './core/model/front';
 export type { Plan, PlanYear } from './core/model/plan';
+export type { TransitionModel } from './core/model/transition-model';
+export { DeckwiseError, type ErrorCode } from './core/plumbing/errors';
 export type { SolutionAcross } from './core/solvers/across';
 export type { NetworkOptions, NetworkResult } from './core/solvers/network';
-export type { TransitionModel } from './core/model/transition-model';
 export type { ClimateNormals, DescribedPoint as FrontPoint, SourceFile, WeatherRecord };
 
 const MAX_FRONT_POINTS = 1_000_000;

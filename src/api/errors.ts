@@ -1,8 +1,8 @@
 import type { ErrorRequestHandler } from 'express';
 import { GraphQLError } from 'graphql';
 import type { Logger } from 'pino';
-import { isConnectionFault } from '../database/faults';
 import { DeckwiseError, messageOf, type ErrorCode } from '../core/plumbing/errors';
+import { isConnectionFault } from '../database/faults';
 
 const HTTP_STATUS: Partial<Record<ErrorCode, number>> = {
   BAD_INPUT: 400,

@@ -1,5 +1,5 @@
-import { pipeline } from 'node:stream/promises';
 import express, { type Response, type Router } from 'express';
+import { pipeline } from 'node:stream/promises';
 import type { App } from '../app/app';
 import { datasetDownload, runWorkbook, tableDownload, TABLES } from '../services/exports';
 import type { Download } from '../services/exports/download';

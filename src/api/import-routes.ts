@@ -1,11 +1,11 @@
 import express, { type Router } from 'express';
 import { z } from 'zod';
-import { requireWriter } from '../services/access/caller';
 import type { App } from '../app/app';
 import { IMPORT_KINDS } from '../core/formats/kinds';
-import { importOptionsSchema } from '../services/imports/request';
 import { fromText } from '../core/plumbing/flat-options';
 import { nameSchema, optional, parseInput, withDefault } from '../core/plumbing/validation';
+import { requireWriter } from '../services/access/caller';
+import { importOptionsSchema } from '../services/imports/request';
 import { errorBody, publicError } from './errors';
 import { callerOf } from './guards/authentication';
 import { runImport } from './importing';

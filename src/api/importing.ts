@@ -2,9 +2,9 @@ import type { App } from '../app/app';
 import type { SourceFile } from '../core/formats/family';
 import type { ImportKind } from '../core/formats/kinds';
 import { summariseReading } from '../core/formats/summary';
+import { DeckwiseError } from '../core/plumbing/errors';
 import { storeReading, type ImportResult } from '../services/imports/imports';
 import { READING_SHARE, type ImportOptions } from '../services/imports/request';
-import { DeckwiseError } from '../core/plumbing/errors';
 
 export interface ImportRequest {
   readonly files: readonly SourceFile[];

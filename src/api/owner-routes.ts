@@ -1,11 +1,11 @@
-import { pipeline } from 'node:stream/promises';
 import express, { type Router } from 'express';
+import { pipeline } from 'node:stream/promises';
 import { z } from 'zod';
-import { TOKEN_ACTIONS, type TokenAction } from '../services/access/tokens';
 import type { App } from '../app/app';
-import { spoolBackup } from '../services/backup/dump';
 import { DeckwiseError } from '../core/plumbing/errors';
 import { parseInput } from '../core/plumbing/validation';
+import { TOKEN_ACTIONS, type TokenAction } from '../services/access/tokens';
+import { spoolBackup } from '../services/backup/dump';
 import { callerOf } from './guards/authentication';
 
 const actionSchema = z.enum(Object.keys(TOKEN_ACTIONS) as TokenAction[]);

@@ -1,11 +1,11 @@
+import express from 'express';
 import { once } from 'node:events';
 import http from 'node:http';
 import type { AddressInfo } from 'node:net';
 import path from 'node:path';
-import express from 'express';
-import { newSecret } from '../services/access/tokens';
 import type { App } from '../app/app';
 import { DeckwiseError, messageOf } from '../core/plumbing/errors';
+import { newSecret } from '../services/access/tokens';
 import { errorHandler } from './errors';
 import { exportRoutes } from './export-routes';
 import { graphqlRoutes } from './graphql-routes';

@@ -1,9 +1,9 @@
-import { Transform } from 'node:stream';
-import { buffer } from 'node:stream/consumers';
 import busboy from 'busboy';
 import type { Request } from 'express';
+import { Transform } from 'node:stream';
+import { buffer } from 'node:stream/consumers';
 import type { SourceFile } from '../core/formats/family';
-import { MAX_IMPORT_FILES, MAX_IMPORT_BYTES } from '../core/formats/table/limits';
+import { MAX_IMPORT_BYTES, MAX_IMPORT_FILES } from '../core/formats/table/limits';
 import { DeckwiseError, messageOf } from '../core/plumbing/errors';
 
 const tooLarge = (): DeckwiseError =>

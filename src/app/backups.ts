@@ -1,12 +1,12 @@
 import fs from 'node:fs';
 import type { Readable } from 'node:stream';
-import { dump } from '../services/backup/dump';
-import type { Contents } from '../services/backup/format';
-import { checkRestorable, load } from '../services/backup/load';
+import { DeckwiseError } from '../core/plumbing/errors';
 import { clusterFolder } from '../database/cluster';
 import type { Connection } from '../database/connection';
 import { connect } from '../database/database';
-import { DeckwiseError } from '../core/plumbing/errors';
+import { dump } from '../services/backup/dump';
+import type { Contents } from '../services/backup/format';
+import { checkRestorable, load } from '../services/backup/load';
 import { openApp } from './app';
 import type { Settings } from './settings';
 

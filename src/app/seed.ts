@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { transact, type Db } from '../database/client';
 import { SEEDER } from '../services/access/caller';
 import { saveBridge } from '../services/bridges/bridges';
-import { transact, type Db } from '../database/client';
 import { publishFutureClimate } from '../services/datasets/climate-scenarios';
 import { publishGeneratedClimate } from '../services/datasets/generated-climate';
 import type { DatasetKind } from '../services/datasets/kinds';

@@ -1,10 +1,10 @@
 import { executeCalibration } from '../services/derivations/calibration';
 import { executeDerivation } from '../services/derivations/execute';
+import { executeFit } from '../services/fits/model-fit';
 import { TaskPool } from '../services/jobs/pool';
 import { JobRunner, type JobHandlers } from '../services/jobs/runner';
 import { executeNetwork } from '../services/networks/execute';
 import { executeRun } from '../services/runs/execute';
-import { executeFit } from '../services/fits/model-fit';
 import { executeSensitivity } from '../services/sensitivity/sensitivity';
 import type { App } from './app';
 

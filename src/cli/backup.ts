@@ -1,10 +1,10 @@
+import { Command } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
-import { Command } from 'commander';
 import { readSettings } from '../app/settings';
-import { checkBackup, type Contents } from '../services/backup/format';
-import { syncPath } from '../database/disk';
 import { DeckwiseError, messageOf } from '../core/plumbing/errors';
+import { syncPath } from '../database/disk';
+import { checkBackup, type Contents } from '../services/backup/format';
 import { save } from './export';
 import { lazy } from './lazy';
 import { dataOption } from './options';

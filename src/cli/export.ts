@@ -1,14 +1,14 @@
+import { Argument, Command, Option } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Readable } from 'node:stream';
 import { json } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { Argument, Command, Option } from 'commander';
+import { DeckwiseError } from '../core/plumbing/errors';
+import { flatOptions, type FlatOption } from '../core/plumbing/flat-options';
 import type { Db } from '../database/client';
 import type { Download } from '../services/exports/download';
 import type { TableRow } from '../services/exports/tables/table';
-import { DeckwiseError } from '../core/plumbing/errors';
-import { flatOptions, type FlatOption } from '../core/plumbing/flat-options';
 import { lazy } from './lazy';
 import { flagOf } from './options';
 import { alignedTable, warn } from './output';

@@ -1,13 +1,13 @@
+import { Command } from 'commander';
 import fs from 'node:fs';
 import readline from 'node:readline';
 import { Readable } from 'node:stream';
-import { Command } from 'commander';
-import { COMMAND_LINE } from '../services/access/caller';
 import type { SourceFile } from '../core/formats/family';
 import { IMPORT_KINDS, type ImportKind } from '../core/formats/kinds';
+import { DeckwiseError } from '../core/plumbing/errors';
+import { COMMAND_LINE } from '../services/access/caller';
 import type { ImportResult } from '../services/imports/imports';
 import { importOptionsSchema, READING_SHARE, storeOptionsShape, type ImportOptions } from '../services/imports/request';
-import { DeckwiseError } from '../core/plumbing/errors';
 import { lazy } from './lazy';
 import { formatOption, type Format } from './options';
 import { print, progressBar, warn } from './output';

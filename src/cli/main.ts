@@ -1,7 +1,7 @@
 #!/usr/bin/env node
+import { Command } from 'commander';
 import fs from 'node:fs';
 import path from 'node:path';
-import { Command } from 'commander';
 import { DeckwiseError, messageOf } from '../core/plumbing/errors';
 import { backupCommand } from './backup';
 import { deteriorateCommand } from './deteriorate';

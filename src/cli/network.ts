@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { formatMoney } from '../core/model/constraints';
-import { BASELINE_LABELS, parseNetwork, solveNetwork } from '../core/solvers/network';
 import type { FundingLevel, Network, NetworkResult, NetworkYear } from '../core/solvers/network';
+import { BASELINE_LABELS, parseNetwork, solveNetwork } from '../core/solvers/network';
 import { readJsonFile } from './json-file';
 import { formatOption, numeric, type Format } from './options';
 import { alignedTable, print, progressBar, warn, type Column } from './output';

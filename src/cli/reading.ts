@@ -1,5 +1,5 @@
-import fs from 'node:fs';
 import { Option, type Command } from 'commander';
+import fs from 'node:fs';
 import type { z } from 'zod';
 import { IMPORT_KINDS } from '../core/formats/kinds';
 import { readOptionsShape } from '../core/formats/options';

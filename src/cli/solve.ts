@@ -1,9 +1,9 @@
 import { Command, Option } from 'commander';
-import { MAX_CLIMATES } from '../core/model/problem-set';
 import { formatMoney } from '../core/model/constraints';
-import { DeckwiseError } from '../core/plumbing/errors';
 import type { DescribedPoint } from '../core/model/front-description';
 import { parseProblem, probabilitySchema, type Problem } from '../core/model/problem';
+import { MAX_CLIMATES } from '../core/model/problem-set';
+import { DeckwiseError } from '../core/plumbing/errors';
 import { optional, parseInput } from '../core/plumbing/validation';
 import { solveAcross, type PointAcross } from '../core/solvers/across';
 import { withClimateNames } from '../core/solvers/across/names';

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { SourceFile } from '../core/formats/family';
-import { MAX_IMPORT_FILES, MAX_IMPORT_BYTES } from '../core/formats/table/limits';
+import { MAX_IMPORT_BYTES, MAX_IMPORT_FILES } from '../core/formats/table/limits';
 import { DeckwiseError, messageOf } from '../core/plumbing/errors';
 import { warn } from './output';
 

@@ -1,10 +1,10 @@
-import path from 'node:path';
 import type { Command } from 'commander';
+import path from 'node:path';
 import type { App } from '../app/app';
 import { readSettings, type Settings } from '../app/settings';
+import { DeckwiseError, type ErrorCode } from '../core/plumbing/errors';
 import { createCluster } from '../database/cluster';
 import { lockFolder, lockHolder } from '../database/folder-lock';
-import { DeckwiseError, type ErrorCode } from '../core/plumbing/errors';
 import { lazy } from './lazy';
 import { dataOption } from './options';
 

@@ -1,6 +1,6 @@
+import { Command } from 'commander';
 import { Readable } from 'node:stream';
 import { json } from 'node:stream/consumers';
-import { Command } from 'commander';
 import { TOKEN_ACTIONS, type Token, type TokenAction } from '../services/access/tokens';
 import { dataOption, formatOption, type Format } from './options';
 import { print, printable, type Column } from './output';

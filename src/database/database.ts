@@ -1,9 +1,9 @@
 import path from 'node:path';
-import { PrismaClient } from './generated/prisma/client';
 import type { Db } from './client';
 import type { Connection } from './connection';
 import { connectEmbedded, noteHistory } from './embedded';
 import { lockFolder, type FolderLock } from './folder-lock';
+import { PrismaClient } from './generated/prisma/client';
 import { migrate, readHistory, withSchemaLock } from './migrate';
 import { connectPostgres } from './postgres';
 

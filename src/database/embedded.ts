@@ -1,6 +1,6 @@
+import { PGlite, type Transaction } from '@electric-sql/pglite';
 import fs from 'node:fs';
 import path from 'node:path';
-import { PGlite, type Transaction } from '@electric-sql/pglite';
 import { PrismaPGlite } from 'pglite-prisma-adapter';
 import { DeckwiseError } from '../core/plumbing/errors';
 import { clusterFolder, createCluster } from './cluster';

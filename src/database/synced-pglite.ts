@@ -1,5 +1,5 @@
-import fs from 'node:fs';
 import { PGlite, type Extension, type PGliteOptions } from '@electric-sql/pglite';
+import fs from 'node:fs';
 import { messageOf } from '../core/plumbing/errors';
 import { syncDescriptor } from './disk';
 

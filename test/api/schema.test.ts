@@ -1,6 +1,6 @@
+import { buildSchema, findBreakingChanges, isEnumType, isScalarType } from 'graphql';
 import fs from 'node:fs';
 import path from 'node:path';
-import { buildSchema, findBreakingChanges, isEnumType, isScalarType } from 'graphql';
 import { printApiSchema } from '../../src/api/graphql/schema';
 
 const read = (file) => fs.readFileSync(path.join(__dirname, file), 'utf8').replaceAll('\r\n', '\n');

@@ -1,6 +1,6 @@
+import excel from 'exceljs';
 import fs from 'node:fs';
 import path from 'node:path';
-import excel from 'exceljs';
 import { environmentOf, runCli } from '../support/cli';
 import { COSTS, storeProblem, TPM } from '../support/client';
 import { startTestService } from '../support/service';

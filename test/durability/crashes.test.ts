@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import fc from 'fast-check';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { CODE_DIR, environmentOf, spawnCli, spawnProcess, spawnServer } from '../support/cli';
 import { COSTS, endlessRun, graphqlClient, storeProblem } from '../support/client';
 import { until } from '../support/service';

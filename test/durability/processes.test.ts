@@ -1,5 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { createClient } from 'graphql-sse';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Client } from 'pg';
 import { LEASE_SECONDS } from '../../src/services/jobs/runner';
 import { spawnServer, spawnWorker } from '../support/cli';

@@ -1,11 +1,11 @@
+import fc from 'fast-check';
 import fs from 'node:fs';
 import path from 'node:path';
-import fc from 'fast-check';
 import { formatSchedule } from '../../src/core/model/actions';
-import { ProblemSet } from '../../src/core/model/problem-set';
 import { unmatchedPoints } from '../../src/core/model/comparison';
 import { paretoFront } from '../../src/core/model/front';
 import { parseProblem } from '../../src/core/model/problem';
+import { ProblemSet } from '../../src/core/model/problem-set';
 
 export const REFERENCE_DIR = path.join(__dirname, '../reference');
 export const referenceNames = fs.readdirSync(REFERENCE_DIR).map((file) => path.basename(file, '.json'));

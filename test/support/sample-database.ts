@@ -2,9 +2,9 @@
 // A new kind of data needs a step in `fill` and a question in `QUESTIONS`.
 import fs from 'node:fs';
 import path from 'node:path';
-import { TOKEN_ACTIONS } from '../../src/services/access/tokens';
 import type { Service } from '../../src/api/service';
 import { startWorker } from '../../src/app/worker';
+import { TOKEN_ACTIONS } from '../../src/services/access/tokens';
 import { COSTS, graphqlClient, storeProblem } from './client';
 
 export const FIXTURES_DIR = path.join(__dirname, '../fixtures/upgrade');

@@ -1,7 +1,7 @@
+import axe from 'axe-core';
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import axe from 'axe-core';
 import Papa from 'papaparse';
 import type { Locator, Page } from 'playwright-core';
 import { openPage } from '../support/browser';

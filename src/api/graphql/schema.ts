@@ -1,29 +1,30 @@
-import 'reflect-metadata';
 import { createPubSub } from '@graphql-yoga/subscription';
 import { lexicographicSortSchema, printSchema, type GraphQLSchema } from 'graphql';
+import 'reflect-metadata';
 import { buildSchemaSync, getMetadataStorage } from 'type-graphql';
 import { requireWriter } from '../../services/access/caller';
+import { GridResolver } from './analyses/grid';
+import { ModelFitResolver } from './analyses/model-fit';
+import { SensitivityResolver } from './analyses/sensitivity';
 import { BridgeResolver } from './bridges/bridge';
-import { CalibrationResolver } from './derivations/calibration';
-import { ClimateScenarioResolver } from './weather/climate-scenario';
-import { ComparisonResolver } from './runs/comparison';
 import type { Context } from './common/context';
 import { withCostLimit } from './common/query-cost';
 import { CostTableResolver } from './datasets/cost-table';
 import { DatasetResolver } from './datasets/dataset';
-import { DerivationResolver } from './derivations/derivation';
-import { GridResolver } from './analyses/grid';
 import { ImportResolver } from './datasets/import';
+import { TransitionModelResolver } from './datasets/transition-model';
+import { CalibrationResolver } from './derivations/calibration';
+import { DerivationResolver } from './derivations/derivation';
 import { JobResolver } from './jobs/job';
-import { ModelFitResolver } from './analyses/model-fit';
 import { NetworkPlanResolver } from './networks/network-plan';
+import { ComparisonResolver } from './runs/comparison';
 import { PlanResolver } from './runs/plan';
 import { ReplanningResolver } from './runs/replanning';
 import { RunClimateResolver, SolutionClimateResolver } from './runs/run-climate';
+import { BridgeRunsResolver, SolutionRunResolver } from './runs/run-links';
 import { RunResolver } from './runs/run-resolver';
-import { SensitivityResolver } from './analyses/sensitivity';
 import { SolutionResolver } from './runs/solution';
-import { TransitionModelResolver } from './datasets/transition-model';
+import { ClimateScenarioResolver } from './weather/climate-scenario';
 
 /** Only a writer may mutate. Each mutation, and each event of a subscription, reads the rows as they are by then. */
 function withGuardedRoots(schema: GraphQLSchema): GraphQLSchema {
@@ -69,6 +70,8 @@ export function apiSchema(): GraphQLSchema {
           ImportResolver,
           JobResolver,
           RunResolver,
+          BridgeRunsResolver,
+          SolutionRunResolver,
           SolutionResolver,
           PlanResolver,
           ComparisonResolver,

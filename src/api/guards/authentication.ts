@@ -1,8 +1,8 @@
 import type { Request, RequestHandler } from 'express';
-import { COMMAND_LINE, LOCAL_CALLER, type Caller } from '../../services/access/caller';
-import { hashSecret, hasLiveToken, lookUpToken } from '../../services/access/tokens';
 import type { App } from '../../app/app';
 import { DeckwiseError } from '../../core/plumbing/errors';
+import { COMMAND_LINE, LOCAL_CALLER, type Caller } from '../../services/access/caller';
+import { hashSecret, hasLiveToken, lookUpToken } from '../../services/access/tokens';
 import { isLoopback, requireOwnHost } from './origin';
 
 const callers = new WeakMap<object, Caller>();

@@ -1,9 +1,9 @@
 import type { RequestHandler } from 'express';
 import { ipKeyGenerator, rateLimit } from 'express-rate-limit';
 import helmet from 'helmet';
-import { LOCAL_CALLER } from '../../services/access/caller';
 import type { App } from '../../app/app';
 import { DeckwiseError } from '../../core/plumbing/errors';
+import { LOCAL_CALLER } from '../../services/access/caller';
 import { identify, knownCaller, requireCaller } from './authentication';
 import { refuseOtherOrigins } from './origin';
 

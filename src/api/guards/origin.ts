@@ -1,5 +1,5 @@
-import { BlockList, isIP } from 'node:net';
 import type { Request, RequestHandler } from 'express';
+import { BlockList, isIP } from 'node:net';
 import { DeckwiseError } from '../../core/plumbing/errors';
 import { quote } from '../../core/plumbing/validation';
 

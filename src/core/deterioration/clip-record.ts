@@ -1,5 +1,5 @@
-import { goodYears } from '../weather/climate-years';
 import { fieldError } from '../plumbing/errors';
+import { goodYears } from '../weather/climate-years';
 import type { Series, WeatherRecord } from '../weather/weather';
 import { dateOfDay, dayNumber, dayOfDate, hourOfTime, timeOfHour, yearOfDay } from '../weather/weather-calendar';
 

@@ -1,8 +1,8 @@
-import type { ClimateChanges } from '../weather/climate';
 import { DeckwiseError } from '../plumbing/errors';
+import type { ClimateChanges } from '../weather/climate';
 import type { WeatherRecord } from '../weather/weather';
 import { mean } from '../weather/weather-days';
-import { MONTH_STARTS, DAYS_PER_YEAR } from './calendar';
+import { DAYS_PER_YEAR, MONTH_STARTS } from './calendar';
 import { concreteOf, type Concrete } from './concrete';
 import { applyChanges, hourlyWeather, monthlyMeansC, type WeatherYear } from './hourly-weather';
 import type { DeteriorationInputs } from './inputs';

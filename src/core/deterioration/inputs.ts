@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { TEMPERATURE_CHANGE_RANGE_C } from '../weather/climate';
 import { horizonYearsSchema } from '../model/problem';
 import { calendarYearSchema, optional, withDefault } from '../plumbing/validation';
+import { TEMPERATURE_CHANGE_RANGE_C } from '../weather/climate';
 
 export const TRANSPORT_MODES = ['COUPLED', 'FICK'] as const;
 export const EXPOSURES = ['DIRECT', 'SPLASH', 'MIST'] as const;

@@ -1,5 +1,5 @@
-import { GOOD_COVERAGE, WET_DAY_MM } from '../weather/climate-years';
 import { DeckwiseError } from '../plumbing/errors';
+import { GOOD_COVERAGE, WET_DAY_MM } from '../weather/climate-years';
 import type { DailyWeather, HourlyWeather, Series, WeatherRecord } from '../weather/weather';
 import { dayNumber, dayOfDate, daysInMonth, hourOfTime, yearOfDay } from '../weather/weather-calendar';
 import { daysOf, known, mean, sum } from '../weather/weather-days';

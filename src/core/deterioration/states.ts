@@ -1,7 +1,7 @@
 import type { State } from '../model/problem';
 import type { AgesReached } from './result';
 import type { Point } from './scatter';
-import { CELLS, atDepth } from './transport/grid';
+import { atDepth, CELLS } from './transport/grid';
 import type { ChlorideHistory } from './transport/history';
 
 const { ceil, max, min } = Math;

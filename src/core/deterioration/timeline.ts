@@ -1,7 +1,7 @@
+import { MAX_YEARLY_ENTRIES } from '../model/problem';
+import { fieldError } from '../plumbing/errors';
 import { NO_CHANGE, type ClimateChanges, type MonthlyChange } from '../weather/climate';
 import { futureYear } from '../weather/climate-years';
-import { fieldError } from '../plumbing/errors';
-import { MAX_YEARLY_ENTRIES } from '../model/problem';
 import { mean } from '../weather/weather-days';
 import { yearsFrom } from './calendar';
 import type { DeteriorationInputs } from './inputs';

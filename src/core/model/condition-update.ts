@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { fieldError } from '../plumbing/errors';
 import { mathjs } from '../plumbing/mathjs';
+import { calendarYearSchema, optional } from '../plumbing/validation';
 import { stateSchema, type State } from './problem';
 import { normalised } from './transition-model';
-import { calendarYearSchema, optional } from '../plumbing/validation';
 
 /** Assumed, not measured. No entry is 0, so that any report can be explained. */
 export const USUAL_ERROR_MATRIX = [

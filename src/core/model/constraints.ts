@@ -1,5 +1,5 @@
-import { ACTION_LABELS, ACTION_LETTERS, DO_NOTHING } from './actions';
 import { DeckwiseError } from '../plumbing/errors';
+import { ACTION_LABELS, ACTION_LETTERS, DO_NOTHING } from './actions';
 import { entryAt, type Constraints } from './problem';
 
 /** Without the margin, rounding would reject a budget of exactly one replacement. */

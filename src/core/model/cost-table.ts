@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { calendarYearSchema, nameSchema, optional, withDefault } from '../plumbing/validation';
 import { ACTION_KEYS } from './actions';
 import {
   costsByStateSchema,
@@ -7,7 +8,6 @@ import {
   rateSchema,
   residualFractionsSchema,
 } from './problem';
-import { calendarYearSchema, nameSchema, optional, withDefault } from '../plumbing/validation';
 
 const byActionSchema = (action: string) =>
   z

@@ -1,6 +1,6 @@
-import type { ProblemSet } from './problem-set';
 import { budgetViolation, type Violation } from './constraints';
 import { Deck, type Evaluator } from './evaluator';
+import type { ProblemSet } from './problem-set';
 
 /** One deck part-way through a schedule, as it would stand in each climate. Mutable, like `Deck`. */
 export class Decks {

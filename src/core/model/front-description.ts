@@ -1,7 +1,7 @@
 import { parseSchedule } from './actions';
-import { ProblemSet } from './problem-set';
 import { findKnee, regionOf, type FrontPoint, type FrontRegion } from './front';
 import type { Problem } from './problem';
+import { ProblemSet } from './problem-set';
 
 /** A point of a front with the figures that people filter and sort on. */
 export interface DescribedPoint extends FrontPoint {

@@ -1,6 +1,6 @@
+import { fieldError } from '../plumbing/errors';
 import { ACTION_LABELS, ACTION_NAMES, DO_NOTHING, parseSchedule, type ActionName } from './actions';
 import { budgetViolation, calendarViolations, type Violation } from './constraints';
-import { fieldError } from '../plumbing/errors';
 import { Evaluator, type Score } from './evaluator';
 import type { Problem, State } from './problem';
 import { societyTotals, type SocietyTotals } from './society';

@@ -1,13 +1,13 @@
 import { z } from 'zod';
+import { fieldError } from '../plumbing/errors';
+import { parseInput, quote } from '../plumbing/validation';
 import { parseSchedule } from './actions';
 import type { Violation } from './constraints';
-import { fieldError } from '../plumbing/errors';
 import { Evaluator, type Score } from './evaluator';
 import { evaluatePlan, type Plan } from './plan';
 import type { Problem } from './problem';
 import { societyTotals, type SocietyTotals } from './society';
 import { normalised } from './transition-model';
-import { parseInput, quote } from '../plumbing/validation';
 
 export const MAX_CLIMATES = 12;
 

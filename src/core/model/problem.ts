@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { ACTION_LETTERS } from './actions';
 import { optional, parseInput, withDefault } from '../plumbing/validation';
+import { ACTION_LETTERS } from './actions';
 
 export const MAX_HORIZON_YEARS = 150;
 /** Lists by year or by deck age: room for an old deck's age plus the longest horizon. */

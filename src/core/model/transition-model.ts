@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { mathjs } from '../plumbing/mathjs';
-import { entryAt, MAX_YEARLY_ENTRIES, NEW_DECK_STATE, tpmListSchema, type Problem, type State } from './problem';
 import { optional, withDefault } from '../plumbing/validation';
+import { entryAt, MAX_YEARLY_ENTRIES, NEW_DECK_STATE, tpmListSchema, type Problem, type State } from './problem';
 
 export const MATRIX_INDEXES = ['PLAN_YEAR', 'DECK_AGE'] as const;
 

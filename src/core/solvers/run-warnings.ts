@@ -1,9 +1,9 @@
 import { ACTION_LABELS, ACTION_LETTERS, DO_NOTHING, parseSchedule } from '../model/actions';
-import { ProblemSet } from '../model/problem-set';
 import { formatMoney } from '../model/constraints';
 import { NPVC_TOLERANCE } from '../model/front';
 import { evaluatePlan, type Plan } from '../model/plan';
 import type { Problem } from '../model/problem';
+import { ProblemSet } from '../model/problem-set';
 import type { SolverResult } from './solver';
 
 /** What the reader of a front must know, whichever solver made it. */

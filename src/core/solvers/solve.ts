@@ -1,8 +1,8 @@
 import { randomInt } from 'node:crypto';
 import { z } from 'zod';
+import type { Problem } from '../model/problem';
 import type { ProblemSet } from '../model/problem-set';
 import { fieldError } from '../plumbing/errors';
-import type { Problem } from '../model/problem';
 import { parseInput } from '../plumbing/validation';
 import { exactSolver, type ExactSettings } from './exact';
 import { mopsoSolver } from './heuristics/mopso';

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import type { ProblemSet } from '../model/problem-set';
 import type { FrontPoint } from '../model/front';
 import type { Problem } from '../model/problem';
+import type { ProblemSet } from '../model/problem-set';
 
 /** What a search knows when it is one of several in a run over several climates. */
 export interface Stage {

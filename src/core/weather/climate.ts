@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { climateNormalsSchema } from './climate-normals';
 import { calendarYearSchema, nameSchema, optional } from '../plumbing/validation';
+import { climateNormalsSchema } from './climate-normals';
 import { weatherRecordSchema } from './weather';
 
 export const MAX_PERIODS = 200;

@@ -1,9 +1,9 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import type { Db } from '../../database/client';
-import type { Token as TokenRow } from '../../database/generated/prisma/client';
 import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, parseInput, quote, withDefault } from '../../core/plumbing/validation';
+import type { Db } from '../../database/client';
+import type { Token as TokenRow } from '../../database/generated/prisma/client';
 
 export type Token = Omit<TokenRow, 'hash'>;
 

@@ -4,9 +4,9 @@ import path from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
+import { DeckwiseError } from '../../core/plumbing/errors';
 import type { Connection, RunSql } from '../../database/connection';
 import { readHistory, requireKnown } from '../../database/migrate';
-import { DeckwiseError } from '../../core/plumbing/errors';
 import { readSequences, readTables, TRANSFER_SETTINGS, type Table } from './catalog';
 import { FORMAT, sealed, type Header, type Heading } from './format';
 

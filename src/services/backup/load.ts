@@ -1,6 +1,6 @@
+import { DeckwiseError, messageOf } from '../../core/plumbing/errors';
 import { inTransaction, type Connection, type RunSql } from '../../database/connection';
 import { migrate, readHistory, readMigrations, requireKnown, withSchemaLock } from '../../database/migrate';
-import { DeckwiseError, messageOf } from '../../core/plumbing/errors';
 import { readForeignKeys, readSequences, readTables, TRANSFER_SETTINGS, type Table } from './catalog';
 import { checkBackup, readBackup, unusable, type Contents, type Header, type Heading } from './format';
 

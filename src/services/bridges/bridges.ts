@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { toJson, transact, type Db } from '../../database/client';
-import { groupBy } from '../../database/lists';
-import type { Bridge, Inspection as InspectionRow } from '../../database/generated/prisma/client';
-import { fieldError } from '../../core/plumbing/errors';
 import { DECK_MATERIALS } from '../../core/model/inspection';
 import { deckAreaSchema, stateSchema, type State } from '../../core/model/problem';
+import { fieldError } from '../../core/plumbing/errors';
 import { calendarYearSchema, nameSchema, parseInput, quote } from '../../core/plumbing/validation';
+import { toJson, transact, type Db } from '../../database/client';
+import type { Bridge, Inspection as InspectionRow } from '../../database/generated/prisma/client';
+import { groupBy } from '../../database/lists';
 
 export type { Bridge };
 

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { Prisma } from '../../database/client';
-import { allOf, bound, given, type PagedList } from '../../database/lists';
-import { Pager, textKey, type PageArgs } from '../../database/paging';
 import { DECK_MATERIALS } from '../../core/model/inspection';
 import { probabilitySchema } from '../../core/model/problem';
 import { nameSchema, optional, parseInput, textSchema } from '../../core/plumbing/validation';
+import { Prisma } from '../../database/client';
+import { allOf, bound, given, type PagedList } from '../../database/lists';
+import { Pager, textKey, type PageArgs } from '../../database/paging';
 import type { Bridge } from './bridges';
 
 const age = optional(z.int32()).describe("Years from the deck's building or last reconstruction to this year.");

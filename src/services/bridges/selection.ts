@@ -1,6 +1,6 @@
-import type { Db } from '../../database/client';
 import { fieldError } from '../../core/plumbing/errors';
 import { parseInput, quote } from '../../core/plumbing/validation';
+import type { Db } from '../../database/client';
 import type { Bridge } from './bridges';
 import { bridgeCondition, bridgeFilterSchema } from './search';
 

@@ -1,19 +1,19 @@
 import { z } from 'zod';
-import { fromJson, type Db } from '../../database/client';
-import { climateChangesSchema, type ClimateChanges, type ClimateScenario } from '../../core/weather/climate';
-import { goodYears } from '../../core/weather/climate-years';
 import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, optional, parseInput, quote } from '../../core/plumbing/validation';
+import { climateChangesSchema, type ClimateChanges, type ClimateScenario } from '../../core/weather/climate';
+import { goodYears } from '../../core/weather/climate-years';
 import type { WeatherRecord } from '../../core/weather/weather';
+import { fromJson, type Db } from '../../database/client';
 import { descriptionShape, publishVersion } from './publish';
 import {
   contentsById,
   datasetRefSchema,
   loadDataset,
-  type LoadedDataset,
   versionsById,
   type DatasetRef,
   type DatasetVersion,
+  type LoadedDataset,
 } from './versions';
 
 /** A scenario with the record that it rests on: its own, or its base's. */

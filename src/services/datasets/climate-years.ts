@@ -1,7 +1,7 @@
-import type { Db } from '../../database/client';
-import { groupBy } from '../../database/lists';
 import type { ClimateScenario } from '../../core/weather/climate';
 import { climateYears, type ClimateYear } from '../../core/weather/climate-years';
+import type { Db } from '../../database/client';
+import { groupBy } from '../../database/lists';
 import { contentOf, type DatasetVersion } from './versions';
 
 export async function storeClimateYears(

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Db } from '../../database/client';
 import { generateWeather } from '../../core/deterioration/weather-generator';
-import { climateNormalsSchema, generationSchema } from '../../core/weather/climate-normals';
 import { nameSchema, optional, parseInput } from '../../core/plumbing/validation';
+import { climateNormalsSchema, generationSchema } from '../../core/weather/climate-normals';
+import type { Db } from '../../database/client';
 import { descriptionShape, publishVersion } from './publish';
 import type { DatasetVersion } from './versions';
 

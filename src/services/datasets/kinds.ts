@@ -1,8 +1,8 @@
 import type { z } from 'zod';
-import type { DatasetKind } from '../../database/generated/prisma/client';
-import { climateScenarioSchema } from '../../core/weather/climate';
 import { costTableSchema } from '../../core/model/cost-table';
 import { transitionModelSchema } from '../../core/model/transition-model';
+import { climateScenarioSchema } from '../../core/weather/climate';
+import type { DatasetKind } from '../../database/generated/prisma/client';
 
 export type { DatasetKind };
 

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import stringify from 'safe-stable-stringify';
 import { z } from 'zod';
-import { transact, type Db } from '../../database/client';
 import { nameSchema, optional, parseInput, textSchema, withDefault } from '../../core/plumbing/validation';
+import { transact, type Db } from '../../database/client';
 import { storeClimateYears } from './climate-years';
 import { DATASET_KINDS, type ContentOf, type DatasetKind } from './kinds';
 import { datasetRefSchema, findVersion, requireVersion, WITHOUT_CONTENT, type DatasetVersion } from './versions';

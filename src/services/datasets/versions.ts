@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { fromJson, Prisma, type Db } from '../../database/client';
-import { allOf, given, groupBy, type PagedList } from '../../database/lists';
-import { numberKey, Pager, textKey, type PageArgs } from '../../database/paging';
-import type { Dataset, DatasetVersion as VersionRow } from '../../database/generated/prisma/client';
 import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, optional, parseInput, quote } from '../../core/plumbing/validation';
+import { fromJson, Prisma, type Db } from '../../database/client';
+import type { Dataset, DatasetVersion as VersionRow } from '../../database/generated/prisma/client';
+import { allOf, given, groupBy, type PagedList } from '../../database/lists';
+import { numberKey, Pager, textKey, type PageArgs } from '../../database/paging';
 import { DATASET_KINDS, type ContentOf, type DatasetKind } from './kinds';
 
 /** Without its content, which for a weather record runs to megabytes. */

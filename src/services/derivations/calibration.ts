@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import type { Db } from '../../database/client';
 import { observationsSchema, type Observations } from '../../core/deterioration/calibration/observations';
+import { parseInput } from '../../core/plumbing/validation';
+import type { Db } from '../../database/client';
+import { addJobWithDetails, requestOf, storeResult } from '../jobs/details';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
 import type { JobHandler } from '../jobs/runner';
-import { addJobWithDetails, requestOf, storeResult } from '../jobs/details';
-import { parseInput } from '../../core/plumbing/validation';
-import { deckRequestShape, pinDeck, weatherOfDeck } from './deck-request';
 import type { PinnedDeck } from '../provenance/derivation';
+import { deckRequestShape, pinDeck, weatherOfDeck } from './deck-request';
 
 /** Where the search starts for a concrete that nobody has described: the middle of the quality classes. */
 const FIRST_GUESS_KT = 1;

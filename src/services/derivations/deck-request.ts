@@ -1,16 +1,16 @@
 import { z } from 'zod';
-import { deckWarnings, deckYearOf, requireBridge } from '../bridges/bridges';
-import type { Db } from '../../database/client';
-import { requireWeather, weatherOf } from '../datasets/climate-scenarios';
-import { datasetRefSchema } from '../datasets/versions';
 import type { Calibration } from '../../core/deterioration/calibration/observations';
 import { clipRecord } from '../../core/deterioration/clip-record';
 import { deteriorationInputsSchema, type DeteriorationInputs } from '../../core/deterioration/inputs';
-import type { NewJob } from '../jobs/queue';
-import { requireResult } from '../jobs/details';
-import { yearSpanSchema } from '../../core/weather/climate';
 import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
+import { yearSpanSchema } from '../../core/weather/climate';
+import type { Db } from '../../database/client';
+import { deckWarnings, deckYearOf, requireBridge } from '../bridges/bridges';
+import { requireWeather, weatherOf } from '../datasets/climate-scenarios';
+import { datasetRefSchema } from '../datasets/versions';
+import { requireResult } from '../jobs/details';
+import type { NewJob } from '../jobs/queue';
 import type { PinnedDeck } from '../provenance/derivation';
 
 /** How a caller names a deck and its weather, for a derivation or a calibration. */

@@ -1,12 +1,12 @@
-import { publishVersion } from '../datasets/publish';
 import type { DeckOutcome } from '../../core/deterioration/result';
-import type { JobHandler } from '../jobs/runner';
-import { recordOutput, requestOf, storeResult } from '../jobs/details';
 import { transitionModelSchema } from '../../core/model/transition-model';
+import { publishVersion } from '../datasets/publish';
+import { recordOutput, requestOf, storeResult } from '../jobs/details';
+import type { JobHandler } from '../jobs/runner';
+import { outcomesOf, type DerivationRequest, type DerivationResult } from '../provenance/derivation';
 import { refOf } from '../runs/resolve';
 import { submitRun } from '../runs/submit';
 import { weatherOfDeck } from './deck-request';
-import { outcomesOf, type DerivationRequest, type DerivationResult } from '../provenance/derivation';
 
 const withoutModel = <Outcome extends DeckOutcome>({ model: _model, ...outcome }: Outcome) => outcome;
 

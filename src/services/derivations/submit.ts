@@ -1,22 +1,22 @@
 import { z } from 'zod';
-import { deckYearOf } from '../bridges/bridges';
+import { MAX_ALTERNATIVES } from '../../core/deterioration/inputs';
+import { NO_DETERIORATION } from '../../core/model/transition-model';
+import { fieldError } from '../../core/plumbing/errors';
+import { nameSchema, optional, parseInput, quote, withDefault } from '../../core/plumbing/validation';
+import { parseSettings } from '../../core/solvers/solve';
 import type { Db } from '../../database/client';
+import { deckYearOf } from '../bridges/bridges';
 import { descriptionShape } from '../datasets/publish';
 import { datasetRefSchema, loadDataset, type DatasetRef } from '../datasets/versions';
-import { MAX_ALTERNATIVES } from '../../core/deterioration/inputs';
+import { addJobWithDetails } from '../jobs/details';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
-import { addJobWithDetails } from '../jobs/details';
-import { fieldError } from '../../core/plumbing/errors';
-import { NO_DETERIORATION } from '../../core/model/transition-model';
-import { nameSchema, optional, parseInput, quote, withDefault } from '../../core/plumbing/validation';
+import type { DerivationRequest } from '../provenance/derivation';
 import { pinFigures, type StoredDeck } from '../runs/pin';
 import { DEFAULT_HORIZON_YEARS, optionalPlanningSchema } from '../runs/problem-request';
 import { loadDeck, refOf } from '../runs/resolve';
 import { solvingShape, type PreparedRun } from '../runs/submit';
-import { parseSettings } from '../../core/solvers/solve';
 import { deckRequestShape, pinDeck } from './deck-request';
-import type { DerivationRequest } from '../provenance/derivation';
 
 const alternativesSchema = withDefault(
   z.array(z.looseObject({ name: optional(nameSchema) })).max(MAX_ALTERNATIVES),

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import type { Db } from '../../database/client';
-import { loadDataset, versionsById } from '../datasets/versions';
 import { exportDataset } from '../../core/formats/dataset';
 import { fromText } from '../../core/plumbing/flat-options';
 import { nameSchema, optional, parseInput } from '../../core/plumbing/validation';
+import type { Db } from '../../database/client';
+import { loadDataset, versionsById } from '../datasets/versions';
 import type { Download } from './download';
 
 const KINDS = { 'cost-table': 'COST_TABLE', 'transition-model': 'TRANSITION_MODEL' } as const;

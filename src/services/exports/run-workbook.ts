@@ -1,13 +1,13 @@
-import { PassThrough } from 'node:stream';
 import type { CellValue, stream } from 'exceljs';
+import { PassThrough } from 'node:stream';
 import { z } from 'zod';
+import { DeckwiseError } from '../../core/plumbing/errors';
+import { fromText } from '../../core/plumbing/flat-options';
+import { parseInput } from '../../core/plumbing/validation';
 import type { Db } from '../../database/client';
 import { countLists } from '../../database/lists';
 import { versionsById } from '../datasets/versions';
 import { inputsOf, requireJob } from '../jobs/jobs';
-import { DeckwiseError } from '../../core/plumbing/errors';
-import { fromText } from '../../core/plumbing/flat-options';
-import { parseInput } from '../../core/plumbing/validation';
 import { requireSolvedRun } from '../runs/compare';
 import type { Run } from '../runs/runs';
 import { frontFilterSchema, frontList, type FrontFilter } from '../runs/solutions';

@@ -1,11 +1,11 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { stringify, type Options } from 'csv-stringify/sync';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
-import type { Db } from '../../database/client';
 import { CSV_OPTIONS } from '../../core/plumbing/csv-writing';
 import { DeckwiseError } from '../../core/plumbing/errors';
 import { fromText } from '../../core/plumbing/flat-options';
 import { optional, parseInput, quote } from '../../core/plumbing/validation';
+import type { Db } from '../../database/client';
 import type { Download } from './download';
 import { TABLES } from './tables';
 import { columnsOf, type Column, type TableRow } from './tables/table';

@@ -1,9 +1,4 @@
 import { z } from 'zod';
-import { deckYearOf, inspectionsOf } from '../bridges/bridges';
-import { selectConcreteDecks } from '../bridges/selection';
-import type { Db } from '../../database/client';
-import { descriptionShape, publishVersion } from '../datasets/publish';
-import { datasetRefSchema, loadDataset } from '../datasets/versions';
 import {
   fitOptionsShape,
   MAX_FITTED_BRIDGES,
@@ -12,12 +7,17 @@ import {
   type Rival,
 } from '../../core/deterioration/fitting/inputs';
 import type { InspectionFit } from '../../core/deterioration/fitting/result';
+import { transitionModelSchema } from '../../core/model/transition-model';
+import { nameSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
+import type { Db } from '../../database/client';
+import { deckYearOf, inspectionsOf } from '../bridges/bridges';
+import { selectConcreteDecks } from '../bridges/selection';
+import { descriptionShape, publishVersion } from '../datasets/publish';
+import { datasetRefSchema, loadDataset } from '../datasets/versions';
+import { addJobWithDetails, evidenceOf, recordOutput, requestOf, storeResult } from '../jobs/details';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
 import type { JobHandler } from '../jobs/runner';
-import { addJobWithDetails, evidenceOf, recordOutput, requestOf, storeResult } from '../jobs/details';
-import { transitionModelSchema } from '../../core/model/transition-model';
-import { nameSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
 
 const inputSchema = z.strictObject({
   ...descriptionShape,

@@ -1,15 +1,15 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { z } from 'zod';
+import { fieldError } from '../../core/plumbing/errors';
+import { nameSchema, optional, parseInput } from '../../core/plumbing/validation';
 import { transact, type Db } from '../../database/client';
 import type { DatasetKind } from '../datasets/kinds';
 import { datasetRefSchema, requireVersion, type DatasetRef, type DatasetVersion } from '../datasets/versions';
 import { deckRequestShape } from '../derivations/deck-request';
 import { prepareBridgePlan } from '../derivations/submit';
+import { addJobWithDetails } from '../jobs/details';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
-import { addJobWithDetails } from '../jobs/details';
-import { fieldError } from '../../core/plumbing/errors';
-import { nameSchema, optional, parseInput } from '../../core/plumbing/validation';
 import { optionalPlanningSchema } from '../runs/problem-request';
 import { loadDeck, refOf } from '../runs/resolve';
 import { prepareRun, solvingShape, type PreparedRun } from '../runs/submit';

@@ -1,4 +1,10 @@
 import path from 'node:path';
+import { changesFrom } from '../../core/formats/projection';
+import type { Reading, ReadingOf } from '../../core/formats/read';
+import { Report } from '../../core/formats/report';
+import { summariseReading, type ReadingSummary } from '../../core/formats/summary';
+import { fieldError } from '../../core/plumbing/errors';
+import { parseInput, quote } from '../../core/plumbing/validation';
 import type { Db } from '../../database/client';
 import { loadBaseClimate } from '../datasets/climate-scenarios';
 import type { DatasetKind } from '../datasets/kinds';
@@ -10,12 +16,6 @@ import {
   type Published,
 } from '../datasets/publish';
 import { findVersion, loadDataset } from '../datasets/versions';
-import { changesFrom } from '../../core/formats/projection';
-import type { Reading, ReadingOf } from '../../core/formats/read';
-import { Report } from '../../core/formats/report';
-import { summariseReading, type ReadingSummary } from '../../core/formats/summary';
-import { fieldError } from '../../core/plumbing/errors';
-import { parseInput, quote } from '../../core/plumbing/validation';
 import type { ImportOptions } from './request';
 import { storeBridges, type StoredBridges } from './store-bridges';
 

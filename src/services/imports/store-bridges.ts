@@ -1,5 +1,5 @@
-import { inChunks, Prisma, transact, type Db } from '../../database/client';
 import type { BridgeRecord } from '../../core/formats/inventory/records';
+import { inChunks, Prisma, transact, type Db } from '../../database/client';
 
 const FIGURES = Object.keys(Prisma.BridgeScalarFieldEnum).filter((column) => !['id', 'key'].includes(column));
 const COLUMNS = Prisma.raw(['key', ...FIGURES].map((column) => `"${column}"`).join(', '));

@@ -1,7 +1,7 @@
-import { fromJson, toJson, transact, type Db } from '../../database/client';
-import { groupBy } from '../../database/lists';
-import type { JobOutput } from '../../database/generated/prisma/client';
 import { fieldError } from '../../core/plumbing/errors';
+import { fromJson, toJson, transact, type Db } from '../../database/client';
+import type { JobOutput } from '../../database/generated/prisma/client';
+import { groupBy } from '../../database/lists';
 import { requireJobOfKind, type Job, type JobKind } from './jobs';
 import type { JobStarter, NewJob } from './queue';
 

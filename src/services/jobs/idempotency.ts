@@ -1,7 +1,7 @@
-import { Prisma, type Db } from '../../database/client';
-import { hashContent } from '../datasets/publish';
 import { fieldError } from '../../core/plumbing/errors';
 import { quote } from '../../core/plumbing/validation';
+import { Prisma, type Db } from '../../database/client';
+import { hashContent } from '../datasets/publish';
 import type { Job } from './jobs';
 import type { JobQueue, JobStarter } from './queue';
 

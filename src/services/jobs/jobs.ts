@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { parseId, Prisma, type Db } from '../../database/client';
-import { allOf, given, groupBy, type PagedList } from '../../database/lists';
-import { numberKey, Pager, type PageArgs } from '../../database/paging';
-import { JobKind, type Job, type JobStatus } from '../../database/generated/prisma/client';
 import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, optional, parseInput, quote } from '../../core/plumbing/validation';
+import { parseId, Prisma, type Db } from '../../database/client';
+import { JobKind, type Job, type JobStatus } from '../../database/generated/prisma/client';
+import { allOf, given, groupBy, type PagedList } from '../../database/lists';
+import { numberKey, Pager, type PageArgs } from '../../database/paging';
 
 export type { Job, JobKind, JobStatus };
 

@@ -1,8 +1,8 @@
 import PgBoss from 'pg-boss';
+import { DeckwiseError, fieldError } from '../../core/plumbing/errors';
 import { Prisma, transact, type Db } from '../../database/client';
 import type { Database } from '../../database/database';
 import { withSchemaLock } from '../../database/migrate';
-import { DeckwiseError, fieldError } from '../../core/plumbing/errors';
 import { announce } from './events';
 import { isUnder } from './grids';
 import { requireJob, type Job, type JobKind } from './jobs';

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
+import { DeckwiseError, messageOf } from '../../core/plumbing/errors';
 import type { Db } from '../../database/client';
 import { isPassingFault } from '../../database/faults';
-import { DeckwiseError, messageOf } from '../../core/plumbing/errors';
 import type { JobEvents } from './events';
 import { settleGrids } from './grids';
 import type { Job, JobKind } from './jobs';

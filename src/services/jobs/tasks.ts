@@ -6,8 +6,8 @@ import type { Observations } from '../../core/deterioration/calibration/observat
 import { fitTransitionModel, type FitOptions, type InspectionHistory } from '../../core/deterioration/fitting';
 import type { DeteriorationInputs } from '../../core/deterioration/inputs';
 import { readFiles, type ReadRequest } from '../../core/formats/read';
-import { DeckwiseError, type ErrorCode } from '../../core/plumbing/errors';
 import type { Problem } from '../../core/model/problem';
+import { DeckwiseError, type ErrorCode } from '../../core/plumbing/errors';
 import { solveAcross, type SolveAcrossOptions } from '../../core/solvers/across';
 import { withClimateNames } from '../../core/solvers/across/names';
 import { solveNetwork, type NetworkOptions } from '../../core/solvers/network';

@@ -1,13 +1,13 @@
-import { nameSome } from '../bridges/selection';
-import { insertRows, type Db } from '../../database/client';
-import { contentOf } from '../datasets/versions';
-import { derivedCurves } from '../provenance/provenance';
-import type { JobHandler } from '../jobs/runner';
-import { evidenceOf, requestOf, storeResult } from '../jobs/details';
 import type { StartingPoint } from '../../core/model/starting-point';
 import type { Inventory } from '../../core/solvers/network/inventory';
 import type { NetworkResult } from '../../core/solvers/network/result';
 import { NETWORK_SOLVER_VERSION } from '../../core/solvers/network/solve';
+import { insertRows, type Db } from '../../database/client';
+import { nameSome } from '../bridges/selection';
+import { contentOf } from '../datasets/versions';
+import { evidenceOf, requestOf, storeResult } from '../jobs/details';
+import type { JobHandler } from '../jobs/runner';
+import { derivedCurves } from '../provenance/provenance';
 import type { NetworkEvidence, NetworkRequest } from './request';
 
 /** What concerns single decks is in rows of its own. */

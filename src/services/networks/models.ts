@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { fieldError } from '../../core/plumbing/errors';
+import type { Db } from '../../database/client';
 import type { Bridge } from '../bridges/bridges';
 import { nameSome, selectBridges } from '../bridges/selection';
-import type { Db } from '../../database/client';
 import { loadDataset, type DatasetRef, type DatasetVersion } from '../datasets/versions';
 import { provenanceOf } from '../provenance/provenance';
-import { fieldError } from '../../core/plumbing/errors';
 import type { NetworkInput } from './request';
 
 export interface ModelAssignment {

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { Prisma } from '../../database/client';
-import { allOf, given, type PagedList } from '../../database/lists';
-import { numberKey, Pager, type PageArgs } from '../../database/paging';
-import type { NetworkDeck, NetworkProject } from '../../database/generated/prisma/client';
 import { ACTION_NAMES } from '../../core/model/actions';
 import { calendarYearSchema, nameSchema, optional, parseInput } from '../../core/plumbing/validation';
+import { Prisma } from '../../database/client';
+import type { NetworkDeck, NetworkProject } from '../../database/generated/prisma/client';
+import { allOf, given, type PagedList } from '../../database/lists';
+import { numberKey, Pager, type PageArgs } from '../../database/paging';
 
 export type { NetworkDeck };
 export type Project = NetworkProject & { readonly bridgeId: number; readonly calendarYear: number };

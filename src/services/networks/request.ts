@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { datasetRefSchema } from '../datasets/versions';
 import { ACTION_NAMES } from '../../core/model/actions';
 import { horizonYearsSchema } from '../../core/model/problem';
 import { calendarYearSchema, nameSchema, optional, withDefault } from '../../core/plumbing/validation';
 import type { InventoryDeck } from '../../core/solvers/network/inventory';
 import { MAX_NETWORK_DECKS, networkBudgetsSchema, tailYearsSchema } from '../../core/solvers/network/network';
 import { networkSettingsSchema } from '../../core/solvers/network/solve';
+import { datasetRefSchema } from '../datasets/versions';
 
 export const MAX_GROUPS = 5000;
 

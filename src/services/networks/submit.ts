@@ -1,15 +1,15 @@
-import { deckYearOf, inspectionsOf, type Bridge } from '../bridges/bridges';
-import { isOtherThanConcrete, nameSome, selectBridges } from '../bridges/selection';
-import type { Db } from '../../database/client';
-import { loadDataset } from '../datasets/versions';
-import type { Job } from '../jobs/jobs';
-import type { JobStarter } from '../jobs/queue';
-import { addJobWithDetails } from '../jobs/details';
 import { ACTION_LETTERS, ACTION_NAMES, type ActionLetter } from '../../core/model/actions';
 import { fieldError } from '../../core/plumbing/errors';
 import { parseInput, quote } from '../../core/plumbing/validation';
-import { toPlanYear } from '../runs/problem-request';
 import { MAX_NETWORK_DECKS } from '../../core/solvers/network/network';
+import type { Db } from '../../database/client';
+import { deckYearOf, inspectionsOf, type Bridge } from '../bridges/bridges';
+import { isOtherThanConcrete, nameSome, selectBridges } from '../bridges/selection';
+import { loadDataset } from '../datasets/versions';
+import { addJobWithDetails } from '../jobs/details';
+import type { Job } from '../jobs/jobs';
+import type { JobStarter } from '../jobs/queue';
+import { toPlanYear } from '../runs/problem-request';
 import { assignModels } from './models';
 import {
   networkInputSchema,

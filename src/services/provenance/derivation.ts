@@ -1,5 +1,5 @@
-import type { DeckDeterioration, DeckOutcome, Deterioration } from '../../core/deterioration/result';
 import type { DeteriorationInputs } from '../../core/deterioration/inputs';
+import type { DeckDeterioration, DeckOutcome, Deterioration } from '../../core/deterioration/result';
 import type { YearSpan } from '../../core/weather/climate';
 
 /** What a derivation or calibration pins. */

@@ -1,7 +1,7 @@
-import { deckYearOf, type Bridge } from '../bridges/bridges';
-import type { Db } from '../../database/client';
-import { makersOf, requestOf, resultOf, type Maker } from '../jobs/details';
 import type { State } from '../../core/model/problem';
+import type { Db } from '../../database/client';
+import { deckYearOf, type Bridge } from '../bridges/bridges';
+import { makersOf, requestOf, resultOf, type Maker } from '../jobs/details';
 import { outcomesOf, type DerivationRequest, type DerivationResult, type StoredOutcome } from './derivation';
 
 export interface Provenance {

@@ -2,9 +2,9 @@ import { fromJson, type Db } from '../../database/client';
 import { versionsById, type DatasetRef, type DatasetVersion } from '../datasets/versions';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
-import { climatesOf } from './run-climates';
 import type { StoredDeck } from './pin';
 import { refOf, resolveProblem, type ResolvedProblem } from './resolve';
+import { climatesOf } from './run-climates';
 import { requireRunJob, runsById } from './runs';
 import { submitOrder, type RunOrder } from './submit';
 

@@ -1,13 +1,13 @@
 import stringify from 'safe-stable-stringify';
 import { z } from 'zod';
+import { compareFronts, type FrontComparison } from '../../core/model/comparison';
+import { DEFAULT_SPALLING_CAP } from '../../core/model/plan';
+import type { Problem } from '../../core/model/problem';
+import { fieldError } from '../../core/plumbing/errors';
+import { parseInput, quote, withDefault } from '../../core/plumbing/validation';
 import { parseId, type Db } from '../../database/client';
 import { fetchLists } from '../../database/lists';
 import { jobsById, type Job } from '../jobs/jobs';
-import { compareFronts, type FrontComparison } from '../../core/model/comparison';
-import { fieldError } from '../../core/plumbing/errors';
-import { DEFAULT_SPALLING_CAP } from '../../core/model/plan';
-import type { Problem } from '../../core/model/problem';
-import { parseInput, quote, withDefault } from '../../core/plumbing/validation';
 import { unfinishedReason } from './empty-reason';
 import type { PinnedProblem } from './pin';
 import { requireRunJob, runsById, type Run } from './runs';

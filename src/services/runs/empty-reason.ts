@@ -1,5 +1,5 @@
-import type { Job } from '../jobs/jobs';
 import { formatMoney } from '../../core/model/constraints';
+import type { Job } from '../jobs/jobs';
 import type { FrontFilter, FrontOrder, Solution } from './solutions';
 
 export type FirstSolution = (filter: FrontFilter, order: FrontOrder) => Promise<Solution | null>;

@@ -1,8 +1,8 @@
+import type { PointAcross } from '../../core/solvers/across';
+import { solverVersion } from '../../core/solvers/solve';
 import { insertRows, toJson, type Db } from '../../database/client';
 import { versionsById } from '../datasets/versions';
 import type { JobHandler } from '../jobs/runner';
-import type { PointAcross } from '../../core/solvers/across';
-import { solverVersion } from '../../core/solvers/solve';
 import { climatesOf } from './run-climates';
 import { runsById } from './runs';
 

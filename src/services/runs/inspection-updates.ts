@@ -1,10 +1,4 @@
 import { z } from 'zod';
-import { deckYearOf } from '../bridges/bridges';
-import { transact, type Db } from '../../database/client';
-import { datasetRefSchema, loadDataset, type DatasetVersion } from '../datasets/versions';
-import { provenanceOf } from '../provenance/provenance';
-import { requireJob, type Job } from '../jobs/jobs';
-import type { JobStarter } from '../jobs/queue';
 import { parseSchedule } from '../../core/model/actions';
 import {
   describeUpdate,
@@ -14,10 +8,16 @@ import {
   type ConditionUpdate,
   type Observation,
 } from '../../core/model/condition-update';
-import { fieldError } from '../../core/plumbing/errors';
 import { MAX_HORIZON_YEARS, type State } from '../../core/model/problem';
 import { findStartingPoint } from '../../core/model/starting-point';
+import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, optional, parseInput, quote } from '../../core/plumbing/validation';
+import { transact, type Db } from '../../database/client';
+import { deckYearOf } from '../bridges/bridges';
+import { datasetRefSchema, loadDataset, type DatasetVersion } from '../datasets/versions';
+import { requireJob, type Job } from '../jobs/jobs';
+import type { JobStarter } from '../jobs/queue';
+import { provenanceOf } from '../provenance/provenance';
 import { orderOf } from './again';
 import { loadDeck } from './resolve';
 import { runsById } from './runs';

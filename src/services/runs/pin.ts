@@ -1,4 +1,3 @@
-import { deckWarnings, deckYearOf, type Bridge } from '../bridges/bridges';
 import {
   describeUpdate,
   updateCondition,
@@ -6,12 +5,13 @@ import {
   type Observation,
 } from '../../core/model/condition-update';
 import { priceFactor, pricesIn, type CostTable } from '../../core/model/cost-table';
-import { fieldError } from '../../core/plumbing/errors';
 import { parseProblem, type Problem, type State } from '../../core/model/problem';
 import { resumeProblem, stateAfter } from '../../core/model/resume';
 import { findStartingPoint, type Condition, type StateSource } from '../../core/model/starting-point';
 import { matricesFor, type TransitionModel } from '../../core/model/transition-model';
+import { fieldError } from '../../core/plumbing/errors';
 import { quote } from '../../core/plumbing/validation';
+import { deckWarnings, deckYearOf, type Bridge } from '../bridges/bridges';
 import { constraintsOf, DEFAULT_HORIZON_YEARS, type Planning } from './problem-request';
 import { societyCosts } from './society';
 

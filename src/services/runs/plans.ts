@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import type { Db } from '../../database/client';
 import { evaluatePlan, type Plan } from '../../core/model/plan';
 import { MAX_HORIZON_YEARS } from '../../core/model/problem';
 import { parseInput } from '../../core/plumbing/validation';
+import type { Db } from '../../database/client';
 import type { PinnedFigures, PinnedProblem } from './pin';
 import { problemRequestSchema } from './problem-request';
 import { loadDeck, resolveProblem } from './resolve';

@@ -1,7 +1,5 @@
 import { z } from 'zod';
-import { datasetRefSchema } from '../datasets/versions';
 import { ACTION_LETTERS, ACTION_NAMES } from '../../core/model/actions';
-import { fieldError } from '../../core/plumbing/errors';
 import {
   constraintsShape,
   horizonYearsSchema,
@@ -9,7 +7,9 @@ import {
   stateSchema,
   type Constraints,
 } from '../../core/model/problem';
+import { fieldError } from '../../core/plumbing/errors';
 import { calendarYearSchema, nameSchema, optional, withDefault } from '../../core/plumbing/validation';
+import { datasetRefSchema } from '../datasets/versions';
 
 export const DEFAULT_HORIZON_YEARS = 50;
 

@@ -1,5 +1,5 @@
-import { inspectionsOf, requireBridge } from '../bridges/bridges';
 import type { Db } from '../../database/client';
+import { inspectionsOf, requireBridge } from '../bridges/bridges';
 import { loadDataset, type DatasetRef, type DatasetVersion } from '../datasets/versions';
 import { provenanceOf } from '../provenance/provenance';
 import { pinFigures, resumeFigures, type PinnedFigures, type Resumption, type StoredDeck } from './pin';

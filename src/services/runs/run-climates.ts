@@ -1,6 +1,6 @@
 import type { Db } from '../../database/client';
-import { groupBy } from '../../database/lists';
 import type { SolutionOutcome } from '../../database/generated/prisma/client';
+import { groupBy } from '../../database/lists';
 import type { PinnedProblem } from './pin';
 
 /** One of the futures that a run plans for. */

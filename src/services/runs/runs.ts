@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import { fromJson, parseId, Prisma, type Db } from '../../database/client';
-import { allOf, given, type PagedList } from '../../database/lists';
-import type { PageArgs } from '../../database/paging';
-import type { Run as RunRow } from '../../database/generated/prisma/client';
-import { isUnder } from '../jobs/grids';
-import { requireJobOfKind, jobCondition, jobList, jobFilterSchema, type Job } from '../jobs/jobs';
 import { nameSchema, optional, parseInput } from '../../core/plumbing/validation';
 import { ALGORITHMS, type SolverSettings } from '../../core/solvers/solve';
 import type { ConvergenceStep, OptimalityGap } from '../../core/solvers/solver';
+import { fromJson, parseId, Prisma, type Db } from '../../database/client';
+import type { Run as RunRow } from '../../database/generated/prisma/client';
+import { allOf, given, type PagedList } from '../../database/lists';
+import type { PageArgs } from '../../database/paging';
+import { isUnder } from '../jobs/grids';
+import { jobCondition, jobFilterSchema, jobList, requireJobOfKind, type Job } from '../jobs/jobs';
 import type { PinnedProblem } from './pin';
 import type { RunRequest } from './resolve';
 

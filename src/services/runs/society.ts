@@ -1,9 +1,9 @@
-import type { Bridge } from '../bridges/bridges';
 import { ACTION_KEYS } from '../../core/model/actions';
 import type { CostTable } from '../../core/model/cost-table';
-import { DeckwiseError } from '../../core/plumbing/errors';
 import type { Problem } from '../../core/model/problem';
+import { DeckwiseError } from '../../core/plumbing/errors';
 import { quote } from '../../core/plumbing/validation';
+import type { Bridge } from '../bridges/bridges';
 
 const byAction = (figures: Record<string, number>, factor: number): number[] =>
   ACTION_KEYS.map((action) => (figures[action] ?? 0) * factor);

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { parseId, Prisma, type Db } from '../../database/client';
-import { allOf, bound, given, groupBy, type PagedList } from '../../database/lists';
-import { FRONT_PAGE, numberKey, Pager, type PageArgs } from '../../database/paging';
-import type { Solution } from '../../database/generated/prisma/client';
 import { BUDGET_MARGIN } from '../../core/model/constraints';
 import { optional } from '../../core/plumbing/validation';
+import { parseId, Prisma, type Db } from '../../database/client';
+import type { Solution } from '../../database/generated/prisma/client';
+import { allOf, bound, given, groupBy, type PagedList } from '../../database/lists';
+import { FRONT_PAGE, numberKey, Pager, type PageArgs } from '../../database/paging';
 
 export type { Solution };
 

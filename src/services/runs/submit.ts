@@ -1,8 +1,4 @@
 import { z } from 'zod';
-import { toJson, transact, type Db } from '../../database/client';
-import { datasetRefSchema, type DatasetRef } from '../datasets/versions';
-import type { Job } from '../jobs/jobs';
-import type { JobStarter } from '../jobs/queue';
 import { MAX_CLIMATES, normalisedWeights, weightsSchema } from '../../core/model/problem-set';
 import { nameSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
 import {
@@ -13,6 +9,10 @@ import {
   solverVersion,
   type Algorithm,
 } from '../../core/solvers/solve';
+import { toJson, transact, type Db } from '../../database/client';
+import { datasetRefSchema, type DatasetRef } from '../datasets/versions';
+import type { Job } from '../jobs/jobs';
+import type { JobStarter } from '../jobs/queue';
 import type { StoredDeck } from './pin';
 import { problemRequestSchema } from './problem-request';
 import { loadDeck, resolveProblem, type ResolvedProblem, type RunRequest } from './resolve';

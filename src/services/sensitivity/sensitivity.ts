@@ -1,13 +1,13 @@
 import { z } from 'zod';
+import { nameSchema, optional, parseInput } from '../../core/plumbing/validation';
+import { sensitivitySchema, type SensitivitySettings } from '../../core/solvers/sensitivity/factors';
 import type { Db } from '../../database/client';
+import { addJobWithDetails, requestOf, storeResult } from '../jobs/details';
 import { inputsOf, type Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
 import type { JobHandler } from '../jobs/runner';
-import { addJobWithDetails, requestOf, storeResult } from '../jobs/details';
-import { nameSchema, optional, parseInput } from '../../core/plumbing/validation';
 import { climatesOf, type RunClimate } from '../runs/run-climates';
 import { requireRunJob } from '../runs/runs';
-import { sensitivitySchema, type SensitivitySettings } from '../../core/solvers/sensitivity/factors';
 
 const inputSchema = sensitivitySchema.extend({ run: z.string(), label: optional(nameSchema) });
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import * as physics from '../../../src/core/deterioration';
 import type { DeckOutcome, DeteriorationRequest } from '../../../src/core/deterioration';
-import { flatOptions } from '../../../src/core/plumbing/flat-options';
+import * as physics from '../../../src/core/deterioration';
 import { ageState, transitionModelSchema } from '../../../src/core/model/transition-model';
+import { flatOptions } from '../../../src/core/plumbing/flat-options';
 import { sum } from '../../../src/core/weather/weather-days';
 import { expectWithin, expectWithinShare } from './near';
 import { madeUpRecord } from './records';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { unsafeUniformIntDistribution, xoroshiro128plus } from 'pure-rand';
 import { fitTransitionModel, MAX_FITTED_BRIDGES } from '../../../src/core/deterioration/fitting';
-import { mathjs } from '../../../src/core/plumbing/mathjs';
 import { stateFromNbe, stateFromNbi } from '../../../src/core/model/rating-mapping';
 import { ageState, NO_DETERIORATION, transitionModelSchema } from '../../../src/core/model/transition-model';
+import { mathjs } from '../../../src/core/plumbing/mathjs';
 
 const TRUE = [0.06, 0.11, 0.04];
 const only = (state) => [0, 1, 2, 3].map((other) => Number(other === state));

@@ -1,7 +1,6 @@
-import fs from 'node:fs';
 import excel from 'exceljs';
 import fc from 'fast-check';
-import { hashContent } from '../../../src/services/datasets/publish';
+import fs from 'node:fs';
 import {
   costTableFamily,
   discountRatesFamily,
@@ -13,6 +12,7 @@ import { Report } from '../../../src/core/formats/report';
 import { openDocuments } from '../../../src/core/formats/table';
 import { costTableSchema } from '../../../src/core/model/cost-table';
 import { nameSchema } from '../../../src/core/plumbing/validation';
+import { hashContent } from '../../../src/services/datasets/publish';
 import { describeWithSampleData, samplePath } from '../../support/shared-data';
 
 /** Also checks that no other family claims the file. */

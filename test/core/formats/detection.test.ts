@@ -1,5 +1,5 @@
-import fs from 'node:fs';
 import excel from 'exceljs';
+import fs from 'node:fs';
 import { readFiles } from '../../../src/core/formats/read';
 import { describeWithSampleData, samplePath } from '../../support/shared-data';
 

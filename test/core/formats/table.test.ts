@@ -1,7 +1,7 @@
-import { gzipSync } from 'node:zlib';
 import excel from 'exceljs';
 import { zipSync } from 'fflate';
 import iconv from 'iconv-lite';
+import { gzipSync } from 'node:zlib';
 import { Report } from '../../../src/core/formats/report';
 import {
   findHeader,

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { ProblemSet, evaluateAcross, MAX_CLIMATES } from '../../../src/core/model/problem-set';
 import { hypervolumeRatio, unmatchedPoints } from '../../../src/core/model/comparison';
 import { cheapestUnder, paretoFront } from '../../../src/core/model/front';
 import { describeFront } from '../../../src/core/model/front-description';
 import { parseProblem } from '../../../src/core/model/problem';
+import { evaluateAcross, MAX_CLIMATES, ProblemSet } from '../../../src/core/model/problem-set';
 import { solveAcross } from '../../../src/core/solvers/across';
 import { JointSpace } from '../../../src/core/solvers/exact/joint/space';
 import { npvcPricing } from '../../../src/core/solvers/exact/pricing';

@@ -1,7 +1,7 @@
 // Checks of EXACT, for a problem or for Climates.
 import { parseSchedule } from '../../../src/core/model/actions';
-import { ProblemSet } from '../../../src/core/model/problem-set';
 import { cheapestUnder, paretoFront } from '../../../src/core/model/front';
+import { ProblemSet } from '../../../src/core/model/problem-set';
 import { solveExactly } from '../../../src/core/solvers/exact/solve';
 import { enumerateFront, expectSameFront, meetsCalendar } from '../../support/problems';
 

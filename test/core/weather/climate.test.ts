@@ -1,6 +1,6 @@
+import { parseInput } from '../../../src/core/plumbing/validation';
 import { changeIn, climateChangesSchema, climateScenarioSchema } from '../../../src/core/weather/climate';
 import { climateYears, futureYear } from '../../../src/core/weather/climate-years';
-import { parseInput } from '../../../src/core/plumbing/validation';
 
 const baseline = { fromYear: 1971, toYear: 2001 };
 const period = (fromYear, temperatureChangeC, precipitationRatio?) => ({

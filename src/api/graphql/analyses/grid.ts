@@ -1,18 +1,18 @@
 import { Arg, Args, Ctx, Field, ID, InputType, Int, Mutation, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import { submitGrid, type GridRequest } from '../../../services/grids/submit';
 import { jobsUnder } from '../../../services/jobs/grids';
 import { findJobOfKind, type Job } from '../../../services/jobs/jobs';
 import { runList } from '../../../services/runs/runs';
-import { submitGrid, type GridRequest } from '../../../services/grids/submit';
 import { PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
-import { DatasetRefInput } from '../datasets/dataset-version';
 import { about, maybe, plain } from '../common/describe';
+import { DatasetRefInput } from '../datasets/dataset-version';
 import { DeteriorationParameters } from '../derivations/deterioration-parameters';
+import { jobRequest } from '../jobs/details';
 import { JobConnection, JobListArguments, JobType, StartArguments, startJob } from '../jobs/job';
 import { PlanningInput } from '../runs/problem';
 import { RunConnection } from '../runs/run';
 import { choosesSolver } from '../runs/solver-settings';
-import { jobRequest } from '../jobs/details';
 
 @ObjectType('Grid', {
   ...plain(

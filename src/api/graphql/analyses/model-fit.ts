@@ -14,19 +14,19 @@ import {
   Resolver,
   Root,
 } from 'type-graphql';
-import type { DatasetVersion } from '../../../services/datasets/versions';
 import { fitOptionsShape } from '../../../core/deterioration/fitting/inputs';
-import { findJobOfKind, type Job } from '../../../services/jobs/jobs';
-import { makersOf } from '../../../services/jobs/details';
+import type { DatasetVersion } from '../../../services/datasets/versions';
 import { submitFit, type FitRequest, type FitResult } from '../../../services/fits/model-fit';
+import { makersOf } from '../../../services/jobs/details';
+import { findJobOfKind, type Job } from '../../../services/jobs/jobs';
 import { BridgeFilterInput } from '../bridges/bridge-filter';
 import type { Context } from '../common/context';
-import { DatasetRefInput, DescriptionInput } from '../datasets/dataset-version';
 import { about, maybe, plain } from '../common/describe';
 import { fieldsFrom } from '../common/from-schema';
-import { JobType, StartArguments, startJob } from '../jobs/job';
-import { jobOutputs, jobRequest, jobResult } from '../jobs/details';
+import { DatasetRefInput, DescriptionInput } from '../datasets/dataset-version';
 import { TransitionModelType } from '../datasets/transition-model';
+import { jobOutputs, jobRequest, jobResult } from '../jobs/details';
+import { JobType, StartArguments, startJob } from '../jobs/job';
 
 @ObjectType('FittedProbability', plain('The chance of moving on by one state in a year.'))
 class ProbabilityType {

@@ -13,19 +13,19 @@ import {
   Resolver,
   Root,
 } from 'type-graphql';
-import { findJobOfKind, jobsOrNull, type Job } from '../../../services/jobs/jobs';
 import type { Sensitivity } from '../../../core/solvers/sensitivity';
 import { sensitivityShape, type FactorName } from '../../../core/solvers/sensitivity/factors';
+import { findJobOfKind, jobsOrNull, type Job } from '../../../services/jobs/jobs';
 import { submitSensitivity, type SensitivityRequest } from '../../../services/sensitivity/sensitivity';
 import type { Context } from '../common/context';
 import { about, enumOf, maybe, plain } from '../common/describe';
 import { ActionEnum } from '../common/enums';
 import { fieldsFrom } from '../common/from-schema';
+import { jobRequest, jobResult } from '../jobs/details';
 import { JobType, StartArguments, startJob } from '../jobs/job';
 import { NPVC, SCHEDULE, SPALLING } from '../runs/plan';
 import { presentProblem, ProblemType } from '../runs/problem';
 import { RunType } from '../runs/run';
-import { jobRequest, jobResult } from '../jobs/details';
 
 const FactorEnum = enumOf<FactorName>('SensitivityFactor', 'An input that is varied, and what its change means.', {
   DISCOUNT_RATE: 'Added to every rate.',

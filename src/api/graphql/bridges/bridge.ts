@@ -12,17 +12,15 @@ import {
   Resolver,
   Root,
 } from 'type-graphql';
+import { Pager } from '../../../database/paging';
 import { findBridge, inspectionsOf, saveBridge, type Bridge } from '../../../services/bridges/bridges';
 import { bridgeList } from '../../../services/bridges/search';
-import { Pager } from '../../../database/paging';
-import { runList } from '../../../services/runs/runs';
-import { BridgeFilterInput } from './bridge-filter';
-import { ConditionUpdateType } from './condition-update';
 import { connectionOf, PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
 import { DeckMaterialEnum, InspectionScaleEnum } from '../common/enums';
-import { RunConnection } from '../runs/run';
+import { BridgeFilterInput } from './bridge-filter';
+import { ConditionUpdateType } from './condition-update';
 
 const STATES = 'Shares of the deck in states 1 to 4 (sound, corroding, cracked, spalled), summing to 1.';
 
@@ -83,11 +81,6 @@ export class BridgeType {
     @Ctx() { loaders }: Context,
   ) {
     return Pager.over('inspections', await loaders.each(inspectionsOf, bridge.id), args);
-  }
-
-  @Field(() => RunConnection, about('Newest first.'))
-  runs(@Root() bridge: Bridge, @Args(() => PageArguments) args: PageArguments, @Ctx() { loaders }: Context) {
-    return loaders.list(runList(args, 'bridge'), bridge.id);
   }
 }
 

@@ -1,10 +1,10 @@
 import DataLoader from 'dataloader';
-import type { Caller } from '../../../services/access/caller';
 import type { App } from '../../../app/app';
+import { DeckwiseError } from '../../../core/plumbing/errors';
 import { Prisma, type Db } from '../../../database/client';
 import { countLists, fetchLists, NO_PARENT, type ListQuery, type PagedList } from '../../../database/lists';
 import type { Listing } from '../../../database/paging';
-import { DeckwiseError } from '../../../core/plumbing/errors';
+import type { Caller } from '../../../services/access/caller';
 import { CostMeter, ROW_COST } from './query-cost';
 
 type Fetch<T> = (db: Db, ids: readonly number[]) => Promise<T[]>;

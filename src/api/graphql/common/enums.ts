@@ -1,13 +1,13 @@
-import type { DatasetKind } from '../../../services/datasets/kinds';
-import type { JobKind, JobStatus } from '../../../services/jobs/jobs';
 import type { ActionName } from '../../../core/model/actions';
 import type { FrontRegion } from '../../../core/model/front';
 import type { DeckMaterial, InspectionScale } from '../../../core/model/inspection';
 import type { StateSource } from '../../../core/model/starting-point';
 import type { TransitionModel } from '../../../core/model/transition-model';
-import type { FrontOrder } from '../../../services/runs/solutions';
 import type { Preset } from '../../../core/solvers/heuristics/settings';
 import type { Algorithm } from '../../../core/solvers/solve';
+import type { DatasetKind } from '../../../services/datasets/kinds';
+import type { JobKind, JobStatus } from '../../../services/jobs/jobs';
+import type { FrontOrder } from '../../../services/runs/solutions';
 import { enumOf } from './describe';
 
 export const ActionEnum = enumOf<ActionName>('Action', 'What is done to a deck at the start of a year.', {

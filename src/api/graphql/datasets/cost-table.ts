@@ -16,6 +16,7 @@ import { publishDataset } from '../../../services/datasets/publish';
 import { datasetList, findVersion, type DatasetVersion } from '../../../services/datasets/versions';
 import { connectionOf } from '../common/connection';
 import type { Context } from '../common/context';
+import { about, maybe, plain } from '../common/describe';
 import {
   content,
   DatasetListArguments,
@@ -24,7 +25,6 @@ import {
   DescriptionInput,
   PUBLISH,
 } from './dataset-version';
-import { about, maybe, plain } from '../common/describe';
 import { SocietyCosts } from './society';
 
 const table = content<'COST_TABLE'>;

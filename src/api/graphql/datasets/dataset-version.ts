@@ -1,5 +1,6 @@
 import { GraphQLDateTimeISO, GraphQLJSON } from 'graphql-scalars';
-import { Arg, Args, Float, ArgsType, Ctx, Field, InputType, Int, InterfaceType, ObjectType, Root } from 'type-graphql';
+import { Arg, Args, ArgsType, Ctx, Field, Float, InputType, Int, InterfaceType, ObjectType, Root } from 'type-graphql';
+import { fieldError } from '../../../core/plumbing/errors';
 import { fromJson } from '../../../database/client';
 import { Pager } from '../../../database/paging';
 import { differences } from '../../../services/datasets/differences';
@@ -13,7 +14,6 @@ import {
   versionsById,
   type DatasetVersion,
 } from '../../../services/datasets/versions';
-import { fieldError } from '../../../core/plumbing/errors';
 import { connectionOf, PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';

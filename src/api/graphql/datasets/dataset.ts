@@ -5,10 +5,10 @@ import type { DatasetVersion } from '../../../services/datasets/versions';
 import { runList } from '../../../services/runs/runs';
 import { PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
-import { DatasetVersionType } from './dataset-version';
 import { about, maybe } from '../common/describe';
 import { DatasetKindEnum } from '../common/enums';
 import { RunConnection } from '../runs/run';
+import { DatasetVersionType } from './dataset-version';
 
 @Resolver(() => DatasetVersionType)
 export class DatasetResolver {

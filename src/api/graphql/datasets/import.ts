@@ -1,16 +1,16 @@
 import { GraphQLJSON } from 'graphql-scalars';
 import { Arg, Ctx, Field, InputType, Int, Mutation, ObjectType, Resolver, Root } from 'type-graphql';
 import { z } from 'zod';
-import { versionsById } from '../../../services/datasets/versions';
 import { IMPORT_KINDS } from '../../../core/formats/kinds';
+import { nameSchema, optional, parseInput, withDefault } from '../../../core/plumbing/validation';
+import { versionsById } from '../../../services/datasets/versions';
 import type { ImportResult } from '../../../services/imports/imports';
 import { importOptionsSchema } from '../../../services/imports/request';
-import { nameSchema, optional, parseInput, withDefault } from '../../../core/plumbing/validation';
 import { runImport } from '../../importing';
 import type { Context } from '../common/context';
-import { DatasetVersionType, SourceFileType } from './dataset-version';
 import { about, maybe, plain } from '../common/describe';
 import { fieldsFrom } from '../common/from-schema';
+import { DatasetVersionType, SourceFileType } from './dataset-version';
 
 const KINDS = IMPORT_KINDS.join(', ');
 

@@ -12,14 +12,16 @@ import {
   Resolver,
   Root,
 } from 'type-graphql';
-import { publishDataset } from '../../../services/datasets/publish';
-import { datasetList, findVersion, versionsById, type DatasetVersion } from '../../../services/datasets/versions';
 import type { Tpm } from '../../../core/model/problem';
 import { curveYearsSchema, stateCurves } from '../../../core/model/transition-model';
 import { parseInput } from '../../../core/plumbing/validation';
-import { ClimateScenarioType } from '../weather/climate-scenario';
+import { publishDataset } from '../../../services/datasets/publish';
+import { datasetList, findVersion, versionsById, type DatasetVersion } from '../../../services/datasets/versions';
 import { connectionOf } from '../common/connection';
 import type { Context } from '../common/context';
+import { about, maybe, plain } from '../common/describe';
+import { MatrixIndexEnum } from '../common/enums';
+import { ClimateScenarioType } from '../weather/climate-scenario';
 import {
   content,
   DatasetListArguments,
@@ -28,8 +30,6 @@ import {
   DescriptionInput,
   PUBLISH,
 } from './dataset-version';
-import { about, maybe, plain } from '../common/describe';
-import { MatrixIndexEnum } from '../common/enums';
 
 const model = content<'TRANSITION_MODEL'>;
 const TPMS =

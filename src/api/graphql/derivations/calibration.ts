@@ -13,21 +13,21 @@ import {
   Resolver,
   Root,
 } from 'type-graphql';
-import { submitCalibration, type CalibrationRequest } from '../../../services/derivations/calibration';
 import {
   observationsSchema,
   type CalibratedParameter,
   type Calibration,
 } from '../../../core/deterioration/calibration/observations';
+import { submitCalibration, type CalibrationRequest } from '../../../services/derivations/calibration';
 import { findJobOfKind, type Job } from '../../../services/jobs/jobs';
 import type { Context } from '../common/context';
-import { BRIDGE_KEY, DeckInput, DeckJobType } from './deck-job';
 import { about, enumOf, maybe, plain } from '../common/describe';
+import { dual, fieldsFrom } from '../common/from-schema';
+import { jobRequest, jobResult } from '../jobs/details';
+import { JobType, StartArguments, startJob } from '../jobs/job';
+import { BRIDGE_KEY, DeckInput, DeckJobType } from './deck-job';
 import { ChlorideBasisEnum } from './deterioration';
 import { DeteriorationParameters } from './deterioration-parameters';
-import { dual, fieldsFrom } from '../common/from-schema';
-import { JobType, StartArguments, startJob } from '../jobs/job';
-import { jobRequest, jobResult } from '../jobs/details';
 
 const { spalling, cores } = observationsSchema.shape;
 const coresShape = cores.unwrap().in.unwrap().shape;

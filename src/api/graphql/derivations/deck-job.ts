@@ -1,16 +1,16 @@
 import { Ctx, Field, ID, InputType, ObjectType, Root } from 'type-graphql';
 import { bridgesById } from '../../../services/bridges/bridges';
 import { versionsById } from '../../../services/datasets/versions';
-import type { PinnedDeck } from '../../../services/provenance/derivation';
 import type { Job } from '../../../services/jobs/jobs';
+import type { PinnedDeck } from '../../../services/provenance/derivation';
 import { BridgeType } from '../bridges/bridge';
-import { ClimateScenarioType } from '../weather/climate-scenario';
 import type { Context } from '../common/context';
-import { DatasetRefInput } from '../datasets/dataset-version';
 import { about, maybe } from '../common/describe';
-import { DeteriorationParameters } from './deterioration-parameters';
+import { DatasetRefInput } from '../datasets/dataset-version';
 import { jobRequest } from '../jobs/details';
+import { ClimateScenarioType } from '../weather/climate-scenario';
 import { YearSpanType } from '../weather/weather';
+import { DeteriorationParameters } from './deterioration-parameters';
 
 /** What a derivation and a calibration both pin. */
 @ObjectType()

@@ -13,28 +13,28 @@ import {
   Root,
 } from 'type-graphql';
 import type { DatasetVersion } from '../../../services/datasets/versions';
+import { submitBridgePlan, submitDerivation } from '../../../services/derivations/submit';
+import { childrenOf, makersOf } from '../../../services/jobs/details';
+import { findJobOfKind, jobsById, type Job } from '../../../services/jobs/jobs';
 import {
   outcomesOf,
   type DerivationRequest,
   type DerivationResult,
   type StoredOutcome,
 } from '../../../services/provenance/derivation';
-import { submitBridgePlan, submitDerivation } from '../../../services/derivations/submit';
-import { findJobOfKind, jobsById, type Job } from '../../../services/jobs/jobs';
-import { childrenOf, makersOf } from '../../../services/jobs/details';
-import { CalibrationType } from './calibration';
 import type { Context } from '../common/context';
-import { DatasetRefInput, describesVersion } from '../datasets/dataset-version';
-import { BRIDGE_KEY, DeckInput, DeckJobType } from './deck-job';
 import { about, maybe, plain } from '../common/describe';
-import { DeckOutcomeType, DeteriorationType } from './deterioration';
-import { AlternativeDeckInput } from './deterioration-parameters';
+import { DatasetRefInput, describesVersion } from '../datasets/dataset-version';
+import { TransitionModelType } from '../datasets/transition-model';
+import { jobOutputs, jobRequest, jobResult } from '../jobs/details';
 import { JobType, StartArguments, startJob } from '../jobs/job';
 import { PlanningInput } from '../runs/problem';
 import { RunType } from '../runs/run';
 import { choosesSolver } from '../runs/solver-settings';
-import { jobOutputs, jobRequest, jobResult } from '../jobs/details';
-import { TransitionModelType } from '../datasets/transition-model';
+import { CalibrationType } from './calibration';
+import { BRIDGE_KEY, DeckInput, DeckJobType } from './deck-job';
+import { DeckOutcomeType, DeteriorationType } from './deterioration';
+import { AlternativeDeckInput } from './deterioration-parameters';
 
 @ObjectType('Derivation', {
   ...plain('A job that turns a climate and a deck into a transition model.'),

@@ -1,7 +1,7 @@
 import { fromJson } from '../../../database/client';
 import { versionsById, type DatasetVersion } from '../../../services/datasets/versions';
-import type { Job } from '../../../services/jobs/jobs';
 import { outputsOf, requestsById, resultsById } from '../../../services/jobs/details';
+import type { Job } from '../../../services/jobs/jobs';
 import type { Context } from '../common/context';
 
 // What the types of every job but a run read.

@@ -18,7 +18,9 @@ import {
   Subscription,
 } from 'type-graphql';
 import { z } from 'zod';
+import { nameSchema, optional, parseInput, withDefault } from '../../../core/plumbing/validation';
 import { newerInputsOf, versionsById } from '../../../services/datasets/versions';
+import { childrenOf } from '../../../services/jobs/details';
 import { submitOnce, type Submit } from '../../../services/jobs/idempotency';
 import {
   findJob,
@@ -30,14 +32,12 @@ import {
   type JobKind,
   type JobStatus,
 } from '../../../services/jobs/jobs';
-import { childrenOf } from '../../../services/jobs/details';
-import { nameSchema, optional, parseInput, withDefault } from '../../../core/plumbing/validation';
 import { connectionOf, PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
-import { DatasetVersionType } from '../datasets/dataset-version';
 import { about, maybe, plain } from '../common/describe';
 import { JobKindEnum, JobStatusEnum } from '../common/enums';
 import { fieldsFrom } from '../common/from-schema';
+import { DatasetVersionType } from '../datasets/dataset-version';
 
 const TYPE_NAMES: Record<JobKind, string> = {
   RUN: 'Run',

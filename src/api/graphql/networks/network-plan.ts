@@ -23,11 +23,13 @@ import { submitNetwork } from '../../../services/networks/submit';
 import { BridgeFilterInput } from '../bridges/bridge-filter';
 import { PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
-import { CostTableType } from '../datasets/cost-table';
-import { DatasetRefInput } from '../datasets/dataset-version';
 import { about, maybe, plain } from '../common/describe';
 import { fieldsFrom } from '../common/from-schema';
+import { CostTableType } from '../datasets/cost-table';
+import { DatasetRefInput } from '../datasets/dataset-version';
+import { jobRequest, jobResult } from '../jobs/details';
 import { JobType, StartArguments, startJob } from '../jobs/job';
+import { CommittedActionInput } from '../runs/problem';
 import {
   DeckListArguments,
   LeftOutBridgeConnection,
@@ -36,8 +38,6 @@ import {
   ProjectListArguments,
 } from './network-programme';
 import { NetworkResultType } from './network-result';
-import { CommittedActionInput } from '../runs/problem';
-import { jobRequest, jobResult } from '../jobs/details';
 
 const request = jobRequest<NetworkRequest>;
 const hasSettings = fieldsFrom(networkSettingsShape, { annualBudgets: () => [Float] });

@@ -13,9 +13,9 @@ import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
 import { ActionEnum, StateSourceEnum } from '../common/enums';
 import { fieldsFrom } from '../common/from-schema';
-import { OBJECTIVE } from './network-result';
-import { SCHEDULE } from '../runs/plan';
 import { TransitionModelType } from '../datasets/transition-model';
+import { SCHEDULE } from '../runs/plan';
+import { OBJECTIVE } from './network-result';
 
 @ObjectType()
 class OnBridge {

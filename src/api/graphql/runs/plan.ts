@@ -7,8 +7,8 @@ import { spallingCapSchema } from '../../../services/runs/solutions';
 import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
 import { ActionEnum } from '../common/enums';
-import { presentProblem, ProblemInput, ProblemType } from './problem';
 import { AGENCY_NPVC, CO2E, USER_COST } from '../datasets/society';
+import { presentProblem, ProblemInput, ProblemType } from './problem';
 
 export const NPVC = 'Net present value of cost less residual value, in year-0 money. It can be negative.';
 export const SPALLING = 'The largest spalled share of the deck at any year end, from 0 to 1.';

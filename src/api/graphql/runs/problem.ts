@@ -3,10 +3,10 @@ import { ACTION_KEYS, ACTION_LETTERS, ACTION_NAMES } from '../../../core/model/a
 import type { Tpm } from '../../../core/model/problem';
 import type { PinnedProblem } from '../../../services/runs/pin';
 import { ConditionUpdateType } from '../bridges/condition-update';
-import { UnitCostsType } from '../datasets/cost-table';
-import { DatasetRefInput } from '../datasets/dataset-version';
 import { about, maybe, plain } from '../common/describe';
 import { ActionEnum, StateSourceEnum } from '../common/enums';
+import { UnitCostsType } from '../datasets/cost-table';
+import { DatasetRefInput } from '../datasets/dataset-version';
 import { SocietyFiguresType } from '../datasets/society';
 
 const BUDGET = "The cap on each year's expected cost, in year-0 money.";

@@ -2,8 +2,8 @@ import { Arg, Args, Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-g
 import { submitReplan, updateBridgeCondition } from '../../../services/runs/inspection-updates';
 import { ConditionUpdateType, ReportedInspectionInput } from '../bridges/condition-update';
 import type { Context } from '../common/context';
-import { DatasetRefInput } from '../datasets/dataset-version';
 import { about, maybe } from '../common/describe';
+import { DatasetRefInput } from '../datasets/dataset-version';
 import { StartArguments, startJob } from '../jobs/job';
 import { RunType } from './run';
 

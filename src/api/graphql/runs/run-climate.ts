@@ -1,21 +1,21 @@
 import { Arg, Ctx, Field, FieldResolver, Float, InputType, ObjectType, Resolver, Root } from 'type-graphql';
 import { z } from 'zod';
-import { datasetRefSchema, versionsById } from '../../../services/datasets/versions';
-import { jobsById, type Job } from '../../../services/jobs/jobs';
 import { evaluateAcross } from '../../../core/model/problem-set';
 import { optional, parseInput } from '../../../core/plumbing/validation';
+import { datasetRefSchema, versionsById } from '../../../services/datasets/versions';
+import { jobsById, type Job } from '../../../services/jobs/jobs';
 import { problemUnder } from '../../../services/runs/again';
-import { climatesOf, outcomesOfRuns, type RunClimate } from '../../../services/runs/run-climates';
 import { planOn } from '../../../services/runs/plans';
+import { climatesOf, outcomesOfRuns, type RunClimate } from '../../../services/runs/run-climates';
 import type { Solution } from '../../../services/runs/solutions';
 import type { Context } from '../common/context';
-import { DatasetRefInput } from '../datasets/dataset-version';
 import { about, maybe, plain } from '../common/describe';
+import { DatasetRefInput } from '../datasets/dataset-version';
+import { TransitionModelType } from '../datasets/transition-model';
 import { NPVC, PEAK, PlanType, SCHEDULE, SPALLING } from './plan';
 import { presentProblem, ProblemType } from './problem';
 import { RunType } from './run';
 import { SolutionType } from './solution';
-import { TransitionModelType } from '../datasets/transition-model';
 
 @ObjectType('RunClimate', plain('One of the futures that a run plans for.'))
 class RunClimateType {

@@ -5,10 +5,10 @@ import { requireRunJob, runFilterSchema, runList } from '../../../services/runs/
 import { submitRun } from '../../../services/runs/submit';
 import { PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
-import { DatasetRefInput } from '../datasets/dataset-version';
 import { about, maybe } from '../common/describe';
 import { AlgorithmEnum, JobStatusEnum } from '../common/enums';
 import { fieldsFrom } from '../common/from-schema';
+import { DatasetRefInput } from '../datasets/dataset-version';
 import { StartArguments, startJob } from '../jobs/job';
 import { ProblemInput } from './problem';
 import { RunConnection, RunType } from './run';

@@ -1,19 +1,20 @@
 import { Arg, Args, Ctx, Field, Float, Int, ObjectType, Root } from 'type-graphql';
-import { bridgesById } from '../../../services/bridges/bridges';
-import { Pager } from '../../../database/paging';
-import { versionsById } from '../../../services/datasets/versions';
-import type { Job } from '../../../services/jobs/jobs';
 import { frontParts } from '../../../core/model/front-description';
 import { parseInput } from '../../../core/plumbing/validation';
+import { Pager } from '../../../database/paging';
+import { bridgesById } from '../../../services/bridges/bridges';
+import { versionsById } from '../../../services/datasets/versions';
+import type { Job } from '../../../services/jobs/jobs';
 import { emptyReason } from '../../../services/runs/empty-reason';
 import { convergenceById, runsById, type Run } from '../../../services/runs/runs';
 import { frontFilterSchema, frontList, frontsOf, type FrontOrder } from '../../../services/runs/solutions';
 import { BridgeType } from '../bridges/bridge';
 import { connectionOf, PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
-import { CostTableType } from '../datasets/cost-table';
 import { about, maybe, plain } from '../common/describe';
 import { AlgorithmEnum, FrontOrderEnum } from '../common/enums';
+import { CostTableType } from '../datasets/cost-table';
+import { TransitionModelType } from '../datasets/transition-model';
 import { JobType } from '../jobs/job';
 import { PlanType, SCHEDULE } from './plan';
 import { presentProblem, ProblemType } from './problem';
@@ -27,7 +28,6 @@ import {
   type FrontListing,
 } from './solution';
 import { ConvergenceStepType, OptimalityGapType, SolverSettingsType } from './solver-settings';
-import { TransitionModelType } from '../datasets/transition-model';
 
 const runOf = (job: Job, { loaders }: Context): Promise<Run> => loaders.row(runsById, job.id);
 

@@ -1,7 +1,7 @@
 import { Arg, Ctx, Field, Float, ID, InputType, Int, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import { countActions } from '../../../core/model/actions';
 import type { Listing } from '../../../database/paging';
 import { jobsById } from '../../../services/jobs/jobs';
-import { countActions } from '../../../core/model/actions';
 import { planOn, type PinnedPlan } from '../../../services/runs/plans';
 import { runsById } from '../../../services/runs/runs';
 import {
@@ -18,9 +18,8 @@ import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
 import { FrontRegionEnum } from '../common/enums';
 import { fieldsFrom } from '../common/from-schema';
-import { ActionCountsType, NPVC, PEAK, PlanType, SCHEDULE, SPALLING } from './plan';
-import { RunType } from './run';
 import { AGENCY_NPVC, CO2E, USER_COST } from '../datasets/society';
+import { ActionCountsType, NPVC, PEAK, PlanType, SCHEDULE, SPALLING } from './plan';
 
 export async function firstSolution(
   { loaders }: Context,
@@ -62,11 +61,6 @@ export class SolutionType {
   @Field(() => ID, about("The run's id and the position, as r7p12."))
   id(@Root() solution: Solution) {
     return solutionId(solution);
-  }
-
-  @Field(() => RunType, about('The run that found it.'))
-  run(@Root() solution: Solution, @Ctx() { loaders }: Context) {
-    return loaders.row(jobsById, solution.runId);
   }
 
   @Field(() => ActionCountsType, about('How often each action is taken.'))

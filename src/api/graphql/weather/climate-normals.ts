@@ -1,8 +1,8 @@
 import { Field, InputType, Int, ObjectType } from 'type-graphql';
 import { climateNormalsSchema, generationSchema } from '../../../core/weather/climate-normals';
-import { DescriptionInput } from '../datasets/dataset-version';
 import { about, maybe, plain } from '../common/describe';
 import { dual, fieldsFrom } from '../common/from-schema';
+import { DescriptionInput } from '../datasets/dataset-version';
 
 @dual('MonthNormals', "One month's statistics. Published climate normals give the four that are required.")
 @fieldsFrom(climateNormalsSchema.shape.months.element.shape)

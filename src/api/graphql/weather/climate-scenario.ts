@@ -1,12 +1,12 @@
 import { Arg, Args, Ctx, Field, InputType, Mutation, ObjectType, Query, Resolver, Root } from 'type-graphql';
-import { climateYearsOf } from '../../../services/datasets/climate-years';
+import { summariseWeather } from '../../../core/weather/weather';
 import { climatesById, publishFutureClimate, type Climate } from '../../../services/datasets/climate-scenarios';
+import { climateYearsOf } from '../../../services/datasets/climate-years';
 import { publishGeneratedClimate } from '../../../services/datasets/generated-climate';
 import { datasetList, findVersion, type DatasetVersion } from '../../../services/datasets/versions';
-import { summariseWeather } from '../../../core/weather/weather';
-import { GeneratedClimateInput, WeatherGeneratorType } from './climate-normals';
 import { connectionOf } from '../common/connection';
 import type { Context } from '../common/context';
+import { about, maybe, plain } from '../common/describe';
 import {
   DatasetListArguments,
   DatasetRefInput,
@@ -14,8 +14,8 @@ import {
   DescriptionInput,
   PUBLISH,
 } from '../datasets/dataset-version';
-import { about, maybe, plain } from '../common/describe';
-import { ClimatePeriodInput, ClimateChangesType, ClimateYearType, WeatherSummaryType, YearSpanType } from './weather';
+import { GeneratedClimateInput, WeatherGeneratorType } from './climate-normals';
+import { ClimateChangesType, ClimatePeriodInput, ClimateYearType, WeatherSummaryType, YearSpanType } from './weather';
 
 const climate = (version: DatasetVersion, { loaders }: Context): Promise<Climate> =>
   loaders.row(climatesById, version.id);

@@ -1,11 +1,11 @@
 import { z } from 'zod';
-import { fieldError } from '../../plumbing/errors';
 import type { TransitionModel } from '../../model/transition-model';
+import { fieldError } from '../../plumbing/errors';
 import { parseInput } from '../../plumbing/validation';
 import { assumptionsOf, probabilityWarnings, sampleWarnings, validationWarnings } from './caveats';
 import { estimate } from './estimate';
-import { fitOptionsShape, MAX_FITTED_BRIDGES, MAX_FITTED_INSPECTIONS, MAX_RIVALS } from './inputs';
 import type { FitOptions, InspectionHistory } from './inputs';
+import { fitOptionsShape, MAX_FITTED_BRIDGES, MAX_FITTED_INSPECTIONS, MAX_RIVALS } from './inputs';
 import { Likelihood, tpmOf } from './likelihood';
 import type { FitCounts, InspectionFit } from './result';
 import { sampleOf, unrepaired } from './sample';

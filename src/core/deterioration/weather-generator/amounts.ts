@@ -1,5 +1,5 @@
-import { LEAST_WET_DAY_MM, SPREAD_RANGES } from '../../weather/climate-normals';
 import { mathjs } from '../../plumbing/mathjs';
+import { LEAST_WET_DAY_MM, SPREAD_RANGES } from '../../weather/climate-normals';
 import { mean } from '../../weather/weather-days';
 import type { MonthStatistics } from './defaults';
 

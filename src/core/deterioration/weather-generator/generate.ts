@@ -1,7 +1,7 @@
+import { Random } from '../../plumbing/random';
 import type { ClimateNormals, Generation } from '../../weather/climate-normals';
 import { WEATHER_RANGES, type WeatherQuantity, type WeatherRecord } from '../../weather/weather';
 import { daysInMonth } from '../../weather/weather-calendar';
-import { Random } from '../../plumbing/random';
 import { amountByScore } from './amounts';
 import { monthStatistics, type MonthStatistics } from './defaults';
 import { seasonalCycle } from './seasonal-cycle';

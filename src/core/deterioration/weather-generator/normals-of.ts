@@ -1,3 +1,5 @@
+import { fieldError } from '../../plumbing/errors';
+import { parseInput } from '../../plumbing/validation';
 import {
   climateNormalsSchema,
   LEAST_WET_DAY_MM,
@@ -7,8 +9,6 @@ import {
   type SpreadName,
 } from '../../weather/climate-normals';
 import { GOOD_COVERAGE, WET_DAY_MM } from '../../weather/climate-years';
-import { fieldError } from '../../plumbing/errors';
-import { parseInput } from '../../plumbing/validation';
 import type { DailyWeather, WeatherRecord } from '../../weather/weather';
 import { dayNumber, dayOfDate, daysInMonth, yearOfDay } from '../../weather/weather-calendar';
 import { daysOf, mean, sum } from '../../weather/weather-days';

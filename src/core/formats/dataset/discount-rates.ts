@@ -1,8 +1,8 @@
 import { discountRatesSchema, MAX_YEARLY_ENTRIES } from '../../model/problem';
 import { quote } from '../../plumbing/validation';
 import type { Family, ReadContext } from '../family';
-import { fileError, findHeader, readNumber, readTable, setOption, shiftDecimal } from '../table';
 import type { Document, Header, Table, TableRow } from '../table';
+import { fileError, findHeader, readNumber, readTable, setOption, shiftDecimal } from '../table';
 import { onlyDocument, validated } from './description';
 import { toFractions } from './rates';
 import { ratesByYear, spotRatesFromPar, type CurvePoint } from './yield-curve';

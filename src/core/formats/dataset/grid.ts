@@ -1,7 +1,7 @@
 import { quote } from '../../plumbing/validation';
 import type { ReadContext } from '../family';
-import { fileError, headerKey, positionalHeader, readNumber, readTable } from '../table';
 import type { Document, FilePlace, Row, Table, TableRow } from '../table';
+import { fileError, headerKey, positionalHeader, readNumber, readTable } from '../table';
 import type { FileDescription } from './description';
 import { actionOf, stateColumns } from './labels';
 import { figureColumns, societyLineOf } from './society-labels';

@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
-import { DeckwiseError, messageOf } from '../../plumbing/errors';
 import type { DeckMaterial } from '../../model/inspection';
+import { DeckwiseError, messageOf } from '../../plumbing/errors';
 import { quote } from '../../plumbing/validation';
 import { findAgency } from './keys';
 import { SQUARE_METRES_PER_SQUARE_FOOT, type Reading } from './reading';

@@ -1,6 +1,6 @@
-import type { DeckwiseError } from '../../plumbing/errors';
 import type { State } from '../../model/problem';
 import * as ratings from '../../model/rating-mapping';
+import type { DeckwiseError } from '../../plumbing/errors';
 import { quote } from '../../plumbing/validation';
 import type { ReadContext } from '../family';
 import { fileError, setOption } from '../table';

@@ -1,7 +1,7 @@
-import { climateChangesSchema, middleYear, type ClimateChanges, type YearSpan } from '../../weather/climate';
-import { climateYears, goodYears } from '../../weather/climate-years';
 import { DeckwiseError, fieldError } from '../../plumbing/errors';
 import { parseInput, quote } from '../../plumbing/validation';
+import { climateChangesSchema, middleYear, type ClimateChanges, type YearSpan } from '../../weather/climate';
+import { climateYears, goodYears } from '../../weather/climate-years';
 import type { WeatherRecord } from '../../weather/weather';
 import { known, mean } from '../../weather/weather-days';
 import type { ReadOptions } from '../options';

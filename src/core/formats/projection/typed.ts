@@ -1,9 +1,9 @@
-import { MAX_PERIODS, middleYear, PRECIPITATION_RATIO_RANGE, TEMPERATURE_CHANGE_RANGE_C } from '../../weather/climate';
-import type { YearSpan } from '../../weather/climate';
 import { nameSchema, quote } from '../../plumbing/validation';
+import type { YearSpan } from '../../weather/climate';
+import { MAX_PERIODS, middleYear, PRECIPITATION_RATIO_RANGE, TEMPERATURE_CHANGE_RANGE_C } from '../../weather/climate';
 import type { ReadContext } from '../family';
-import { fileError, findHeader, headerKey, readTable } from '../table';
 import type { Column, Document, Header, Table, TableRow } from '../table';
+import { fileError, findHeader, headerKey, readTable } from '../table';
 import { rounded } from '../weather/readings';
 import { parseSpan, pathwayName, spanText, type TypedPathway, type TypedProjection } from './projection';
 

@@ -1,5 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
+import { isUtf8 } from 'node:buffer';
 import type { Report } from '../report';
 import { fileError } from './file-error';
 

@@ -5,8 +5,8 @@ import { fileError, setOption } from '../table';
 import type { Unit, WeatherColumn } from './headers';
 import type { WeatherLayout } from './layout';
 import { rounded, type Readings, type Step } from './readings';
-import { MM_PER_UNIT, SYSTEM_NAMES, SYSTEM_OF_UNIT, systemByClimate, systemByNoaaDigits, TO_CELSIUS } from './units';
 import type { UnitSystem } from './units';
+import { MM_PER_UNIT, SYSTEM_NAMES, SYSTEM_OF_UNIT, systemByClimate, systemByNoaaDigits, TO_CELSIUS } from './units';
 import { converted, rawValues, type Cells } from './values';
 
 /** More than has fallen on all but a few days anywhere: beside °F, such an amount is likelier to be in mm. */

@@ -1,8 +1,8 @@
 import { parseSchedule } from '../../model/actions';
-import { ProblemSet } from '../../model/problem-set';
-import { DeckwiseError } from '../../plumbing/errors';
 import { describeFront, type DescribedPoint } from '../../model/front-description';
 import type { Problem } from '../../model/problem';
+import { ProblemSet } from '../../model/problem-set';
+import { DeckwiseError } from '../../plumbing/errors';
 import { drawSeed, solve, type Solution, type SolveOptions } from '../solve';
 import type { Stage } from '../solver';
 import { outcomesIn, type Outcome } from './outcomes';

@@ -1,5 +1,5 @@
-import * as layout from './graph';
 import type { PlanGraph } from './graph';
+import * as layout from './graph';
 
 // Local copies: imports, and globals in a test sandbox, would be looked up at every use in the loops below.
 const { COST, COST_SLOPE, EDGE_SIZE, HORIZON, KEEPS_SPALLING, MAX_X, MIN_X, SPALLING, SPALLING_SLOPE, START, TARGET } =

@@ -1,7 +1,7 @@
 import { ACTION_LABELS, DO_NOTHING, parseSchedule } from '../../model/actions';
-import { ProblemSet } from '../../model/problem-set';
 import { allowedActionMasks, budgetIn, budgetViolation, type Violation } from '../../model/constraints';
 import { Decks } from '../../model/decks';
+import { ProblemSet } from '../../model/problem-set';
 import { freePricing } from './pricing';
 import { Proof, type ProofControl } from './proof';
 

@@ -1,7 +1,7 @@
 import { DO_NOTHING, MAJOR_MAINTENANCE, MINOR_MAINTENANCE, REPLACEMENT } from '../../model/actions';
-import type { ProblemSet } from '../../model/problem-set';
 import { allowedActionMasks } from '../../model/constraints';
 import { Decks } from '../../model/decks';
+import type { ProblemSet } from '../../model/problem-set';
 
 const PERIODS_YEARS = [1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 25, 40];
 const WORK = [MINOR_MAINTENANCE, MAJOR_MAINTENANCE, REPLACEMENT];

@@ -1,10 +1,10 @@
 import { parseSchedule } from '../../model/actions';
-import { ProblemSet } from '../../model/problem-set';
 import { hypervolumeRatio } from '../../model/comparison';
 import { infeasible } from '../../model/constraints';
-import { DeckwiseError } from '../../plumbing/errors';
 import { cheapestUnder, paretoFront, type Objectives } from '../../model/front';
 import type { Problem } from '../../model/problem';
+import { ProblemSet } from '../../model/problem-set';
+import { DeckwiseError } from '../../plumbing/errors';
 import type { SolveContext, SolverResult } from '../solver';
 import { gapOf } from './bands';
 import { explainInfeasibility } from './infeasibility';

@@ -1,6 +1,6 @@
 import type { BoundTable } from './bound-table';
-import * as layout from './graph';
 import type { PlanGraph } from './graph';
+import * as layout from './graph';
 
 // Local copies: imports would be looked up at every use in the loop below.
 const { COST, COST_SLOPE, EDGE_SIZE, HORIZON, KEEPS_SPALLING, MAX_X, MIN_X, SPALLING, SPALLING_SLOPE, TARGET } = layout;

@@ -1,6 +1,6 @@
 import { DO_NOTHING, REPLACEMENT } from '../../model/actions';
-import { Candidate } from './candidate';
 import type { Random } from '../../plumbing/random';
+import { Candidate } from './candidate';
 import type { MopsoSettings } from './settings';
 
 /** A member of MOPSO's swarm. Only the paper's flight uses the position, a point in [0, 3]^T, and the velocity. */

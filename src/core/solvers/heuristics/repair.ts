@@ -1,7 +1,7 @@
 import { DO_NOTHING, REPLACEMENT } from '../../model/actions';
-import type { ProblemSet } from '../../model/problem-set';
 import { allowedActionMasks } from '../../model/constraints';
 import { Decks } from '../../model/decks';
+import type { ProblemSet } from '../../model/problem-set';
 
 const NO_WORK = 1 << DO_NOTHING;
 

@@ -1,15 +1,15 @@
 import { formatSchedule } from '../../model/actions';
-import { ProblemSet } from '../../model/problem-set';
 import { hypervolumeRatio } from '../../model/comparison';
-import { DeckwiseError } from '../../plumbing/errors';
 import type { Objectives } from '../../model/front';
 import { evaluatePlan } from '../../model/plan';
 import type { Problem } from '../../model/problem';
+import { ProblemSet } from '../../model/problem-set';
+import { DeckwiseError } from '../../plumbing/errors';
+import { Random } from '../../plumbing/random';
 import type { SolveContext, SolverResult } from '../solver';
 import { Archive } from './archive';
 import { Candidate } from './candidate';
 import { findFeasibleSchedule } from './feasibility';
-import { Random } from '../../plumbing/random';
 import { Repairer } from './repair';
 import type { SearchSettings } from './settings';
 import { Variation } from './variation';

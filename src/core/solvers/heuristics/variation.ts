@@ -1,6 +1,6 @@
 import { ACTION_LETTERS, DO_NOTHING, MINOR_MAINTENANCE } from '../../model/actions';
-import { sameActions } from './candidate';
 import type { Random } from '../../plumbing/random';
+import { sameActions } from './candidate';
 
 const ACTION_COUNT = ACTION_LETTERS.length;
 

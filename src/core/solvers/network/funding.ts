@@ -1,9 +1,9 @@
 import { entryAt } from '../../model/problem';
 import type { Column } from './column';
 import { sum } from './groups';
+import { outcomeOf } from './outcome';
 import { plan, QUICK_CARE, type Planned } from './plan';
 import { Programme } from './programme';
-import { outcomeOf } from './outcome';
 import type { FundingLevel } from './result';
 import { taskOf, type Context } from './task';
 

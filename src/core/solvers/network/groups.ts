@@ -1,9 +1,9 @@
 import { DO_NOTHING } from '../../model/actions';
 import { allowedActionMasks, BUDGET_MARGIN, budgetIn } from '../../model/constraints';
-import { DeckwiseError } from '../../plumbing/errors';
 import { Deck, Evaluator, NEVER_REPLACED } from '../../model/evaluator';
 import type { Problem, State } from '../../model/problem';
 import { normalised } from '../../model/transition-model';
+import { DeckwiseError } from '../../plumbing/errors';
 import { deckName, type Network } from './network';
 
 /** One m² under given matrices and unit costs, over the horizon and the tail. */

@@ -1,5 +1,5 @@
-import { cached, meetsCalendar } from './groups';
 import { columnOf, fits, valueAt, type Column, type Prices } from './column';
+import { cached, meetsCalendar } from './groups';
 import { Master } from './master';
 import { blocksOf, type Block, type Task } from './task';
 

@@ -7,9 +7,9 @@ import {
   REPLACEMENT,
 } from '../../model/actions';
 import { formatMoney } from '../../model/constraints';
-import { DeckwiseError } from '../../plumbing/errors';
 import { evaluatePlan } from '../../model/plan';
 import { entryAt } from '../../model/problem';
+import { DeckwiseError } from '../../plumbing/errors';
 import { capsOf, type Column } from './column';
 import { startOf } from './groups';
 import { deckName, type Network } from './network';

@@ -1,7 +1,7 @@
 import { ACTION_LETTERS, ACTION_NAMES, type ActionLetter, type ActionName } from '../../model/actions';
-import { DeckwiseError, fieldError } from '../../plumbing/errors';
 import { cheapestUnder } from '../../model/front';
 import { parseProblem, type Problem } from '../../model/problem';
+import { DeckwiseError, fieldError } from '../../plumbing/errors';
 import { parseInput } from '../../plumbing/validation';
 import { solveAcross } from '../across';
 import { FACTORS, sensitivitySchema, type FactorName } from './factors';

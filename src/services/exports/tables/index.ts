@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { bridgeCondition, bridgeFilterSchema } from '../../bridges/search';
+import { nameSchema, optional } from '../../../core/plumbing/validation';
 import { Prisma } from '../../../database/client';
 import { allOf, given } from '../../../database/lists';
+import { bridgeCondition, bridgeFilterSchema } from '../../bridges/search';
 import { DATASET_KINDS, type DatasetKind } from '../../datasets/kinds';
-import { nameSchema, optional } from '../../../core/plumbing/validation';
 import { jobs, resultTable } from './job-tables';
 import { planYears, runs, solutionOutcomes, solutions } from './run-tables';
 import { viewTable, type Table } from './table';

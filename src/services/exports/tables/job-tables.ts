@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { optional } from '../../../core/plumbing/validation';
 import { parseId, Prisma } from '../../../database/client';
 import { allOf, given } from '../../../database/lists';
 import { jobCondition, jobFilterSchema } from '../../jobs/jobs';
-import { optional } from '../../../core/plumbing/validation';
 import { viewTable, type Owners } from './table';
 
 export const idsSchema = optional(z.array(z.string().refine(parseId, 'must be an id, as 12')).max(1000));

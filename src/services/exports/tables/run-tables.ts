@@ -1,7 +1,7 @@
 import type { z } from 'zod';
-import { Prisma, type Db } from '../../../database/client';
 import { Evaluator } from '../../../core/model/evaluator';
 import { evaluatePlan } from '../../../core/model/plan';
+import { Prisma, type Db } from '../../../database/client';
 import { runCondition, runFilterSchema, runsById, type Run } from '../../runs/runs';
 import { frontCondition, frontFilterSchema } from '../../runs/solutions';
 import { idsSchema, jobOwners } from './job-tables';

@@ -1,6 +1,6 @@
 import * as single from '../graph';
-import * as layout from './graph';
 import type { JointGraph } from './graph';
+import * as layout from './graph';
 
 // Local copies: imports would be looked up at every use in the loops below.
 const { HORIZON, START } = single;

@@ -3,8 +3,8 @@ import * as single from '../graph';
 import type { Incumbents } from '../incumbents';
 import { NO_WORK_YET, Trails } from '../labels';
 import { Staircase } from '../staircase';
-import * as layout from './graph';
 import type { JointGraph } from './graph';
+import * as layout from './graph';
 import * as fields from './labels';
 import type { PlaneTable } from './plane-table';
 

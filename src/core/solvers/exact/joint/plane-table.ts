@@ -1,7 +1,7 @@
 import * as single from '../graph';
 import { Envelope } from './envelope';
-import * as layout from './graph';
 import type { JointGraph } from './graph';
+import * as layout from './graph';
 
 // Local copies: imports, and globals in a test sandbox, would be looked up at every use in the loops below.
 const { HORIZON, START } = single;
