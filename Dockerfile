@@ -1,5 +1,5 @@
 # Untested: no image has been built from this file. docs/installing.md says how to use it.
-ARG NODE_VERSION=20
+ARG NODE_VERSION=24
 
 FROM node:${NODE_VERSION}-bookworm-slim AS build
 WORKDIR /source

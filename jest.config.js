@@ -1,6 +1,7 @@
 module.exports = {
   roots: ['<rootDir>/test'],
-  globalSetup: '<rootDir>/test/support/template.ts',
+  // The pure core needs no database.
+  globalSetup: process.env.DECKWISE_TEST_UNIT ? undefined : '<rootDir>/test/support/template.ts',
   testTimeout: 120000,
   // `npm test` has just built the product, and testing that spares each file and thread from compiling the source.
   moduleNameMapper: process.env.DECKWISE_TEST_BUILT ? { '^(?:\\.\\./)+src/(?!web/)(.*)$': '<rootDir>/dist/$1' } : {},

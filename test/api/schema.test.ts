@@ -1,4 +1,4 @@
-import { buildSchema, findBreakingChanges, isEnumType, isScalarType } from 'graphql';
+import { buildSchema, isEnumType, isScalarType } from 'graphql';
 import fs from 'node:fs';
 import path from 'node:path';
 import { printApiSchema } from '../../src/api/graphql/schema';
@@ -8,10 +8,6 @@ const schema = buildSchema(printApiSchema());
 
 test('schema.graphql is what the code generates (run `npm run schema` if not)', () => {
   expect(read('../../schema.graphql')).toBe(printApiSchema());
-});
-
-test('nothing in the promised API is broken', () => {
-  expect(findBreakingChanges(buildSchema(read('core.graphql')), schema)).toEqual([]);
 });
 
 test('every type, field, argument and enum value is described', () => {

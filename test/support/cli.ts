@@ -7,7 +7,8 @@ import { atEnd, type Storage } from './storage';
 export const ROOT = path.join(__dirname, '../..');
 // `npm test` builds first and says so; a bare jest runs the source, so that it never tests a stale build.
 export const CODE_DIR = process.env.DECKWISE_TEST_BUILT ? 'dist' : 'src';
-const ENTRY = CODE_DIR === 'dist' ? ['dist/cli/main.js'] : ['--require', require.resolve('tsx/cjs'), 'src/cli/main.ts'];
+export const ENTRY =
+  CODE_DIR === 'dist' ? ['dist/cli/main.js'] : ['--require', require.resolve('tsx/cjs'), 'src/cli/main.ts'];
 
 export const environmentOf = ({ dataDir, databaseUrl }: Storage) => ({
   DECKWISE_DATA: dataDir,

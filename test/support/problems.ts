@@ -36,7 +36,7 @@ export function meetsCalendar(problem, actions) {
   });
 }
 
-/** The true front, from every one of the 4^T schedules of a problem or of Climates. Empty when none is feasible. */
+/** The true front, from every one of the 4^T schedules of a problem or a ProblemSet. Empty when none is feasible. */
 export function enumerateFront(source) {
   const problemSet = ProblemSet.of(source);
   const problem = problemSet.calendar;

@@ -8,7 +8,9 @@ export const SAMPLE_DATA = path.resolve(
 export const hasSampleData = fs.existsSync(path.join(SAMPLE_DATA, 'expected.json'));
 export const samplePath = (...parts: string[]) => path.join(SAMPLE_DATA, ...parts);
 
-export function describeWithSampleData(title: string, body: () => void) {
+/** The mark in the title lets the unit pass leave these out, and CI check that they ran. */
+export function describeWithSampleData(subject: string, body: () => void) {
+  const title = `${subject} (sample data)`;
   if (hasSampleData) return describe(title, body);
   process.stderr.write(`Skipped "${title}": there is no sample data in ${SAMPLE_DATA}.\n`);
   describe(title, () => test.skip(`skipped: there is no sample data in ${SAMPLE_DATA}`, body));
