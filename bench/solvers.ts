@@ -36,7 +36,7 @@ function compileSolvers(): string {
     useDefineForClassFields: false,
   };
   for (const file of fs.readdirSync(path.join(ROOT, 'src'), { recursive: true, encoding: 'utf8' })) {
-    if (!/^(model|solvers)\b.*\.ts$/.test(file)) continue;
+    if (!/^core.(plumbing|model|solvers)\b.*\.ts$/.test(file)) continue;
     const { outputText } = ts.transpileModule(fs.readFileSync(path.join(ROOT, 'src', file), 'utf8'), {
       compilerOptions,
     });
@@ -44,7 +44,7 @@ function compileSolvers(): string {
     fs.mkdirSync(path.dirname(target), { recursive: true });
     fs.writeFileSync(target, outputText);
   }
-  return path.join(folder, 'solvers/solve.js');
+  return path.join(folder, 'core/solvers/solve.js');
 }
 
 class SolverBench {

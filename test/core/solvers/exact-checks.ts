@@ -1,4 +1,4 @@
-// Checks of EXACT, for a problem or for Climates.
+// Checks of EXACT, for a problem or a ProblemSet.
 import { parseSchedule } from '../../../src/core/model/actions';
 import { cheapestUnder, paretoFront } from '../../../src/core/model/front';
 import { ProblemSet } from '../../../src/core/model/problem-set';
