@@ -1,12 +1,14 @@
-// The set-up behind npm's start, test, build and package scripts. It runs before any package is installed.
+// The set-up behind npm's start, test, build, package and checking scripts. It runs before any package is installed.
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
 const at = (relative) => path.join(root, relative);
+const PAGE_TYPES = 'src/web/generated';
 
 function run(command, args, options = {}) {
   // Standard output stays free for the command that follows the set-up.
@@ -21,6 +23,8 @@ const npm = (...args) => run('npm', [...args, '--loglevel=error'], { shell: proc
 function fingerprint(inputs) {
   const hash = createHash('sha256');
   const add = (file) => {
+    // No build reads these, so making them must not cause one.
+    if (file === PAGE_TYPES) return;
     if (fs.statSync(at(file)).isFile()) return hash.update(file).update(fs.readFileSync(at(file)));
     for (const name of fs.readdirSync(at(file)).sort()) if (name !== '.stamp') add(`${file}/${name}`);
   };
@@ -55,6 +59,24 @@ export function generateClient() {
       env: { ...process.env, CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: process.execPath },
     }),
   );
+}
+
+/** The schema as a TypeScript type, from which gql.tada works out the types of the page's queries. */
+export function generatePageTypes() {
+  step("Generating the page's types", ['schema.graphql', 'package-lock.json', 'scripts/steps.mjs'], PAGE_TYPES, () => {
+    const { buildSchema, introspectionFromSchema } = createRequire(import.meta.url)('graphql');
+    const schema = buildSchema(fs.readFileSync(at('schema.graphql'), 'utf8'));
+    const introspection = introspectionFromSchema(schema, { descriptions: false });
+    // Forms ask for `__type`. Introspection does not list that field, and gql.tada's own generator drops its types too.
+    const { types, queryType } = introspection.__schema;
+    const { fields } = types.find(({ name }) => name === queryType.name);
+    fields.push({ name: '__type', args: [], type: { kind: 'OBJECT', name: '__Type', ofType: null } });
+    fs.mkdirSync(at(PAGE_TYPES), { recursive: true });
+    fs.writeFileSync(
+      at(`${PAGE_TYPES}/schema.d.ts`),
+      `export type Introspection = ${JSON.stringify(introspection)};\n`,
+    );
+  });
 }
 
 export function build() {

@@ -2,11 +2,12 @@ import * as Plot from '@observablehq/plot';
 import { tableUrl } from '../shared/download';
 import { Figure, valueAxis, yearAxis } from '../shared/figure';
 import { figure } from '../shared/format';
+import { graphql, type ResultOf } from '../shared/graphql';
 import { Card, Download, Empty, Facts, Loaded } from '../shared/layout';
 import { seriesStyle } from '../shared/palette';
 import { useQuery } from '../shared/query';
 import { href } from '../shared/route';
-import { ofVersion, type ContentProps } from './version';
+import type { ContentProps } from './version';
 
 const MEASURES = [
   { key: 'meanTemperatureC', title: 'Mean temperature', unit: '°C' },
@@ -16,27 +17,19 @@ const MEASURES = [
 ] as const;
 
 type Measure = (typeof MEASURES)[number];
-type Year = Record<Measure['key'], number | null> & { year: number; projected: boolean };
 
-interface Scenario {
-  pathway: string | null;
-  generatedFrom: object | null;
-  basedOn: { generatedFrom?: object | null } | null;
-  record: {
-    firstDate: string | null;
-    lastDate: string | null;
-    stations: { id: string | null; name: string | null }[];
-  } | null;
-  changes: { baseline: { fromYear: number; toYear: number } } | null;
-  years: Year[];
-}
+const SCENARIO = graphql(`query ($name: String!, $version: Int) {
+  climateScenario(name: $name, version: $version) {
+    pathway generatedFrom { seed } basedOn { __typename ... on ClimateScenario { generatedFrom { seed } } }
+    record { firstDate lastDate stations { id name } } changes { baseline { fromYear toYear } }
+    years { year projected meanTemperatureC totalPrecipitationMm freezeThawDays winterPrecipitationDays }
+  }
+}`);
+type Scenario = NonNullable<ResultOf<typeof SCENARIO>['climateScenario']>;
+type Year = Scenario['years'][number];
 
-const SCENARIO = ofVersion(
-  'climateScenario',
-  `pathway generatedFrom { seed } basedOn { ... on ClimateScenario { generatedFrom { seed } } }
-   record { firstDate lastDate stations { id name } } changes { baseline { fromYear toYear } }
-   years { year projected ${MEASURES.map(({ key }) => key).join(' ')} }`,
-);
+const isGenerated = ({ generatedFrom, basedOn }: Scenario): boolean =>
+  !!generatedFrom || (basedOn?.__typename === 'ClimateScenario' && !!basedOn.generatedFrom);
 
 function YearlyChart({
   measure: { key, title, unit },
@@ -76,7 +69,7 @@ function YearlyChart({
 }
 
 export function Climate({ name, version, sources }: ContentProps) {
-  const query = useQuery<{ owner: Scenario }>(SCENARIO, { name, version });
+  const query = useQuery(SCENARIO, { name, version });
   const tools = (
     <>
       <Download url={tableUrl('climate_years', { name, version })}>All figures as CSV</Download>
@@ -87,13 +80,15 @@ export function Climate({ name, version, sources }: ContentProps) {
   );
   return (
     <Loaded query={query}>
-      {({ owner: { pathway, generatedFrom, basedOn, record, changes, years } }) =>
-        record ? (
+      {({ climateScenario: scenario }) => {
+        if (!scenario) return null;
+        const { pathway, record, changes, years } = scenario;
+        return record ? (
           <Card title="The climate, year by year" tools={tools}>
             <Facts
               facts={{
                 Record: record.firstDate && `${record.firstDate} to ${record.lastDate}`,
-                Weather: (generatedFrom ?? basedOn?.generatedFrom) && 'Generated from monthly statistics, not observed',
+                Weather: isGenerated(scenario) && 'Generated from monthly statistics, not observed',
                 Stations: record.stations.map((station) => station.name ?? station.id).join(', '),
                 Pathway: pathway,
                 'Projected years':
@@ -109,8 +104,8 @@ export function Climate({ name, version, sources }: ContentProps) {
           </Card>
         ) : (
           <Empty>This scenario is only a label: no weather is behind it.</Empty>
-        )
-      }
+        );
+      }}
     </Loaded>
   );
 }

@@ -1,41 +1,32 @@
 import * as Plot from '@observablehq/plot';
 import { Figure, valueAxis, yearAxis } from '../shared/figure';
 import { exactPercent, figure, money, percent, withUnit } from '../shared/format';
+import { graphql, type ResultOf } from '../shared/graphql';
 import { Card, Facts, Loaded } from '../shared/layout';
 import { ACTIONS, seriesStyle, STATES } from '../shared/palette';
 import { useQuery } from '../shared/query';
 import { numberColumn, Table } from '../shared/table';
-import { ofVersion, type ContentProps } from './version';
+import type { ContentProps } from './version';
 
 type Action = (typeof ACTIONS)[number];
 
-type ByWork = Partial<Record<Action['key'], number>> | null;
-
-interface Society {
-  closureDays: ByWork;
-  carbonKgPerM2: ByWork;
-  detourCostPerVehicleKm: number | null;
-  carbonPricePerTonne: number | null;
-}
-
-interface Costs {
-  society: Society | null;
-  currency: string | null;
-  priceYear: number | null;
-  unitCosts: Record<Action['key'], number[]>;
-  discountRates: number[];
-  inflationRate: number;
-  residualFractions: number[];
-}
-
-const WORK = ACTIONS.slice(1);
-const BY_WORK = WORK.map(({ key }) => key).join(' ');
+const [, ...WORK] = ACTIONS;
 const ACTION_COLUMN = { title: 'Action', value: ({ letter, label }: Action) => `${letter}: ${label}` };
 
-const COSTS = ofVersion(
-  'costTable',
-  `currency priceYear discountRates inflationRate residualFractions unitCosts { ${ACTIONS.map(({ key }) => key).join(' ')} }
-  society { closureDays { ${BY_WORK} } carbonKgPerM2 { ${BY_WORK} } detourCostPerVehicleKm carbonPricePerTonne }`,
+const SOCIETY_COSTS = graphql(`fragment SocietyCosts on SocietyCosts {
+  closureDays { minorMaintenance majorMaintenance replacement }
+  carbonKgPerM2 { minorMaintenance majorMaintenance replacement }
+  detourCostPerVehicleKm carbonPricePerTonne
+}`);
+
+const COSTS = graphql(
+  `query ($name: String!, $version: Int) {
+    costTable(name: $name, version: $version) {
+      currency priceYear discountRates inflationRate residualFractions
+      unitCosts { doNothing minorMaintenance majorMaintenance replacement } society { ...SocietyCosts }
+    }
+  }`,
+  [SOCIETY_COSTS],
 );
 
 function DiscountRates({ rates, sources }: { rates: number[] } & Pick<ContentProps, 'sources'>) {
@@ -55,12 +46,12 @@ function DiscountRates({ rates, sources }: { rates: number[] } & Pick<ContentPro
   );
 }
 
-function SocietyCosts({ society, currency }: { society: Society; currency: string | null }) {
+function SocietyCosts({ society, currency }: { society: ResultOf<typeof SOCIETY_COSTS>; currency: string | null }) {
   const price = (amount: number | null) => (amount === null ? 'Not given' : money(amount, currency, figure));
   return (
     <>
       <h2>What the work costs society</h2>
-      <Table<Action>
+      <Table<(typeof WORK)[number]>
         title="Society’s costs"
         rows={WORK}
         summary="A run adds them to its net present cost only if asked to."
@@ -81,31 +72,35 @@ function SocietyCosts({ society, currency }: { society: Society; currency: strin
 }
 
 export function CostTable({ name, version, sources }: ContentProps) {
-  const query = useQuery<{ owner: Costs }>(COSTS, { name, version });
+  const query = useQuery(COSTS, { name, version });
   return (
     <Loaded query={query}>
-      {({ owner: { currency, priceYear, unitCosts, discountRates, inflationRate, residualFractions, society } }) => (
-        <Card title={withUnit('Cost per m², by the deck’s state', currency)}>
-          <Table<Action>
-            title="Unit costs"
-            rows={ACTIONS}
-            columns={[
-              ACTION_COLUMN,
-              ...STATES.map(({ label }, state) => numberColumn<Action>(label, ({ key }) => unitCosts[key][state])),
-            ]}
-          />
-          <Facts
-            facts={{
-              'Prices of': priceYear ?? 'Each run’s first year',
-              'Discount rate': discountRates.length === 1 && exactPercent(discountRates[0]),
-              Inflation: exactPercent(inflationRate),
-              'Worth left at the horizon, by state': residualFractions.map(percent).join(', '),
-            }}
-          />
-          {discountRates.length > 1 && <DiscountRates rates={discountRates} sources={sources} />}
-          {society && <SocietyCosts {...{ society, currency }} />}
-        </Card>
-      )}
+      {({ costTable }) => {
+        if (!costTable) return null;
+        const { currency, priceYear, unitCosts, discountRates, inflationRate, residualFractions, society } = costTable;
+        return (
+          <Card title={withUnit('Cost per m², by the deck’s state', currency)}>
+            <Table<Action>
+              title="Unit costs"
+              rows={ACTIONS}
+              columns={[
+                ACTION_COLUMN,
+                ...STATES.map(({ label }, state) => numberColumn<Action>(label, ({ key }) => unitCosts[key][state])),
+              ]}
+            />
+            <Facts
+              facts={{
+                'Prices of': priceYear ?? 'Each run’s first year',
+                'Discount rate': discountRates.length === 1 && exactPercent(discountRates[0]),
+                Inflation: exactPercent(inflationRate),
+                'Worth left at the horizon, by state': residualFractions.map(percent).join(', '),
+              }}
+            />
+            {discountRates.length > 1 && <DiscountRates rates={discountRates} sources={sources} />}
+            {society && <SocietyCosts {...{ society, currency }} />}
+          </Card>
+        );
+      }}
     </Loaded>
   );
 }

@@ -1,31 +1,22 @@
-import type { Cell } from '../shared/download';
 import { Field } from '../shared/form';
 import { dateTime } from '../shared/format';
 import { Card, Download, Facts, Loaded, Missing, View } from '../shared/layout';
-import { KINDS, Provenance, VERSION_REF, type VersionRef } from '../shared/provenance';
+import { KINDS, Provenance, type Kind } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { numberParam, useRoute, withParams } from '../shared/route';
-import { listOf, PagedTable, PAGING, type Column } from '../shared/table';
+import { PagedTable, type Column } from '../shared/table';
 import { Climate } from './climate';
 import { CostTable } from './cost-table';
+import { QUERIES, type Details, type Difference } from './queries';
 import { TransitionModel } from './transition-model';
-import { kindOf, ofVersion, VERSION, VERSION_COLUMNS, type Version } from './version';
-
-interface Details extends Version {
-  source: string | null;
-  sourceDate: string | null;
-  contentHash: string;
-  sourceFiles: { name: string }[];
-  basedOn: (VersionRef & { assumptions: string[] }) | null;
-}
-const DETAILS = `${VERSION} source sourceDate contentHash sourceFiles { name } basedOn { ${VERSION_REF} assumptions }`;
+import { kindOf, VERSION_COLUMNS, type Version } from './version';
 
 const CONTENTS = { CLIMATE_SCENARIO: Climate, TRANSITION_MODEL: TransitionModel, COST_TABLE: CostTable };
 
 function Differences({ dataset: { kind, name, version, latestVersion } }: { dataset: Version }) {
   const others = Array.from({ length: latestVersion }, (_, index) => index + 1).filter((each) => each !== version);
   const from = numberParam(useRoute().params, 'from') ?? (version > 1 ? version - 1 : 2);
-  const columns: Column<Record<'path' | 'before' | 'after', Cell>>[] = [
+  const columns: Column<Difference>[] = [
     { title: 'Value (lists count from 0)', value: (row) => row.path },
     { title: `In v${from}`, value: (row) => row.before, numeric: true },
     { title: `In v${version}`, value: (row) => row.after, numeric: true },
@@ -43,11 +34,7 @@ function Differences({ dataset: { kind, name, version, latestVersion } }: { data
       </div>
       <PagedTable
         title="Differences"
-        query={ofVersion(
-          KINDS[kind].field,
-          listOf('differences', 'path before after', 'from: $from'),
-          `${PAGING}, $from: Int`,
-        )}
+        query={QUERIES[kind].differences}
         variables={{ name, version, from }}
         cursor="changesAfter"
         columns={columns}
@@ -59,7 +46,7 @@ function Differences({ dataset: { kind, name, version, latestVersion } }: { data
 
 function Dataset({ dataset }: { dataset: Details }) {
   const { kind, name, version, basedOn } = dataset;
-  const { slug, field } = KINDS[kind];
+  const { slug } = KINDS[kind];
   const sources = [dataset, ...(basedOn ? [basedOn] : [])].map((each) => ({
     inputs: [each],
     assumptions: each.assumptions,
@@ -87,7 +74,7 @@ function Dataset({ dataset }: { dataset: Details }) {
         />
         <PagedTable
           title="Versions"
-          query={ofVersion(field, listOf('versions', VERSION), PAGING)}
+          query={QUERIES[kind].versions}
           variables={{ name }}
           columns={VERSION_COLUMNS}
           empty="It has no version."
@@ -97,9 +84,9 @@ function Dataset({ dataset }: { dataset: Details }) {
   );
 }
 
-function DatasetOfKind({ field, name }: { field: string; name: string }) {
+function DatasetOfKind({ kind, name }: { kind: Kind; name: string }) {
   const version = numberParam(useRoute().params, 'version');
-  const query = useQuery<{ owner: Details | null }>(ofVersion(field, DETAILS), { name, version });
+  const query = useQuery(QUERIES[kind].details, { name, version });
   return (
     <Loaded query={query}>
       {({ owner }) =>
@@ -116,5 +103,5 @@ function DatasetOfKind({ field, name }: { field: string; name: string }) {
 
 export function DatasetView({ slug, name }: { slug?: string; name: string }) {
   const kind = kindOf(slug);
-  return kind ? <DatasetOfKind field={kind.field} name={name} /> : <Missing what="such kind of dataset" />;
+  return kind ? <DatasetOfKind kind={kind} name={name} /> : <Missing what="such kind of dataset" />;
 }

@@ -2,24 +2,27 @@ import { tableUrl } from '../shared/download';
 import { Missing, Tabs, View } from '../shared/layout';
 import { KINDS } from '../shared/provenance';
 import { href } from '../shared/route';
-import { listOf, PagedTable, PAGING } from '../shared/table';
-import { kindOf, VERSION, VERSION_COLUMNS } from './version';
+import { PagedTable } from '../shared/table';
+import { QUERIES } from './queries';
+import { kindOf, VERSION_COLUMNS } from './version';
 
 export function DatasetsView({ slug = KINDS.CLIMATE_SCENARIO.slug }: { slug?: string }) {
   const kind = kindOf(slug);
   if (!kind) return <Missing what="such kind of dataset" />;
+  const { title } = KINDS[kind];
   const tabs = Object.values(KINDS).map((each) => ({
     title: each.title,
     href: href(['data', each.slug]),
-    current: each === kind,
+    current: each.slug === slug,
   }));
   return (
-    <View title={kind.title} lead="The latest version of each. A version never changes.">
+    <View title={title} lead="The latest version of each. A version never changes.">
       <Tabs label="Kinds of dataset" tabs={tabs} />
       <div className="card">
         <PagedTable
-          title={kind.title}
-          query={`query (${PAGING}) { ${listOf(`${kind.field}s`, VERSION)} }`}
+          title={title}
+          query={QUERIES[kind].latest}
+          variables={{}}
           columns={VERSION_COLUMNS}
           allRowsUrl={tableUrl('dataset_versions')}
           empty={

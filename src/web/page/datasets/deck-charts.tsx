@@ -2,36 +2,25 @@ import * as Plot from '@observablehq/plot';
 import { scaleLinear, ticks } from 'd3';
 import { Figure, valueAxis, yearAxis } from '../shared/figure';
 import { count, figure, words } from '../shared/format';
+import { graphql, type ResultOf } from '../shared/graphql';
 import { Facts } from '../shared/layout';
 import { INK, seriesStyle } from '../shared/palette';
 import type { Source } from '../shared/provenance';
-import { curvesOf, StateCurves, type Matrix } from './state-curves';
+import { curvesOf, StateCurves } from './state-curves';
 
-interface Fitted {
-  tpms: Matrix[];
-  error: { worst: number };
-}
+export const FITTED = graphql(`fragment Fitted on FittedMatrices { tpms error { worst } }`);
+type Fitted = ResultOf<typeof FITTED>;
 
-export interface Outcome {
-  coverMm: number;
-  coverSdMm: number;
-  steel: string | null;
-  threshold: { mean: number };
-  states: number[][];
-  initiation: { median: number | null };
-  spalling: { tenPercent: number | null; median: number | null };
-  byAge: Fitted;
-  single: Fitted;
-}
-export const OUTCOME = `coverMm coverSdMm steel threshold { mean } states initiation { median } spalling { tenPercent median }
-  byAge { tpms error { worst } } single { tpms error { worst } }`;
+/** A Deterioration has these fields too, but no interface in the schema lets it share the fragment. */
+export const OUTCOME = graphql(
+  `fragment Outcome on DeckOutcome {
+    coverMm coverSdMm steel threshold { mean } states initiation { median } spalling { tenPercent median }
+    byAge { ...Fitted } single { ...Fitted }
+  }`,
+  [FITTED],
+);
 
-export interface Profiles {
-  basis: keyof typeof BASES;
-  depthsMm: number[];
-  byAge: number[][];
-}
-export const PROFILES = 'profiles { basis depthsMm byAge }';
+export const PROFILES = graphql(`fragment Profiles on ChlorideProfiles { basis depthsMm byAge }`);
 
 const BASES = {
   FREE_PERCENT_OF_CEMENT: 'Free chloride (% of cement mass)',
@@ -41,8 +30,8 @@ const BASES = {
 };
 
 interface DeckProps {
-  outcome: Outcome;
-  profiles: Profiles;
+  outcome: ResultOf<typeof OUTCOME>;
+  profiles: ResultOf<typeof PROFILES>;
   sources: readonly Source[];
 }
 

@@ -5,7 +5,7 @@ import { percent } from '../shared/format';
 import { INK, seriesStyle, STATES } from '../shared/palette';
 import type { Source } from '../shared/provenance';
 
-export type Matrix = number[][];
+type Matrix = number[][];
 
 /** The states' own colours are too pale for lines. */
 const STYLES = STATES.map(({ label }, state) => ({

@@ -1,15 +1,15 @@
 import { dateTime } from '../shared/format';
-import { KINDS, VERSION_REF, versionHref, type Source, type VersionRef } from '../shared/provenance';
+import { graphql, type ResultOf } from '../shared/graphql';
+import { KINDS, VERSION_REF, versionHref, type Kind, type Source } from '../shared/provenance';
 import { numberColumn, type Column } from '../shared/table';
 
-export interface Version extends VersionRef {
-  note: string | null;
-  createdAt: string;
-  createdBy: string;
-  assumptions: string[];
-  runs: { totalCount: number };
-}
-export const VERSION = `${VERSION_REF} note createdAt createdBy assumptions runs(first: 1) { totalCount }`;
+export const VERSION = graphql(
+  `fragment Version on DatasetVersion {
+    ...VersionRef note createdAt createdBy assumptions runs(first: 1) { totalCount }
+  }`,
+  [VERSION_REF],
+);
+export type Version = ResultOf<typeof VERSION>;
 
 /** What the content of every kind of dataset is given. */
 export interface ContentProps {
@@ -18,11 +18,7 @@ export interface ContentProps {
   sources: readonly Source[];
 }
 
-export const kindOf = (slug?: string) => Object.values(KINDS).find((kind) => kind.slug === slug);
-
-/** A query of one version, aliased `owner`. */
-export const ofVersion = (field: string, selection: string, variables = ''): string =>
-  `query ($name: String!, $version: Int, ${variables}) { owner: ${field}(name: $name, version: $version) { ${selection} } }`;
+export const kindOf = (slug?: string) => (Object.keys(KINDS) as Kind[]).find((kind) => KINDS[kind].slug === slug);
 
 export const VERSION_COLUMNS: Column<Version>[] = [
   {

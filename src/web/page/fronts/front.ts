@@ -1,36 +1,34 @@
-import { isActive, JOB, jobName, type Job, type Solved } from '../shared/job';
+import { graphql, type ResultOf } from '../shared/graphql';
+import { isActive, JOB, jobName, SOLVED, type Job } from '../shared/job';
 import { percent, unique } from '../shared/format';
 import { seriesStyle } from '../shared/palette';
-import { nameOf, SOURCE, VERSION_REF, type Source, type VersionRef } from '../shared/provenance';
-import { gql, PAGE_INFO, type Connection } from '../shared/server';
+import { nameOf, SOURCE, VERSION_REF, type VersionRef } from '../shared/provenance';
+import { gql, PAGE_INFO } from '../shared/server';
 
-export interface Point {
-  npvc: number;
-  spalling: number;
-  schedule: string;
-  isKnee?: boolean;
-}
+const POINT = graphql(`fragment Point on Solution { npvc spalling schedule isKnee }`);
+type StoredPoint = ResultOf<typeof POINT>;
+export type Point = Omit<StoredPoint, 'isKnee'>;
 
-export interface Climate {
-  weight: number;
-  transitionModel: VersionRef;
-}
-export const CLIMATES = `climates { weight transitionModel { ${VERSION_REF} } }`;
+export const CLIMATE = graphql(`fragment Climate on RunClimate { weight transitionModel { ...VersionRef } }`, [
+  VERSION_REF,
+]);
+type Climate = ResultOf<typeof CLIMATE>;
 export const climatesText = (climates: readonly Climate[]): string =>
   climates.map(({ transitionModel, weight }) => `${nameOf(transitionModel)} (${percent(weight)})`).join(', ');
 
-export interface Run extends Job, Source, Solved {
-  bridge: { key: string; name: string };
-  problem: {
-    currency: string | null;
-    startYear: number;
-    horizonYears: number;
-    deckArea: number;
-    society: { priced: boolean } | null;
-  };
-  climates: Climate[];
+const RUN = graphql(
+  `query ($id: ID!) {
+    run(id: $id) {
+      ...Job ...Source ...Solved bridge { key name } climates { ...Climate }
+      problem { currency startYear horizonYears deckArea society { priced } }
+    }
+  }`,
+  [JOB, SOURCE, SOLVED, CLIMATE],
+);
+
+export interface Run extends NonNullable<ResultOf<typeof RUN>['run']> {
   /** Cheapest first, and so least safe first. */
-  points: Point[];
+  points: StoredPoint[];
 }
 
 export type Front = Run & ReturnType<typeof seriesStyle> & { name: string };
@@ -60,13 +58,15 @@ export function solutionId({ front, schedule }: Choice): string | undefined {
   return position < 0 ? undefined : `r${front.id}p${position}`;
 }
 
-const RUN = `query ($id: ID!) { run(id: $id) { ${JOB} ${SOURCE} algorithm provenOptimal bridge { key name }
-  problem { currency startYear horizonYears deckArea society { priced } } ${CLIMATES} } }`;
-const POINTS = `query ($id: ID!, $after: String) { run(id: $id) {
-  front(first: 5000, after: $after) { ${PAGE_INFO} nodes { npvc spalling schedule isKnee } } } }`;
+const POINTS = graphql(
+  `query ($id: ID!, $after: String) {
+    run(id: $id) { front(first: 5000, after: $after) { pageInfo { ...PageInfo } nodes { ...Point } } }
+  }`,
+  [PAGE_INFO, POINT],
+);
 
-async function loadPoints(id: string, signal: AbortSignal, after: string | null = null): Promise<Point[]> {
-  const { run } = await gql<{ run: { front: Connection<Point> } | null }>(POINTS, { id, after }, signal);
+async function loadPoints(id: string, signal: AbortSignal, after: string | null = null): Promise<StoredPoint[]> {
+  const { run } = await gql(POINTS, { id, after }, signal);
   if (!run) return [];
   const { nodes, pageInfo } = run.front;
   return pageInfo.hasNextPage ? nodes.concat(await loadPoints(id, signal, pageInfo.endCursor)) : nodes;
@@ -76,7 +76,7 @@ async function loadPoints(id: string, signal: AbortSignal, after: string | null 
 export async function loadRun(id: string, finished: Map<string, Run>, signal: AbortSignal): Promise<Run | null> {
   const known = finished.get(id);
   if (known) return known;
-  const { run } = await gql<{ run: Omit<Run, 'points'> | null }>(RUN, { id }, signal);
+  const { run } = await gql(RUN, { id }, signal);
   if (!run) return null;
   const loaded = { ...run, points: run.status === 'SUCCEEDED' ? await loadPoints(id, signal) : [] };
   if (!isActive(run)) finished.set(id, loaded);

@@ -1,5 +1,6 @@
 import { useState } from 'react';
 import { unique } from '../shared/format';
+import { graphql, type ResultOf } from '../shared/graphql';
 import { isActive, JOB, JobLink, jobName, JobProgress, type Job } from '../shared/job';
 import { Card, Empty, Loaded, View } from '../shared/layout';
 import { Provenance } from '../shared/provenance';
@@ -13,8 +14,8 @@ const DEFAULT_FRONTS = 9;
 /** The `run` parameter when every box is unticked, which differs from no choice yet. */
 const NO_RUN = 'none';
 
-type RecentRun = Job & { costTable: { name: string } };
-const RECENT = `{ runs(first: 40) { nodes { ${JOB} costTable { name } } } }`;
+const RECENT = graphql(`{ runs(first: 40) { nodes { ...Job costTable { name } } } }`, [JOB]);
+type RecentRun = ResultOf<typeof RECENT>['runs']['nodes'][number];
 
 /** The newest run, and those before it that share its prices. */
 const defaultIds = (recent: readonly RecentRun[]): string[] =>
@@ -113,11 +114,7 @@ function ChosenRuns({ recent }: { recent: readonly RecentRun[] }) {
 }
 
 export function FrontsView() {
-  const recent = useQuery<{ runs: { nodes: RecentRun[] } }>(
-    RECENT,
-    {},
-    ({ runs }) => !runs.nodes.length || runs.nodes.some(isActive),
-  );
+  const recent = useQuery(RECENT, {}, ({ runs }) => !runs.nodes.length || runs.nodes.some(isActive));
   return (
     <View title="Repair plans" lead="Each front holds a run’s best plans, from the cheapest to the safest.">
       <Loaded query={recent}>

@@ -1,7 +1,8 @@
 import { DatasetField } from '../shared/form';
 import { percent, whole, withUnit } from '../shared/format';
+import { graphql } from '../shared/graphql';
 import { Card, Loaded } from '../shared/layout';
-import { nameOf, Provenance, VERSION_REF, type Source, type VersionRef } from '../shared/provenance';
+import { nameOf, Provenance, VERSION_REF } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { setParams, useRoute } from '../shared/route';
 import { numberColumn, Table } from '../shared/table';
@@ -46,31 +47,43 @@ export function Outcomes({ name, plan, shown }: { name: string; plan: Plan; show
   );
 }
 
-interface Rescored {
-  solution: { planUnder: Score & Omit<Source, 'inputs'> } | null;
-  costTable: VersionRef & { currency: string | null };
-  transitionModel: VersionRef;
+const UNDER = graphql(
+  `query ($id: ID!, $costs: String!, $costsVersion: Int, $model: String!, $modelVersion: Int) {
+    solution(id: $id) {
+      planUnder(versions: {
+        costTable: { name: $costs, version: $costsVersion }, transitionModel: { name: $model, version: $modelVersion }
+      }) { ...Score assumptions warnings }
+    }
+    costTable(name: $costs, version: $costsVersion) { ...VersionRef currency }
+    transitionModel(name: $model, version: $modelVersion) { ...VersionRef }
+  }`,
+  [SCORE, VERSION_REF],
+);
+
+interface RescoreProps {
+  plan: Plan;
+  /** The id of the plan's solution. */
+  id: string;
+  costs: string | null;
+  model: string | null;
 }
 
-const UNDER = `query ($id: ID!, $costs: String!, $costsVersion: Int, $model: String!, $modelVersion: Int) {
-  solution(id: $id) { planUnder(versions: {
-    costTable: { name: $costs, version: $costsVersion }, transitionModel: { name: $model, version: $modelVersion }
-  }) { ${SCORE} assumptions warnings } }
-  costTable(name: $costs, version: $costsVersion) { ${VERSION_REF} currency }
-  transitionModel(name: $model, version: $modelVersion) { ${VERSION_REF} } }`;
-
-function Rescore({ plan, costs, model }: { plan: Plan; costs: string | null; model: string | null }) {
+function Rescore({ plan, id, costs, model }: RescoreProps) {
   const { climates, problem } = plan.front;
   const own = { costTable: costTableOf(plan.front), ...climates[0] };
-  const query = useQuery<Rescored>(UNDER, {
-    id: plan.solution,
-    ...(costs ? { costs } : { costs: own.costTable.name, costsVersion: own.costTable.version }),
-    ...(model ? { model } : { model: own.transitionModel.name, modelVersion: own.transitionModel.version }),
+  const query = useQuery(UNDER, {
+    id,
+    costs: costs || own.costTable.name,
+    costsVersion: costs ? undefined : own.costTable.version,
+    model: model || own.transitionModel.name,
+    modelVersion: model ? undefined : own.transitionModel.version,
   });
   return (
     <Loaded query={query}>
       {({ solution, costTable, transitionModel }) => {
         if (!solution) return <p className="failure">Its run has been deleted.</p>;
+        // The server refuses to score under a dataset that it does not have.
+        if (!costTable || !transitionModel) return null;
         const rows = [
           { ...plan.outcomes[0], ...own, currency: problem.currency, data: 'The run’s' },
           { ...solution.planUnder, costTable, transitionModel, currency: costTable.currency, data: 'The other' },
@@ -110,7 +123,11 @@ export function PlanUnder({ plan }: { plan: Plan }) {
         <DatasetField kind="TRANSITION_MODEL" name="model" {...optional} />
       </div>
       {(costs ?? model) &&
-        (plan.solution ? <Rescore {...{ plan, costs, model }} /> : <p>Only a plan on the front can be scored so.</p>)}
+        (plan.solution ? (
+          <Rescore id={plan.solution} {...{ plan, costs, model }} />
+        ) : (
+          <p>Only a plan on the front can be scored so.</p>
+        ))}
     </Card>
   );
 }

@@ -1,33 +1,29 @@
 import { max, sum } from 'd3';
+import { graphql, type ResultOf } from '../shared/graphql';
 import { nameOf } from '../shared/provenance';
 import { useLoad } from '../shared/query';
 import { gql } from '../shared/server';
 import { choiceText, hasClimates, solutionId, type Choice, type Front, type Point } from './front';
 
-export interface PlanYear {
-  year: number;
-  calendarYear: number;
-  cost: number;
-  discountedCost: number;
-  expectedState: number;
-  stateProbabilities: number[];
-}
+export const SCORE = graphql(`fragment Score on Plan {
+  npvc spalling peakAnnualCost residualValue agencyNpvc userCost carbonCost co2eKg violations { year message }
+}`);
+export type Score = ResultOf<typeof SCORE>;
 
-export interface Score {
-  npvc: number;
-  spalling: number;
-  peakAnnualCost: number;
-  residualValue: number;
-  agencyNpvc: number;
-  userCost: number | null;
-  carbonCost: number | null;
-  co2eKg: number | null;
-  violations: { year: number; message: string }[];
-}
-export const SCORE =
-  'npvc spalling peakAnnualCost residualValue agencyNpvc userCost carbonCost co2eKg violations { year message }';
-
-type Scored = Score & { years: PlanYear[] };
+const EVALUATE = graphql(
+  `query ($id: ID!, $schedule: String!, $solution: ID! = "", $regret: Boolean!) {
+    run(id: $id) {
+      across: evaluateAcross(schedule: $schedule) {
+        npvc spalling
+        plans { ...Score years { year calendarYear cost discountedCost expectedState stateProbabilities } }
+      }
+    }
+    solution(id: $solution) @include(if: $regret) { outcomes { regret } }
+  }`,
+  [SCORE],
+);
+type Scored = NonNullable<ResultOf<typeof EVALUATE>['run']>['across']['plans'][number];
+export type PlanYear = Scored['years'][number];
 
 /** A plan in one climate. */
 export interface Outcome extends Scored {
@@ -43,21 +39,11 @@ export interface Plan extends Point, Score {
   outcomes: Outcome[];
 }
 
-interface Answer {
-  run: { across: { npvc: number; spalling: number; plans: Scored[] } } | null;
-  solution?: { outcomes: { regret: number | null }[] } | null;
-}
-
-const EVALUATE = `query ($id: ID!, $schedule: String!, $solution: ID! = "", $regret: Boolean!) {
-  run(id: $id) { across: evaluateAcross(schedule: $schedule) { npvc spalling
-    plans { ${SCORE} years { year calendarYear cost discountedCost expectedState stateProbabilities } } } }
-  solution(id: $solution) @include(if: $regret) { outcomes { regret } } }`;
-
 async function loadPlan(choice: Choice, signal: AbortSignal): Promise<Plan> {
   const { front, schedule } = choice;
   const solution = solutionId(choice);
-  const variables = { id: front.id, schedule, solution, regret: !!solution && hasClimates(front) };
-  const answer = await gql<Answer>(EVALUATE, variables, signal);
+  const regret = !!solution && hasClimates(front);
+  const answer = await gql(EVALUATE, { id: front.id, schedule, solution, regret }, signal);
   if (!answer.run) throw new Error(`Run ${front.id} has been deleted.`);
   const { npvc, spalling, plans } = answer.run.across;
   const outcomes = front.climates.map(({ transitionModel, weight }, index) => ({

@@ -3,7 +3,7 @@ import { NoResult, type Job } from '../shared/job';
 import { Card, Facts, Loaded } from '../shared/layout';
 import type { Source } from '../shared/provenance';
 import { useQuery } from '../shared/query';
-import { NETWORK, objectiveUnit, RULES, type Network, type NetworkProps } from './network';
+import { NETWORK, networkOf, objectiveUnit, RULES, type NetworkProps } from './network';
 import { ConditionChart, FundingChart, SpendingCharts } from './network-charts';
 import { Programme } from './programme';
 
@@ -28,12 +28,13 @@ function factsOf({ network, result: { objective, lowerBound, gap, baselines } }:
 }
 
 export function NetworkResult({ job }: { job: Job & Source }) {
-  const query = useQuery<{ networkPlan: Network }>(NETWORK, { id: job.id });
+  const query = useQuery(NETWORK, { id: job.id });
   return (
     <Loaded query={query}>
-      {({ networkPlan: network }) => {
-        const { result } = network;
-        if (!result) return <NoResult job={job} />;
+      {({ networkPlan }) => {
+        if (!networkPlan?.result) return <NoResult job={job} />;
+        const { result } = networkPlan;
+        const network = networkOf(networkPlan);
         const props = { network, result, sources: [job] };
         return (
           <>

@@ -1,40 +1,46 @@
 import { tableUrl } from '../shared/download';
 import { Field } from '../shared/form';
 import { percent, whole, withUnit, words } from '../shared/format';
+import { graphql, type ResultOf } from '../shared/graphql';
 import { Card, Tabs } from '../shared/layout';
 import { hrefWith, numberParam, useRoute } from '../shared/route';
-import { BRIDGE_COLUMNS, listOf, numberColumn, PagedTable, PAGING, type OfBridge } from '../shared/table';
+import { PAGE_INFO } from '../shared/server';
+import { BRIDGE_COLUMNS, BRIDGE_REF, numberColumn, PagedTable } from '../shared/table';
 import type { Network } from './network';
 
-interface Project extends OfBridge {
-  calendarYear: number;
-  action: string;
-  cost: number;
-  committed: boolean;
-}
-
-interface Deck extends OfBridge {
-  deckArea: number;
-  initialState: number[];
-  schedule: string;
-  unaffordable: { action: string; leastCost: number }[] | null;
-}
-
-const ofPlan = (list: string, variables = ''): string =>
-  `query (${PAGING}, $id: ID!, ${variables}) { owner: networkPlan(id: $id) { ${list} } }`;
-const PROJECTS = ofPlan(
-  listOf('projects', 'bridge { key name } calendarYear action cost committed', 'calendarYear: $year'),
-  '$year: Int',
+const PROJECTS = graphql(
+  `query ($first: Int, $after: String, $id: ID!, $year: Int) {
+    owner: networkPlan(id: $id) {
+      list: projects(first: $first, after: $after, calendarYear: $year) {
+        totalCount pageInfo { ...PageInfo } nodes { bridge { ...BridgeRef } calendarYear action cost committed }
+      }
+    }
+  }`,
+  [PAGE_INFO, BRIDGE_REF],
 );
-const DECKS = ofPlan(
-  listOf(
-    'decks',
-    'bridge { key name } deckArea initialState schedule unaffordable { action leastCost }',
-    'oversized: $oversized, bridge: $bridge',
-  ),
-  '$oversized: Boolean, $bridge: String',
+type Project = NonNullable<ResultOf<typeof PROJECTS>['owner']>['list']['nodes'][number];
+
+const DECKS = graphql(
+  `query ($first: Int, $after: String, $id: ID!, $oversized: Boolean, $bridge: String) {
+    owner: networkPlan(id: $id) {
+      list: decks(first: $first, after: $after, oversized: $oversized, bridge: $bridge) {
+        totalCount pageInfo { ...PageInfo }
+        nodes { bridge { ...BridgeRef } deckArea initialState schedule unaffordable { action leastCost } }
+      }
+    }
+  }`,
+  [PAGE_INFO, BRIDGE_REF],
 );
-const LEFT_OUT = ofPlan(listOf('leftOut', 'bridge reason'));
+type Deck = NonNullable<ResultOf<typeof DECKS>['owner']>['list']['nodes'][number];
+
+const LEFT_OUT = graphql(
+  `query ($first: Int, $after: String, $id: ID!) {
+    owner: networkPlan(id: $id) {
+      list: leftOut(first: $first, after: $after) { totalCount pageInfo { ...PageInfo } nodes { bridge reason } }
+    }
+  }`,
+  [PAGE_INFO],
+);
 
 function Projects({ network: { id, settings, costTable } }: { network: Network }) {
   const year = numberParam(useRoute().params, 'year');
@@ -44,7 +50,7 @@ function Projects({ network: { id, settings, costTable } }: { network: Network }
       <div className="fields">
         <Field name="year" label="Year" blank="Every year" options={years.map((each) => [each, each])} resets="after" />
       </div>
-      <PagedTable<Project>
+      <PagedTable
         title="Projects"
         query={PROJECTS}
         variables={{ id, year }}
@@ -54,7 +60,7 @@ function Projects({ network: { id, settings, costTable } }: { network: Network }
           { title: 'Year', value: (row) => row.calendarYear },
           ...BRIDGE_COLUMNS,
           { title: 'Work', value: (row) => words(row.action) + (row.committed ? ' (committed)' : '') },
-          numberColumn(withUnit('Expected cost', costTable.currency), (row) => row.cost, whole),
+          numberColumn<Project>(withUnit('Expected cost', costTable.currency), (row) => row.cost, whole),
         ]}
       />
     </>
@@ -74,7 +80,7 @@ function Decks({ network: { id, settings, costTable }, oversized }: { network: N
       <div className="fields">
         <Field name="key" label="Only this key" resets="after" />
       </div>
-      <PagedTable<Deck>
+      <PagedTable
         title="Decks"
         query={DECKS}
         variables={{ id, oversized, bridge }}
@@ -82,8 +88,8 @@ function Decks({ network: { id, settings, costTable }, oversized }: { network: N
         allRowsUrl={tableUrl('network_decks', { job: id })}
         columns={[
           ...BRIDGE_COLUMNS,
-          numberColumn('Deck area (m²)', (row) => row.deckArea, whole),
-          numberColumn('Spalled at the start', (row) => row.initialState[3], percent),
+          numberColumn<Deck>('Deck area (m²)', (row) => row.deckArea, whole),
+          numberColumn<Deck>('Spalled at the start', (row) => row.initialState[3], percent),
           { title: 'Work (B minor, C major, D replacement)', value: work },
           ...(oversized
             ? [{ title: withUnit('Dearer than any year’s budget', costTable.currency), value: tooDear }]
@@ -95,7 +101,7 @@ function Decks({ network: { id, settings, costTable }, oversized }: { network: N
 }
 
 const LeftOut = ({ network: { id } }: { network: Network }) => (
-  <PagedTable<{ bridge: string; reason: string }>
+  <PagedTable
     title="Left out"
     query={LEFT_OUT}
     variables={{ id }}

@@ -1,7 +1,8 @@
 import { useId, useState, type InputHTMLAttributes, type ReactNode } from 'react';
 import { words } from './format';
+import { graphql, type InputName, type ResultOf } from './graphql';
 import { Failure, Loaded } from './layout';
-import { KINDS } from './provenance';
+import type { Kind } from './provenance';
 import { useAction, useQuery } from './query';
 import { setParams, useRoute } from './route';
 
@@ -185,11 +186,10 @@ function ListField({ name, label, hint, required, options = [], item = (value) =
   );
 }
 
-const useBridges = (search: string | null) =>
-  useQuery<{ bridges: { nodes: { key: string; name: string }[] } }>(
-    'query ($search: String) { bridges(first: 20, filter: { search: $search }) { nodes { key name } } }',
-    { search },
-  );
+const BRIDGES = graphql(
+  `query ($search: String) { bridges(first: 20, filter: { search: $search }) { nodes { key name } } }`,
+);
+const useBridges = (search: string | null) => useQuery(BRIDGES, { search });
 
 export function BridgesField({ name }: { name: string }) {
   const [search, setSearch] = useState('');
@@ -224,17 +224,21 @@ export function BridgeField({ name, required }: Pick<FieldProps, 'name' | 'requi
   );
 }
 
+const DATASETS = {
+  CLIMATE_SCENARIO: graphql(`{ list: climateScenarios(first: 1000) { nodes { name version } } }`),
+  TRANSITION_MODEL: graphql(`{ list: transitionModels(first: 1000) { nodes { name version } } }`),
+  COST_TABLE: graphql(`{ list: costTables(first: 1000) { nodes { name version } } }`),
+};
+
 interface DatasetFieldProps extends Partial<FieldProps> {
-  kind: keyof typeof KINDS;
+  kind: Kind;
   name: string;
   several?: boolean;
 }
 
 /** A choice of dataset, at its latest version. */
 export function DatasetField({ kind, name, several, ...rest }: DatasetFieldProps) {
-  const { data, error } = useQuery<{ list: { nodes: { name: string; version: number }[] } }>(
-    `{ list: ${KINDS[kind].field}s(first: 1000) { nodes { name version } } }`,
-  );
+  const { data, error } = useQuery(DATASETS[kind], {});
   const options = data?.list.nodes.map(({ name, version }) => [name, `${name} v${version}`] as const);
   const hint = error ?? (options?.length === 0 ? 'There is none yet: import one first.' : rest.hint);
   const field = { label: words(kind) + (several ? 's' : ''), required: true, ...rest, options: options ?? [], hint };
@@ -245,27 +249,24 @@ export function DatasetField({ kind, name, several, ...rest }: DatasetFieldProps
   );
 }
 
-interface InputField {
-  name: string;
-  description: string;
-  type: { name: string | null; enumValues: { name: string }[] | null };
-}
+const INPUT_FIELD = graphql(
+  `fragment InputField on __InputValue { name description type { name enumValues { name } } }`,
+);
+const INPUT_FIELDS = graphql(`query ($type: String!) { type: __type(name: $type) { inputFields { ...InputField } } }`, [
+  INPUT_FIELD,
+]);
 
 interface MoreFieldsProps {
   title: string;
-  /** A GraphQL input type. */
-  type: string;
+  type: InputName;
   prefix?: string;
   except?: readonly string[];
 }
 
 export function SchemaFields({ type, prefix = '', except = [] }: Omit<MoreFieldsProps, 'title'>) {
-  const query = useQuery<{ type: { inputFields: InputField[] } }>(
-    'query ($type: String!) { type: __type(name: $type) { inputFields { name description type { name enumValues { name } } } } }',
-    { type },
-  );
-  function fieldOf({ name, description, type }: InputField) {
-    const common = { name: prefix + name, label: words(name), hint: description };
+  const query = useQuery(INPUT_FIELDS, { type });
+  function fieldOf({ name, description, type }: ResultOf<typeof INPUT_FIELD>) {
+    const common = { name: prefix + name, label: words(name), hint: description ?? undefined };
     if (type.enumValues)
       return <Field key={name} {...common} options={choices(type.enumValues.map(({ name }) => name))} />;
     if (type.name === 'Boolean')
@@ -276,7 +277,7 @@ export function SchemaFields({ type, prefix = '', except = [] }: Omit<MoreFields
   return (
     <Loaded query={query}>
       {({ type }) => (
-        <div className="fields">{type.inputFields.filter(({ name }) => !except.includes(name)).map(fieldOf)}</div>
+        <div className="fields">{type?.inputFields?.filter(({ name }) => !except.includes(name)).map(fieldOf)}</div>
       )}
     </Loaded>
   );

@@ -1,22 +1,18 @@
 import { words } from './format';
+import { graphql, type ResultOf } from './graphql';
 import { Empty, Failure } from './layout';
 import { useAction } from './query';
 import { href } from './route';
 import { gql } from './server';
 
-export interface Job {
-  id: string;
-  kind: (typeof JOB_KINDS)[number];
-  label: string | null;
-  status: 'QUEUED' | 'RUNNING' | 'SUCCEEDED' | 'FAILED' | 'CANCELLED';
-  progress: number;
-  createdAt: string;
-  createdBy: string;
-  error: { message: string } | null;
-}
-export const JOB = 'id kind label status progress createdAt createdBy error { message }';
+export const JOB = graphql(
+  `fragment Job on Job { id kind label status progress createdAt createdBy error { message } }`,
+);
+export type Job = ResultOf<typeof JOB>;
 
-export const JOB_KINDS = [
+const CANCEL = graphql(`mutation ($id: ID!) { cancelJob(id: $id) { id } }`);
+
+export const JOB_KINDS: readonly Job['kind'][] = [
   'RUN',
   'DERIVATION',
   'CALIBRATION',
@@ -24,7 +20,7 @@ export const JOB_KINDS = [
   'GRID',
   'MODEL_FIT',
   'NETWORK_PLAN',
-] as const;
+];
 
 export const isActive = ({ status }: Job): boolean => status === 'QUEUED' || status === 'RUNNING';
 export const jobName = ({ id, kind, label }: Job): string => label ?? `${words(kind)} ${id}`;
@@ -37,7 +33,7 @@ export const NoResult = ({ job }: { job: Job }) => (
 /** A job's status; while it is active, its progress and a way to cancel it. The caller polls. */
 export function JobProgress({ job }: { job: Job }) {
   const { act, busy, error } = useAction();
-  const cancel = () => act(() => gql('mutation ($id: ID!) { cancelJob(id: $id) { id } }', { id: job.id }));
+  const cancel = () => act(() => gql(CANCEL, { id: job.id }));
   return (
     <div className="progress">
       <span className={`tag ${job.status.toLowerCase()}`}>{words(job.status)}</span>
@@ -57,10 +53,9 @@ export function JobProgress({ job }: { job: Job }) {
   );
 }
 
-export interface Solved {
-  algorithm: 'EXACT' | 'NSGA2' | 'MOPSO';
-  provenOptimal: boolean;
-}
+export const SOLVED = graphql(`fragment Solved on Run { algorithm provenOptimal }`);
+type Solved = ResultOf<typeof SOLVED>;
+
 export const SOLVERS = { EXACT: 'Exact', NSGA2: 'NSGA-II', MOPSO: 'MOPSO' };
 export const solverText = (run: Solved & Job): string =>
   SOLVERS[run.algorithm] + (run.status !== 'SUCCEEDED' ? '' : run.provenOptimal ? ', proven optimal' : ', not proven');

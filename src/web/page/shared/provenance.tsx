@@ -1,19 +1,16 @@
 import { count, unique } from './format';
+import { graphql, type ResultOf } from './graphql';
 import { href } from './route';
 
 export const KINDS = {
-  CLIMATE_SCENARIO: { slug: 'climate-scenario', field: 'climateScenario', title: 'Climates' },
-  TRANSITION_MODEL: { slug: 'transition-model', field: 'transitionModel', title: 'Transition models' },
-  COST_TABLE: { slug: 'cost-table', field: 'costTable', title: 'Cost tables' },
+  CLIMATE_SCENARIO: { slug: 'climate-scenario', title: 'Climates' },
+  TRANSITION_MODEL: { slug: 'transition-model', title: 'Transition models' },
+  COST_TABLE: { slug: 'cost-table', title: 'Cost tables' },
 };
 
-export interface VersionRef {
-  kind: keyof typeof KINDS;
-  name: string;
-  version: number;
-  latestVersion: number;
-}
-export const VERSION_REF = 'kind name version latestVersion';
+export const VERSION_REF = graphql(`fragment VersionRef on DatasetVersion { kind name version latestVersion }`);
+export type VersionRef = ResultOf<typeof VERSION_REF>;
+export type Kind = VersionRef['kind'];
 
 /** What some figures rest on. Every job is one. */
 export interface Source {
@@ -21,7 +18,9 @@ export interface Source {
   assumptions: readonly string[];
   warnings?: readonly string[];
 }
-export const SOURCE = `inputs { ${VERSION_REF} } assumptions warnings`;
+export const SOURCE = graphql(`fragment Source on Job { inputs { ...VersionRef } assumptions warnings }`, [
+  VERSION_REF,
+]);
 
 const NAMED_IN_SUMMARY = 3;
 

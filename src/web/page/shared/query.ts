@@ -1,5 +1,6 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import { gql, messageOf } from './server';
+import type { Operation, Variables } from './graphql';
+import { gql, messageOf, requestBody } from './server';
 
 const POLL_MS = 1000;
 const RETRY_MS = 5000;
@@ -48,8 +49,11 @@ export function useLoad<T>(
   return { data: state.data, error: stale ? undefined : state.error, stale, reload: () => setAttempt(attempt + 1) };
 }
 
-export const useQuery = <T>(query: string, variables: object = {}, pollWhile?: (data: T) => boolean): Loading<T> =>
-  useLoad(JSON.stringify([query, variables]), (signal) => gql<T>(query, variables, signal), pollWhile);
+export const useQuery = <T, V>(
+  query: Operation<T, V>,
+  variables: Variables<V>,
+  pollWhile?: (data: T) => boolean,
+): Loading<T> => useLoad(requestBody(query, variables), (signal) => gql(query, variables, signal), pollWhile);
 
 /** For what a button or form sets off. */
 export function useAction() {

@@ -1,14 +1,11 @@
+import { print } from '@0no-co/graphql.web';
+import { graphql, type Operation, type Variables } from './graphql';
+
 export interface Answer {
   errors?: { message: string; extensions?: { code?: string } }[];
 }
 
-export interface Connection<T> {
-  nodes: T[];
-  totalCount: number;
-  pageInfo: { endCursor: string | null; hasNextPage: boolean };
-}
-
-export const PAGE_INFO = 'totalCount pageInfo { endCursor hasNextPage }';
+export const PAGE_INFO = graphql(`fragment PageInfo on PageInfo { endCursor hasNextPage }`);
 
 const REFUSALS: Record<number, string> = {
   401: 'The server wants an access token. Reload the page and give one.',
@@ -33,8 +30,11 @@ export async function post(path: string, init: RequestInit): Promise<Response> {
   throw new Error(REFUSALS[response.status] ?? `The server answered with HTTP status ${response.status}.`);
 }
 
-export async function gql<T>(query: string, variables: object = {}, signal?: AbortSignal): Promise<T> {
-  const body = JSON.stringify({ query, variables });
+export const requestBody = <V>(operation: Operation<unknown, V>, variables: Variables<V>): string =>
+  JSON.stringify({ query: print(operation), variables });
+
+export async function gql<T, V>(operation: Operation<T, V>, variables: Variables<V>, signal?: AbortSignal): Promise<T> {
+  const body = requestBody(operation, variables);
   const response = await post('graphql', { headers: { 'content-type': 'application/json' }, body, signal });
   const answer = (await response.json()) as Answer & { data: T };
   throwErrors(answer);

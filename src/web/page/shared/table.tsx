@@ -1,11 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import { saveCsv, type Cell } from './download';
 import { count, figure, NONE } from './format';
+import { graphql, type Operation, type ResultOf, type Variables } from './graphql';
 import { Download, Empty, Loaded } from './layout';
 import { STATES } from './palette';
 import { useQuery } from './query';
 import { href, setParams, useRoute } from './route';
-import { PAGE_INFO, type Connection } from './server';
+import type { PAGE_INFO } from './server';
 
 const PAGE_ROWS = 25;
 
@@ -29,8 +30,10 @@ export const numberColumn = <T,>(
   numeric: true,
 });
 
+export const BRIDGE_REF = graphql(`fragment BridgeRef on Bridge { key name }`);
+
 export interface OfBridge {
-  bridge: { key: string; name: string };
+  bridge: ResultOf<typeof BRIDGE_REF>;
 }
 
 /** Names repeat in an inventory, so the key goes with them. */
@@ -118,29 +121,30 @@ export const MatrixTable = ({ title, matrix, from, to }: MatrixTableProps) => (
   />
 );
 
-interface PagedProps<T> extends Pick<TableProps<T>, 'title' | 'columns'> {
+export interface Paging {
+  first?: number | null;
+  after?: string | null;
+}
+
+export interface PagedProps<T, V> extends Pick<TableProps<NoInfer<T>>, 'title' | 'columns'> {
   /** Takes `$first` and `$after`. Its connection is aliased `list`, at the top or in a field aliased `owner`. */
-  query: string;
-  variables?: object;
+  query: Operation<Listing<T>, V> & NoInfer<keyof Paging extends keyof V ? unknown : never>;
+  variables: Variables<V>;
   empty: ReactNode;
   /** The server's table of every row. */
   allRowsUrl?: string;
   /** The URL parameter of the cursor, where a view has several lists. */
   cursor?: string;
-  pollWhile?: (row: T) => boolean;
+  pollWhile?: (row: NoInfer<T>) => boolean;
 }
 
-interface Listing<T> {
-  list?: Connection<T>;
-  owner?: Listing<T> | null;
+interface Page<T> {
+  list: { nodes: T[]; totalCount: number; pageInfo: ResultOf<typeof PAGE_INFO> };
 }
 
-export const PAGING = '$first: Int, $after: String';
-/** A connection field as PagedTable wants it. */
-export const listOf = (field: string, nodes: string, args = ''): string =>
-  `list: ${field}(first: $first, after: $after, ${args}) { ${PAGE_INFO} nodes { ${nodes} } }`;
+export type Listing<T> = Page<T> | { owner: Page<T> | null };
 
-export function PagedTable<T>({
+export function PagedTable<T, V>({
   query,
   variables,
   empty,
@@ -148,12 +152,12 @@ export function PagedTable<T>({
   cursor = 'after',
   pollWhile,
   ...table
-}: PagedProps<T>) {
+}: PagedProps<T, V>) {
   const after = useRoute().params.get(cursor);
   // Cursors only lead forward, so the way back is known for pages reached from here.
   const [before] = useState(new Map<string | null, string | null>());
-  const listIn = (data: Listing<T>) => (data.owner ?? data).list;
-  const page = useQuery<Listing<T>>(
+  const listIn = (data: Listing<T>) => ('owner' in data ? data.owner : data)?.list;
+  const page = useQuery<Listing<T>, V>(
     query,
     { ...variables, first: PAGE_ROWS, after },
     (data) => !!pollWhile && !!listIn(data)?.nodes.some(pollWhile),

@@ -2,47 +2,39 @@ import { useState } from 'react';
 import { tableUrl } from '../shared/download';
 import { DatasetField, Field, Fields, Form, type Values } from '../shared/form';
 import { figure, percent, whole, words } from '../shared/format';
+import { Entered, graphql, type ResultOf } from '../shared/graphql';
 import { Card, Facts, Loaded, Missing, View } from '../shared/layout';
 import { STATES } from '../shared/palette';
 import { Provenance } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { go, href, hrefWith, numberParam, useRoute } from '../shared/route';
-import { gql } from '../shared/server';
-import { listOf, numberColumn, PagedTable, PAGING, type Column } from '../shared/table';
-import { InspectionFields, UPDATE, UpdateFigure, type Update } from './condition-update';
-import { LISTED_RUN, RunsTable } from './runs';
+import { gql, PAGE_INFO } from '../shared/server';
+import { numberColumn, PagedTable, type Column } from '../shared/table';
+import { InspectionFields, UPDATE, UpdateFigure } from './condition-update';
+import { LISTED_RUNS, RunsTable } from './runs';
 
-interface Inspection {
-  year: number;
-  scale: string;
-  rating: string | null;
-  stateProbabilities: number[];
-  assumption: string | null;
-  source: string | null;
-}
+const INSPECTION = graphql(
+  `fragment Inspection on Inspection { year scale rating stateProbabilities assumption source }`,
+);
+type Inspection = ResultOf<typeof INSPECTION>;
 
-interface Bridge {
-  key: string;
-  name: string;
-  agency: string | null;
-  deckArea: number | null;
-  deckMaterial: string | null;
-  yearBuilt: number | null;
-  deckYear: number | null;
-  coverMm: number | null;
-  dailyTraffic: number | null;
-  inventoryYear: number | null;
-  source: string | null;
-  condition: Inspection | null;
-  runs: { totalCount: number };
-}
+const BRIDGE = graphql(
+  `fragment Bridge on Bridge {
+    key name agency deckArea deckMaterial yearBuilt deckYear coverMm dailyTraffic inventoryYear source
+    condition { ...Inspection } runs(first: 1) { totalCount }
+  }`,
+  [INSPECTION],
+);
+type Bridge = ResultOf<typeof BRIDGE>;
 
-const INSPECTION = 'year scale rating stateProbabilities assumption source';
-const BRIDGE = `key name agency deckArea deckMaterial yearBuilt deckYear coverMm dailyTraffic inventoryYear source
-  condition { ${INSPECTION} } runs(first: 1) { totalCount }`;
-const BRIDGES = `query (${PAGING}, $search: String) { ${listOf('bridges', BRIDGE, 'filter: { search: $search }')} }`;
-const ofBridge = (field: string, nodes: string): string =>
-  `query (${PAGING}, $key: String!) { owner: bridge(key: $key) { ${listOf(field, nodes)} } }`;
+const BRIDGES = graphql(
+  `query ($first: Int, $after: String, $search: String) {
+    list: bridges(first: $first, after: $after, filter: { search: $search }) {
+      totalCount pageInfo { ...PageInfo } nodes { ...Bridge }
+    }
+  }`,
+  [PAGE_INFO, BRIDGE],
+);
 
 const COLUMNS: Column<Bridge>[] = [
   {
@@ -112,14 +104,35 @@ export function BridgesView() {
   );
 }
 
-const ONE_BRIDGE = `query ($key: String!) { bridge(key: $key) { ${BRIDGE} detourKm
-  inspections(first: 1000) { nodes { assumption source update { ${UPDATE} } } } } }`;
-const UPDATE_CONDITION = 'mutation ($input: UpdateConditionInput!) { updateCondition(input: $input) { year } }';
+const ONE_BRIDGE = graphql(
+  `query ($key: String!) {
+    bridge(key: $key) {
+      ...Bridge detourKm inspections(first: 1000) { nodes { assumption source update { ...Update } } }
+    }
+  }`,
+  [BRIDGE, UPDATE],
+);
+type Details = NonNullable<ResultOf<typeof ONE_BRIDGE>['bridge']>;
 
-interface Details extends Bridge {
-  detourKm: number | null;
-  inspections: { nodes: (Pick<Inspection, 'assumption' | 'source'> & { update: Update | null })[] };
-}
+const INSPECTIONS = graphql(
+  `query ($first: Int, $after: String, $key: String!) {
+    owner: bridge(key: $key) {
+      list: inspections(first: $first, after: $after) { totalCount pageInfo { ...PageInfo } nodes { ...Inspection } }
+    }
+  }`,
+  [PAGE_INFO, INSPECTION],
+);
+
+const RUNS = graphql(
+  `query ($first: Int, $after: String, $key: String!) {
+    owner: bridge(key: $key) { list: runs(first: $first, after: $after) { ...ListedRuns } }
+  }`,
+  [LISTED_RUNS],
+);
+
+const UPDATE_CONDITION = graphql(
+  `mutation ($input: UpdateConditionInput!) { updateCondition(input: $input) { year } }`,
+);
 
 /** The update of the year in the URL, or else the latest. */
 function ChosenUpdate({ bridge }: { bridge: Details }) {
@@ -136,11 +149,11 @@ function ChosenUpdate({ bridge }: { bridge: Details }) {
 }
 
 export function BridgeView({ bridgeKey: key }: { bridgeKey: string }) {
-  const query = useQuery<{ bridge: Details | null }>(ONE_BRIDGE, { key });
+  const query = useQuery(ONE_BRIDGE, { key });
   const [updates, setUpdates] = useState(0);
   async function inspect(values: Values) {
-    const input = { ...values, bridge: key };
-    const { updateCondition } = await gql<{ updateCondition: { year: number } }>(UPDATE_CONDITION, { input });
+    const input = new Entered({ ...values, bridge: key });
+    const { updateCondition } = await gql(UPDATE_CONDITION, { input });
     go(href(['bridges', key], { updated: updateCondition.year }), true);
     query.reload();
     setUpdates(updates + 1);
@@ -184,7 +197,7 @@ export function BridgeView({ bridgeKey: key }: { bridgeKey: string }) {
               <PagedTable
                 key={updates}
                 title="Inspections"
-                query={ofBridge('inspections', INSPECTION)}
+                query={INSPECTIONS}
                 variables={{ key }}
                 columns={INSPECTION_COLUMNS}
                 empty="No inspection is recorded."
@@ -207,7 +220,7 @@ export function BridgeView({ bridgeKey: key }: { bridgeKey: string }) {
             </details>
             <Card title="Runs">
               <RunsTable
-                query={ofBridge('runs', LISTED_RUN)}
+                query={RUNS}
                 variables={{ key }}
                 cursor="runsAfter"
                 allRowsUrl={tableUrl('runs', { bridge: key })}

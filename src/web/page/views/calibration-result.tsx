@@ -1,36 +1,26 @@
 import { figure, words } from '../shared/format';
+import { graphql } from '../shared/graphql';
 import type { Job } from '../shared/job';
 import { Card, Empty, Facts, Loaded } from '../shared/layout';
 import { useQuery } from '../shared/query';
 import { href } from '../shared/route';
 import { numberColumn, Table } from '../shared/table';
 
-interface Residual {
-  ageYears: number;
-  depthMm: number | null;
-  observed: number;
-  modelled: number;
-}
-
-interface Fit {
-  parameter: string;
-  value: number;
-  unit: string;
-  plausible: boolean;
-  plausibilityReason: string;
-  residualUnit: string;
-  residuals: Residual[];
-}
-
-const FIT = `query ($id: ID!) { calibration(id: $id) { fit {
-  parameter value unit plausible plausibilityReason residualUnit residuals { ageYears depthMm observed modelled } } } }`;
+const FIT = graphql(`query ($id: ID!) {
+  calibration(id: $id) {
+    fit {
+      parameter value unit plausible plausibilityReason residualUnit residuals { ageYears depthMm observed modelled }
+    }
+  }
+}`);
 
 export function CalibrationResult({ job: { id } }: { job: Job }) {
-  const query = useQuery<{ calibration: { fit: Fit | null } }>(FIT, { id });
+  const query = useQuery(FIT, { id });
   return (
     <Loaded query={query}>
-      {({ calibration: { fit } }) =>
-        fit ? (
+      {({ calibration }) => {
+        const fit = calibration?.fit;
+        return fit ? (
           <Card
             title="The fit"
             tools={
@@ -45,7 +35,7 @@ export function CalibrationResult({ job: { id } }: { job: Job }) {
                 [fit.plausible ? 'Plausible' : 'Not plausible']: fit.plausibilityReason,
               }}
             />
-            <Table<Residual>
+            <Table<(typeof fit.residuals)[number]>
               title="Observations"
               rows={fit.residuals}
               columns={[
@@ -58,8 +48,8 @@ export function CalibrationResult({ job: { id } }: { job: Job }) {
           </Card>
         ) : (
           <Empty>It has no fit.</Empty>
-        )
-      }
+        );
+      }}
     </Loaded>
   );
 }

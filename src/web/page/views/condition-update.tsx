@@ -2,6 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { Figure, valueAxis } from '../shared/figure';
 import { Field, Fields } from '../shared/form';
 import { percent } from '../shared/format';
+import { graphql, type ResultOf } from '../shared/graphql';
 import { STATES } from '../shared/palette';
 import { Provenance, type Source } from '../shared/provenance';
 import { MatrixTable } from '../shared/table';
@@ -12,12 +13,10 @@ const STAGES = [
   ['posterior', 'Concluded (posterior)'],
 ] as const;
 
-export interface Update extends Record<(typeof STAGES)[number][0], number[]> {
-  year: number;
-  errorMatrix: number[][];
-  warnings: string[];
-}
-export const UPDATE = 'year prior observed posterior errorMatrix warnings';
+export const UPDATE = graphql(
+  `fragment Update on ConditionUpdate { year prior observed posterior errorMatrix warnings }`,
+);
+type Update = ResultOf<typeof UPDATE>;
 
 export const InspectionFields = () => (
   <Fields title="The inspection">

@@ -1,30 +1,30 @@
-import { DeckCharts, OUTCOME, PROFILES, type Outcome, type Profiles } from '../datasets/deck-charts';
+import { DeckCharts, FITTED, PROFILES } from '../datasets/deck-charts';
+import { graphql } from '../shared/graphql';
 import { isActive, JOB, JobLink, JobProgress, type Job } from '../shared/job';
 import { Card, Empty, Facts, Failure, Loaded } from '../shared/layout';
-import { VERSION_REF, VersionLinks, type Source, type VersionRef } from '../shared/provenance';
+import { VERSION_REF, VersionLinks, type Source } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { href } from '../shared/route';
 
-interface Derivation {
-  bridge: { key: string; name: string } | null;
-  transitionModel: VersionRef | null;
-  alternativeModels: VersionRef[];
-  deterioration: (Outcome & { profiles: Profiles }) | null;
-  run: Job | null;
-}
+const DERIVATION = graphql(
+  `query ($id: ID!) {
+    derivation(id: $id) {
+      bridge { key name } transitionModel { ...VersionRef } alternativeModels { ...VersionRef }
+      deterioration {
+        coverMm coverSdMm steel threshold { mean } states initiation { median } spalling { tenPercent median }
+        byAge { ...Fitted } single { ...Fitted } profiles { ...Profiles }
+      }
+    }
+  }`,
+  [VERSION_REF, FITTED, PROFILES],
+);
 
-const DERIVATION = `query ($id: ID!) { derivation(id: $id) {
-  bridge { key name } transitionModel { ${VERSION_REF} } alternativeModels { ${VERSION_REF} }
-  deterioration { ${OUTCOME} ${PROFILES} } } }`;
+const FOLLOWING_RUN = graphql(`query ($id: ID!) { derivation(id: $id) { run { ...Job } } }`, [JOB]);
 
 /** The run that planBridge starts once the model is there. */
 function FollowingRun({ id }: { id: string }) {
-  const query = useQuery<{ derivation: Pick<Derivation, 'run'> }>(
-    `query ($id: ID!) { derivation(id: $id) { run { ${JOB} } } }`,
-    { id },
-    ({ derivation: { run } }) => !!run && isActive(run),
-  );
-  const run = query.data?.derivation.run;
+  const query = useQuery(FOLLOWING_RUN, { id }, ({ derivation }) => !!derivation?.run && isActive(derivation.run));
+  const run = query.data?.derivation?.run;
   if (!run) return <Failure error={query.error} retry={query.reload} />;
   return (
     <Card title="The run on this model">
@@ -43,15 +43,16 @@ function FollowingRun({ id }: { id: string }) {
 }
 
 export function DerivationResult({ job }: { job: Job & Source }) {
-  const query = useQuery<{ derivation: Derivation }>(DERIVATION, { id: job.id });
+  const query = useQuery(DERIVATION, { id: job.id });
   return (
     <Loaded query={query}>
-      {({ derivation: { bridge, transitionModel, alternativeModels, deterioration } }) => {
-        if (!deterioration || !transitionModel) {
+      {({ derivation }) => {
+        if (!derivation?.deterioration || !derivation.transitionModel) {
           return (
             <Empty>{isActive(job) ? 'The model appears here once it is derived.' : 'No model was published.'}</Empty>
           );
         }
+        const { bridge, transitionModel, alternativeModels, deterioration } = derivation;
         const sources = [{ ...job, inputs: [transitionModel, ...job.inputs] }];
         return (
           <>

@@ -2,49 +2,54 @@ import * as Plot from '@observablehq/plot';
 import { Figure, valueAxis } from '../shared/figure';
 import { Field } from '../shared/form';
 import { compact, count, percent, whole } from '../shared/format';
+import { graphql, type ResultOf } from '../shared/graphql';
 import { NoResult, type Job } from '../shared/job';
 import { Card, Empty, Facts, Loaded } from '../shared/layout';
 import { INK, seriesStyle, STATES } from '../shared/palette';
-import { nameOf, VERSION_REF, versionHref, type Source, type VersionRef } from '../shared/provenance';
+import { nameOf, VERSION_REF, versionHref, type Source } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { useRoute } from '../shared/route';
 import { numberColumn, Table } from '../shared/table';
 
-const COUNTS = {
-  bridgesGiven: 'Bridges given',
-  bridgesUsed: 'Bridges fitted to',
-  bridgesHeldOut: 'Bridges held out',
-  bridgesRepaired: 'Left out as repaired',
-  bridgesWithoutPair: 'With no pair of inspections',
-  pairsFound: 'Pairs found',
-  pairsUsed: 'Pairs fitted to',
-  pairsHeldOut: 'Pairs held out',
-  pairsRebuilt: 'Left out as rebuilt',
-  pairsImproved: 'Left out as improved',
-  pairsOverlapping: 'Covered by another scale',
-};
+const SCORES = graphql(`fragment Scores on PredictionScores {
+  name pairs rankedProbabilityScore brierScore meanAbsoluteError
+  value: scoreAboveFit low: scoreAboveFitLow high: scoreAboveFitHigh
+}`);
+type Scores = ResultOf<typeof SCORES>;
+type Estimate = Pick<Scores, 'name' | 'value' | 'low' | 'high'>;
 
-type Estimate = { name: string; value: number; low: number | null; high: number | null };
+const FIT = graphql(
+  `fragment Fit on InspectionFit {
+    probabilities { fromState value: probability low high identified }
+    counts {
+      bridgesGiven bridgesUsed bridgesHeldOut bridgesRepaired bridgesWithoutPair
+      pairsFound pairsUsed pairsHeldOut pairsRebuilt pairsImproved pairsOverlapping
+    }
+    validation { ...Scores }
+    validationWithRepairs { ...Scores }
+  }`,
+  [SCORES],
+);
+type Fit = ResultOf<typeof FIT>;
 
-interface Scores extends Estimate {
-  pairs: number;
-  rankedProbabilityScore: number;
-  brierScore: number;
-  meanAbsoluteError: number;
-}
+const MODEL_FIT = graphql(
+  `query ($id: ID!) { modelFit(id: $id) { transitionModel { ...VersionRef } fit { ...Fit } } }`,
+  [VERSION_REF, FIT],
+);
 
-interface Fit {
-  probabilities: (Omit<Estimate, 'name'> & { fromState: number; identified: boolean })[];
-  counts: Record<string, number>;
-  validation: Scores[];
-  validationWithRepairs: Scores[];
-}
-
-const SCORES = `{ name pairs rankedProbabilityScore brierScore meanAbsoluteError
-  value: scoreAboveFit low: scoreAboveFitLow high: scoreAboveFitHigh }`;
-const FIT = `query ($id: ID!) { modelFit(id: $id) { transitionModel { ${VERSION_REF} } fit {
-  probabilities { fromState value: probability low high identified } counts { ${Object.keys(COUNTS).join(' ')} }
-  validation ${SCORES} validationWithRepairs ${SCORES} } } }`;
+const COUNTS: [keyof Fit['counts'], string][] = [
+  ['bridgesGiven', 'Bridges given'],
+  ['bridgesUsed', 'Bridges fitted to'],
+  ['bridgesHeldOut', 'Bridges held out'],
+  ['bridgesRepaired', 'Left out as repaired'],
+  ['bridgesWithoutPair', 'With no pair of inspections'],
+  ['pairsFound', 'Pairs found'],
+  ['pairsUsed', 'Pairs fitted to'],
+  ['pairsHeldOut', 'Pairs held out'],
+  ['pairsRebuilt', 'Left out as rebuilt'],
+  ['pairsImproved', 'Left out as improved'],
+  ['pairsOverlapping', 'Covered by another scale'],
+];
 
 interface IntervalsProps {
   title: string;
@@ -126,10 +131,11 @@ function Validation({ fit, sources }: { fit: Fit; sources: readonly Source[] }) 
 }
 
 export function FitResult({ job }: { job: Job & Source }) {
-  const query = useQuery<{ modelFit: { transitionModel: VersionRef | null; fit: Fit | null } }>(FIT, { id: job.id });
+  const query = useQuery(MODEL_FIT, { id: job.id });
   return (
     <Loaded query={query}>
-      {({ modelFit: { fit, transitionModel: model } }) => {
+      {({ modelFit }) => {
+        const { fit, transitionModel: model } = modelFit ?? {};
         if (!fit || !model) return <NoResult job={job} />;
         const sources = [{ inputs: [model], assumptions: [] }, job];
         const rows = fit.probabilities.map(({ fromState, identified, ...estimate }) => ({
@@ -138,9 +144,7 @@ export function FitResult({ job }: { job: Job & Source }) {
         }));
         const counted = (unit: string) =>
           Object.fromEntries(
-            Object.entries(COUNTS).flatMap(([key, label]) =>
-              key.startsWith(unit) ? [[label, whole(fit.counts[key])]] : [],
-            ),
+            COUNTS.flatMap(([key, label]) => (key.startsWith(unit) ? [[label, whole(fit.counts[key])]] : [])),
           );
         return (
           <>

@@ -4,28 +4,39 @@ import { MAX_FRONTS } from '../fronts/fronts-view';
 import { CapInput, capOf } from '../fronts/limit-input';
 import { tableUrl } from '../shared/download';
 import { count, money, unique, whole, withUnit, words } from '../shared/format';
+import { graphql, type ResultOf } from '../shared/graphql';
 import { isActive, type Job } from '../shared/job';
 import { Card, Empty, Loaded } from '../shared/layout';
-import { nameOf, Provenance, VERSION_REF, type Source, type VersionRef } from '../shared/provenance';
+import { nameOf, Provenance, VERSION_REF, type Source } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { href, setParams, useRoute } from '../shared/route';
-import { BRIDGE_COLUMNS, listOf, PagedTable, PAGING, Table, type Column, type OfBridge } from '../shared/table';
-import { JOB_COLUMNS, LISTED_JOB, type ListedJob } from './jobs';
-
-interface Cell extends Pick<Job, 'id' | 'status'>, Partial<Omit<Source, 'inputs'>> {
-  provenOptimal: boolean;
-  bridge: { key: string; name: string };
-  transitionModel: VersionRef & { climateScenario: VersionRef | null };
-  costTable: VersionRef & { currency: string | null };
-  cheapest: { npvc: number } | null;
-}
+import { BRIDGE_COLUMNS, BRIDGE_REF, PagedTable, Table, type Column, type OfBridge } from '../shared/table';
+import { JOB_COLUMNS, LISTED_JOBS } from './jobs';
 
 // One page holds the largest grid.
-const GRID = `query ($id: ID!, $cap: Float!, $active: Boolean!) { grid(id: $id) { runCount runs(first: 1000) { nodes {
-  ... @skip(if: $active) { assumptions warnings }
-  id status provenOptimal bridge { key name } cheapest(maxSpalling: $cap) { npvc } costTable { ${VERSION_REF} currency }
-  transitionModel { ${VERSION_REF} climateScenario { ${VERSION_REF} } } } } } }`;
-const JOBS = `query (${PAGING}, $id: ID!) { owner: grid(id: $id) { ${listOf('jobs', LISTED_JOB)} } }`;
+const GRID = graphql(
+  `query ($id: ID!, $cap: Float!, $active: Boolean!) {
+    grid(id: $id) {
+      runCount
+      runs(first: 1000) {
+        nodes {
+          assumptions @skip(if: $active) warnings @skip(if: $active)
+          id status provenOptimal bridge { ...BridgeRef } cheapest(maxSpalling: $cap) { npvc }
+          costTable { ...VersionRef currency } transitionModel { ...VersionRef climateScenario { ...VersionRef } }
+        }
+      }
+    }
+  }`,
+  [BRIDGE_REF, VERSION_REF],
+);
+type Cell = NonNullable<ResultOf<typeof GRID>['grid']>['runs']['nodes'][number];
+
+const JOBS = graphql(
+  `query ($first: Int, $after: String, $id: ID!) {
+    owner: grid(id: $id) { list: jobs(first: $first, after: $after) { ...ListedJobs } }
+  }`,
+  [LISTED_JOBS],
+);
 
 type Row = OfBridge & { cells: Cell[] };
 
@@ -68,11 +79,7 @@ function columnsOf(cells: readonly Cell[], derived: boolean, cap: number): Colum
 
 export function GridResult({ job }: { job: Job & Source }) {
   const cap = capOf(useRoute().params);
-  const query = useQuery<{ grid: { runCount: number; runs: { nodes: Cell[] } } }>(
-    GRID,
-    { id: job.id, cap, active: isActive(job) },
-    () => isActive(job),
-  );
+  const query = useQuery(GRID, { id: job.id, cap, active: isActive(job) }, () => isActive(job));
   const derived = job.inputs.every(({ kind }) => kind !== 'TRANSITION_MODEL');
   return (
     <>
@@ -81,7 +88,9 @@ export function GridResult({ job }: { job: Job & Source }) {
           <CapInput cap={cap} onChange={(cap) => setParams({ cap }, true)} />
         </div>
         <Loaded query={query}>
-          {({ grid: { runCount, runs } }) => {
+          {({ grid }) => {
+            if (!grid) return null;
+            const { runCount, runs } = grid;
             const cells = runs.nodes.toReversed();
             if (!cells.length)
               return <Empty>It has no run. Runs on derived models start as the models are made.</Empty>;
@@ -110,7 +119,7 @@ export function GridResult({ job }: { job: Job & Source }) {
         </Loaded>
       </Card>
       <Card title="Its jobs">
-        <PagedTable<ListedJob>
+        <PagedTable
           title="Jobs"
           query={JOBS}
           variables={{ id: job.id }}

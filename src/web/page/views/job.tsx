@@ -1,6 +1,7 @@
 import type { ComponentType } from 'react';
 import { NetworkResult } from '../network/network-result';
 import { dateTime, words } from '../shared/format';
+import { graphql } from '../shared/graphql';
 import { isActive, JOB, jobName, JobProgress, type Job } from '../shared/job';
 import { Failure, Loaded, Missing, View } from '../shared/layout';
 import { Provenance, SOURCE, type Source } from '../shared/provenance';
@@ -23,12 +24,10 @@ const RESULTS: Record<Job['kind'], ComponentType<{ job: Job & Source }> | undefi
   NETWORK_PLAN: NetworkResult,
 };
 
+const ONE_JOB = graphql(`query ($id: ID!) { job(id: $id) { ...Job ...Source } }`, [JOB, SOURCE]);
+
 export function JobView({ id }: { id: string }) {
-  const query = useQuery<{ job: (Job & Source) | null }>(
-    `query ($id: ID!) { job(id: $id) { ${JOB} ${SOURCE} } }`,
-    { id },
-    ({ job }) => !!job && isActive(job),
-  );
+  const query = useQuery(ONE_JOB, { id }, ({ job }) => !!job && isActive(job));
   return (
     <Loaded query={query}>
       {({ job }) => {

@@ -1,13 +1,23 @@
 import { choices, Field } from '../shared/form';
 import { dateTime, words } from '../shared/format';
-import { isActive, JOB, JOB_KINDS, JobLink, jobName, JobProgress, type Job } from '../shared/job';
+import { Entered, graphql, type ResultOf } from '../shared/graphql';
+import { isActive, JOB, JOB_KINDS, JobLink, jobName, JobProgress } from '../shared/job';
 import { View } from '../shared/layout';
-import { VERSION_REF, VersionLinks, versionsText, type Source } from '../shared/provenance';
+import { VERSION_REF, VersionLinks, versionsText } from '../shared/provenance';
 import { useRoute } from '../shared/route';
-import { listOf, PagedTable, PAGING, type Column } from '../shared/table';
+import { PAGE_INFO } from '../shared/server';
+import { PagedTable, type Column } from '../shared/table';
 
-export type ListedJob = Job & Source;
-export const LISTED_JOB = `${JOB} inputs { ${VERSION_REF} } assumptions`;
+export const LISTED_JOB = graphql(`fragment ListedJob on Job { ...Job inputs { ...VersionRef } assumptions }`, [
+  JOB,
+  VERSION_REF,
+]);
+type ListedJob = ResultOf<typeof LISTED_JOB>;
+
+export const LISTED_JOBS = graphql(
+  `fragment ListedJobs on JobConnection { totalCount pageInfo { ...PageInfo } nodes { ...ListedJob } }`,
+  [PAGE_INFO, LISTED_JOB],
+);
 
 export const JOB_COLUMNS = {
   id: { title: 'No.', value: (job) => job.id },
@@ -27,8 +37,12 @@ export const JOB_COLUMNS = {
 const STATUSES = choices(['QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED']);
 export const StatusFilter = () => <Field name="status" label="Status" blank="Any" options={STATUSES} resets="after" />;
 
-const JOBS = `query (${PAGING}, $status: JobStatus, $kind: JobKind) {
-  ${listOf('jobs', LISTED_JOB, 'status: $status, kind: $kind')} }`;
+const JOBS = graphql(
+  `query ($first: Int, $after: String, $status: JobStatus, $kind: JobKind) {
+    list: jobs(first: $first, after: $after, status: $status, kind: $kind) { ...ListedJobs }
+  }`,
+  [LISTED_JOBS],
+);
 
 export function JobsView() {
   const { params } = useRoute();
@@ -39,10 +53,10 @@ export function JobsView() {
           <Field name="kind" label="Kind" blank="Any" options={choices(JOB_KINDS)} resets="after" />
           <StatusFilter />
         </div>
-        <PagedTable<ListedJob>
+        <PagedTable
           title="Jobs"
           query={JOBS}
-          variables={{ status: params.get('status'), kind: params.get('kind') }}
+          variables={{ status: new Entered(params.get('status')), kind: new Entered(params.get('kind')) }}
           columns={Object.values(JOB_COLUMNS)}
           empty="There is no such job."
           pollWhile={isActive}

@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import {
   BridgeField,
   BridgesField,
@@ -10,7 +11,8 @@ import {
   SchemaFields,
   type Values,
 } from '../shared/form';
-import { SOLVERS } from '../shared/job';
+import { Entered, graphql, type Operation } from '../shared/graphql';
+import { SOLVERS, type Job } from '../shared/job';
 import { Missing, Tabs, View } from '../shared/layout';
 import { go, href } from '../shared/route';
 import { gql } from '../shared/server';
@@ -81,14 +83,22 @@ const PlanningFields = ({ within }: { within: string }) => (
   </>
 );
 
-/** Each field is named by its path in the mutation's input. */
-const FORMS = [
+interface JobForm {
+  slug: string;
+  title: string;
+  lead: string;
+  /** Takes `$input`, of any type, and gives the job aliased `job`. */
+  mutation: Operation<{ job: Pick<Job, 'id'> }, { input: never }>;
+  /** Each is named by its path in the mutation's input. */
+  fields: ReactNode;
+}
+
+const FORMS: JobForm[] = [
   {
     slug: 'plan',
     title: 'Plan a bridge',
     lead: 'Works out how its deck deteriorates in a climate, then finds the best repair plans.',
-    mutation: 'planBridge',
-    input: 'PlanBridgeInput',
+    mutation: graphql(`mutation ($input: PlanBridgeInput!) { job: planBridge(input: $input, waitSeconds: 0) { id } }`),
     fields: (
       <>
         <Fields title="The data">
@@ -106,8 +116,7 @@ const FORMS = [
     slug: 'run',
     title: 'Start a run',
     lead: 'Finds the best repair plans for a bridge, on a stored transition model.',
-    mutation: 'optimize',
-    input: 'OptimizeInput',
+    mutation: graphql(`mutation ($input: OptimizeInput!) { job: optimize(input: $input, waitSeconds: 0) { id } }`),
     fields: (
       <>
         <Fields title="The data">
@@ -140,8 +149,7 @@ const FORMS = [
     slug: 'network',
     title: 'Plan a network',
     lead: 'Shares a yearly budget among many decks, for the least spalled area.',
-    mutation: 'planNetwork',
-    input: 'NetworkInput',
+    mutation: graphql(`mutation ($input: NetworkInput!) { job: planNetwork(input: $input, waitSeconds: 0) { id } }`),
     fields: (
       <>
         <Fields title="The data">
@@ -167,8 +175,9 @@ const FORMS = [
     slug: 'derivation',
     title: 'Derive a model',
     lead: 'Works out how a deck deteriorates in a climate, and publishes a transition model.',
-    mutation: 'deriveTransitionModel',
-    input: 'DerivationInput',
+    mutation: graphql(
+      `mutation ($input: DerivationInput!) { job: deriveTransitionModel(input: $input, waitSeconds: 0) { id } }`,
+    ),
     fields: (
       <>
         <Fields title="The data">
@@ -185,8 +194,7 @@ const FORMS = [
     slug: 'grid',
     title: 'Start a grid',
     lead: 'Starts a run for every bridge, climate and cost table.',
-    mutation: 'optimizeGrid',
-    input: 'GridInput',
+    mutation: graphql(`mutation ($input: GridInput!) { job: optimizeGrid(input: $input, waitSeconds: 0) { id } }`),
     fields: (
       <>
         <Fields title="The data">
@@ -221,8 +229,9 @@ const FORMS = [
     slug: 'sensitivity',
     title: 'Test sensitivity',
     lead: 'Changes one input of a run at a time, down and up, and solves again.',
-    mutation: 'analyseSensitivity',
-    input: 'SensitivityInput',
+    mutation: graphql(
+      `mutation ($input: SensitivityInput!) { job: analyseSensitivity(input: $input, waitSeconds: 0) { id } }`,
+    ),
     fields: (
       <>
         <Fields title="The run">
@@ -238,8 +247,7 @@ const FORMS = [
     slug: 'replan',
     title: 'Plan again',
     lead: 'Weighs a new inspection against what a plan expected, and plans the years that are left.',
-    mutation: 'replan',
-    input: 'ReplanInput',
+    mutation: graphql(`mutation ($input: ReplanInput!) { job: replan(input: $input, waitSeconds: 0) { id } }`),
     fields: (
       <>
         <Fields title="The plan that was followed">
@@ -259,8 +267,9 @@ const FORMS = [
     slug: 'fit',
     title: 'Fit a model',
     lead: 'Finds the transition model that best explains the stored inspections of a group of bridges.',
-    mutation: 'fitTransitionModel',
-    input: 'ModelFitInput',
+    mutation: graphql(
+      `mutation ($input: ModelFitInput!) { job: fitTransitionModel(input: $input, waitSeconds: 0) { id } }`,
+    ),
     fields: (
       <>
         <Fields title="The data">
@@ -289,9 +298,8 @@ const FORMS = [
 export function NewJobView({ slug = FORMS[0].slug }: { slug?: string }) {
   const form = FORMS.find((each) => each.slug === slug);
   if (!form) return <Missing what="such form" />;
-  const mutation = `mutation ($input: ${form.input}!) { job: ${form.mutation}(input: $input, waitSeconds: 0) { id } }`;
-  const start = async (input: Values) =>
-    go(href(['jobs', (await gql<{ job: { id: string } }>(mutation, { input })).job.id]));
+  const start = async (values: Values) =>
+    go(href(['jobs', (await gql(form.mutation, { input: new Entered(values) })).job.id]));
   const tabs = FORMS.map((each) => ({ title: each.title, href: href(['new', each.slug]), current: each === form }));
   return (
     <View title={form.title} lead={form.lead}>

@@ -1,45 +1,32 @@
-import { climatesText, CLIMATES, type Climate } from '../fronts/front';
+import { climatesText, CLIMATE } from '../fronts/front';
 import { count, figure, money, percent, words } from '../shared/format';
-import { solverText, type Job, type Solved } from '../shared/job';
+import { graphql, type ResultOf } from '../shared/graphql';
+import { SOLVED, solverText, type Job } from '../shared/job';
 import { Card, Download, Facts, Failure, Loaded } from '../shared/layout';
 import { STATES } from '../shared/palette';
 import type { Source } from '../shared/provenance';
 import { useAction, useQuery } from '../shared/query';
 import { go, href } from '../shared/route';
 import { gql } from '../shared/server';
-import { UPDATE, UpdateFigure, type Update } from './condition-update';
+import { UPDATE, UpdateFigure } from './condition-update';
 
-interface Details extends Solved {
-  seed: number | null;
-  solveSeconds: number | null;
-  bridge: { key: string; name: string };
-  front: { totalCount: number };
-  gap: { maxNpvcSaving: number } | null;
-  climates: Climate[];
-  problem: {
-    society: { priced: boolean } | null;
-    conditionUpdate: Update | null;
-    currency: string | null;
-    deckArea: number;
-    startYear: number;
-    horizonYears: number;
-    initialState: number[];
-    initialStateSource: string;
-    annualBudget: number | null;
-    annualBudgets: number[] | null;
-    minYearsBetweenActions: number | null;
-    decisionIntervalYears: number | null;
-    closedYears: number[] | null;
-    committedActions: { year: number; action: string }[] | null;
-  };
-}
+const RUN = graphql(
+  `query ($id: ID!) {
+    run(id: $id) {
+      ...Solved seed solveSeconds bridge { key name } front(first: 1) { totalCount } gap { maxNpvcSaving }
+      climates { ...Climate }
+      problem {
+        society { priced } conditionUpdate { ...Update } currency deckArea startYear horizonYears
+        initialState initialStateSource annualBudget annualBudgets minYearsBetweenActions decisionIntervalYears
+        closedYears committedActions { year action }
+      }
+    }
+  }`,
+  [SOLVED, CLIMATE, UPDATE],
+);
+type Details = NonNullable<ResultOf<typeof RUN>['run']>;
 
-const RUN = `query ($id: ID!) { run(id: $id) {
-  algorithm provenOptimal seed solveSeconds bridge { key name } front(first: 1) { totalCount } gap { maxNpvcSaving }
-  ${CLIMATES}
-  problem { society { priced } conditionUpdate { ${UPDATE} } currency deckArea startYear horizonYears initialState initialStateSource annualBudget annualBudgets
-    minYearsBetweenActions decisionIntervalYears closedYears committedActions { year action } } } }`;
-const RERUN = 'mutation ($id: ID!) { rerun(id: $id, waitSeconds: 0) { id } }';
+const RERUN = graphql(`mutation ($id: ID!) { rerun(id: $id, waitSeconds: 0) { id } }`);
 
 function factsOf(job: Job, run: Details) {
   const { problem, bridge } = run;
@@ -70,35 +57,36 @@ function factsOf(job: Job, run: Details) {
 
 export function RunResult({ job }: { job: Job & Source }) {
   const { id } = job;
-  const query = useQuery<{ run: Details }>(RUN, { id });
+  const query = useQuery(RUN, { id });
   const { act, busy, error } = useAction();
-  const rerun = () =>
-    act(async () => go(href(['jobs', (await gql<{ rerun: { id: string } }>(RERUN, { id })).rerun.id])));
+  const rerun = () => act(async () => go(href(['jobs', (await gql(RERUN, { id })).rerun.id])));
   return (
     <Card title="The run">
       <Loaded query={query}>
-        {({ run }) => (
-          <>
-            <Facts facts={factsOf(job, run)} />
-            <div className="tools">
-              {job.status === 'SUCCEEDED' && (
-                <>
-                  <a className="button primary" href={href([], { run: id })}>
-                    Show the front of {count(run.front.totalCount, 'plan')}
-                  </a>
-                  <a className="button" href={href(['new', 'sensitivity'], { run: id })}>
-                    Test its sensitivity
-                  </a>
-                  <Download url={`runs/${id}.xlsx`}>Excel workbook</Download>
-                </>
-              )}
-              <button onClick={rerun} disabled={busy}>
-                Run again on the latest data
-              </button>
-            </div>
-            {run.problem.conditionUpdate && <UpdateFigure update={run.problem.conditionUpdate} sources={[job]} />}
-          </>
-        )}
+        {({ run }) =>
+          run && (
+            <>
+              <Facts facts={factsOf(job, run)} />
+              <div className="tools">
+                {job.status === 'SUCCEEDED' && (
+                  <>
+                    <a className="button primary" href={href([], { run: id })}>
+                      Show the front of {count(run.front.totalCount, 'plan')}
+                    </a>
+                    <a className="button" href={href(['new', 'sensitivity'], { run: id })}>
+                      Test its sensitivity
+                    </a>
+                    <Download url={`runs/${id}.xlsx`}>Excel workbook</Download>
+                  </>
+                )}
+                <button onClick={rerun} disabled={busy}>
+                  Run again on the latest data
+                </button>
+              </div>
+              {run.problem.conditionUpdate && <UpdateFigure update={run.problem.conditionUpdate} sources={[job]} />}
+            </>
+          )
+        }
       </Loaded>
       <Failure error={error} />
     </Card>

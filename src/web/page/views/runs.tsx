@@ -2,28 +2,27 @@ import { MAX_FRONTS } from '../fronts/fronts-view';
 import { tableUrl } from '../shared/download';
 import { Field } from '../shared/form';
 import { whole } from '../shared/format';
-import { isActive, jobName, SOLVERS, solverText, type Solved } from '../shared/job';
+import { Entered, graphql, type ResultOf } from '../shared/graphql';
+import { isActive, jobName, SOLVED, SOLVERS, solverText } from '../shared/job';
 import { View } from '../shared/layout';
 import { href, setParams, useRoute } from '../shared/route';
-import { BRIDGE_COLUMNS, listOf, PagedTable, PAGING, type Column } from '../shared/table';
-import { JOB_COLUMNS, LISTED_JOB, StatusFilter, type ListedJob } from './jobs';
+import { PAGE_INFO } from '../shared/server';
+import { BRIDGE_COLUMNS, BRIDGE_REF, PagedTable, type Column, type PagedProps } from '../shared/table';
+import { JOB_COLUMNS, LISTED_JOB, StatusFilter } from './jobs';
 
-interface ListedRun extends ListedJob, Solved {
-  bridge: { key: string; name: string };
-  front: { totalCount: number };
-}
+export const LISTED_RUNS = graphql(
+  `fragment ListedRuns on RunConnection {
+    totalCount pageInfo { ...PageInfo }
+    nodes { ...ListedJob ...Solved bridge { ...BridgeRef } front(first: 1) { totalCount } }
+  }`,
+  [PAGE_INFO, LISTED_JOB, SOLVED, BRIDGE_REF],
+);
+type ListedRun = ResultOf<typeof LISTED_RUNS>['nodes'][number];
 
-export const LISTED_RUN = `${LISTED_JOB} algorithm provenOptimal bridge { key name } front(first: 1) { totalCount }`;
-
-interface RunsTableProps {
-  query: string;
-  variables: object;
-  cursor?: string;
-  allRowsUrl?: string;
-}
+type RunsTableProps<V> = Pick<PagedProps<ListedRun, V>, 'query' | 'variables' | 'cursor' | 'allRowsUrl'>;
 
 /** Runs, with boxes that pick those to overlay. */
-export function RunsTable(props: RunsTableProps) {
+export function RunsTable<V>(props: RunsTableProps<V>) {
   const picked = useRoute().params.getAll('pick');
   const pick = (run: ListedRun) => (
     <input
@@ -63,7 +62,7 @@ export function RunsTable(props: RunsTableProps) {
   );
   return (
     <>
-      <PagedTable {...props} title="Runs" columns={columns} empty={empty} pollWhile={isActive} />
+      <PagedTable<ListedRun, V> {...props} title="Runs" columns={columns} empty={empty} pollWhile={isActive} />
       {picked.length > 0 && (
         <a className="button primary floating" href={href([], { run: picked })}>
           Show the picked fronts ({picked.length})
@@ -73,12 +72,15 @@ export function RunsTable(props: RunsTableProps) {
   );
 }
 
-const RUNS = `query (${PAGING}, $status: JobStatus, $algorithm: Algorithm) {
-  ${listOf('runs', LISTED_RUN, 'status: $status, algorithm: $algorithm')} }`;
+const RUNS = graphql(
+  `query ($first: Int, $after: String, $status: JobStatus, $algorithm: Algorithm) {
+    list: runs(first: $first, after: $after, status: $status, algorithm: $algorithm) { ...ListedRuns }
+  }`,
+  [LISTED_RUNS],
+);
 
 export function RunsView() {
   const { params } = useRoute();
-  const variables = { status: params.get('status'), algorithm: params.get('algorithm') };
   return (
     <View title="Runs" lead="Newest first. Pick several to overlay their fronts.">
       <div className="card">
@@ -86,7 +88,11 @@ export function RunsView() {
           <StatusFilter />
           <Field name="algorithm" label="Solver" blank="Any" options={Object.entries(SOLVERS)} resets="after" />
         </div>
-        <RunsTable query={RUNS} variables={variables} allRowsUrl={tableUrl('runs')} />
+        <RunsTable
+          query={RUNS}
+          variables={{ status: new Entered(params.get('status')), algorithm: new Entered(params.get('algorithm')) }}
+          allRowsUrl={tableUrl('runs')}
+        />
       </div>
     </View>
   );

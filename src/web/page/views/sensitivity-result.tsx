@@ -1,6 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { Figure, valueAxis } from '../shared/figure';
 import { compact, exactPercent, figure, money, signed, whole, withUnit, words } from '../shared/format';
+import { graphql, type ResultOf } from '../shared/graphql';
 import { JOB, JobLink, NoResult, type Job } from '../shared/job';
 import { Card, Facts, Loaded } from '../shared/layout';
 import { INK, seriesStyle } from '../shared/palette';
@@ -9,32 +10,20 @@ import { useQuery } from '../shared/query';
 import { href } from '../shared/route';
 import { numberColumn, Table } from '../shared/table';
 
-interface Point {
-  change: number;
-  npvc: number | null;
-  firstAction: string | null;
-  firstActionYear: number | null;
-}
+const POINT = graphql(`fragment Point on SensitivityPoint { change npvc firstAction firstActionYear }`);
+type Point = ResultOf<typeof POINT>;
 
-interface Factor {
-  factor: string;
-  swing: number | null;
-  low: Point;
-  high: Point;
-  switches: { unchangedAt: number; changed: Point }[];
-}
-
-interface Study {
-  run: Job | null;
-  settings: { maxSpalling: number };
-  problem: { currency: string | null };
-  base: (Point & { npvc: number }) | null;
-  factors: Factor[];
-}
-
-const POINT = '{ change npvc firstAction firstActionYear }';
-const STUDY = `query ($id: ID!) { study: sensitivityStudy(id: $id) { run { ${JOB} } settings { maxSpalling } problem { currency }
-  base ${POINT} factors { factor swing low ${POINT} high ${POINT} switches { unchangedAt changed ${POINT} } } } }`;
+const STUDY = graphql(
+  `query ($id: ID!) {
+    study: sensitivityStudy(id: $id) {
+      run { ...Job } settings { maxSpalling } problem { currency } base { ...Point }
+      factors { factor swing low { ...Point } high { ...Point } switches { unchangedAt changed { ...Point } } }
+    }
+  }`,
+  [JOB, POINT],
+);
+type SensitivityStudy = NonNullable<ResultOf<typeof STUDY>['study']>;
+type Factor = SensitivityStudy['factors'][number];
 
 const ENDS = [
   { end: 'low', label: 'Input lower', color: seriesStyle(0).color, dy: -7 },
@@ -48,7 +37,14 @@ const changeText = (factor: string, change: number): string =>
 const firstWork = ({ npvc, firstAction, firstActionYear }: Point): string =>
   npvc === null ? 'No plan meets the cap' : firstAction ? `${words(firstAction)} in ${firstActionYear}` : 'No work';
 
-function Tornado({ study: { factors, problem, settings }, base, job }: { study: Study; base: number; job: Source }) {
+interface TornadoProps {
+  study: SensitivityStudy;
+  base: number;
+  cap: number;
+  job: Source;
+}
+
+function Tornado({ study: { factors, problem }, base, cap, job }: TornadoProps) {
   const barsOf = (end: 'low' | 'high') => factors.map((row) => ({ factor: row.factor, ...row[end] }));
   type Bar = ReturnType<typeof barsOf>[number];
   const at = { y: 'factor', x: (bar: Bar) => bar.npvc ?? base };
@@ -57,7 +53,7 @@ function Tornado({ study: { factors, problem, settings }, base, job }: { study: 
   return (
     <Figure
       title="What moves the cost most"
-      note={`The cheapest plan under a cap of ${exactPercent(settings.maxSpalling)}, solved again for each change.`}
+      note={`The cheapest plan under a cap of ${exactPercent(cap)}, solved again for each change.`}
       sources={[job]}
       minWidth={640}
       legend={[...ENDS, { label: `Unchanged: ${money(base, problem.currency)}`, color: INK, dash: 'none' }]}
@@ -105,14 +101,16 @@ function switchText({ factor, switches }: Factor, side: number): string {
 }
 
 export function SensitivityResult({ job }: { job: Job & Source }) {
-  const query = useQuery<{ study: Study }>(STUDY, { id: job.id });
+  const query = useQuery(STUDY, { id: job.id });
   return (
     <Loaded query={query}>
       {({ study }) => {
-        const { base, run, factors, problem, settings } = study;
-        if (!base) return <NoResult job={job} />;
+        if (!study) return <NoResult job={job} />;
+        const { base, run, factors, problem } = study;
+        const cap = study.settings.maxSpalling;
+        if (!base || base.npvc === null || cap === null) return <NoResult job={job} />;
         const front = run && (
-          <a className="button" href={href([], { run: run.id, cap: settings.maxSpalling })}>
+          <a className="button" href={href([], { run: run.id, cap })}>
             Show the front
           </a>
         );
@@ -122,12 +120,12 @@ export function SensitivityResult({ job }: { job: Job & Source }) {
               <Facts
                 facts={{
                   Run: run ? <JobLink job={run} /> : 'Deleted',
-                  'Spalling cap': exactPercent(settings.maxSpalling),
+                  'Spalling cap': exactPercent(cap),
                   'Net present cost': money(base.npvc, problem.currency),
                   'First action': firstWork(base),
                 }}
               />
-              <Tornado study={study} base={base.npvc} job={job} />
+              <Tornado study={study} base={base.npvc} cap={cap} job={job} />
             </Card>
             <Card title="Where the first action changes">
               <Table<Factor>
