@@ -25,9 +25,13 @@ if (built) build();
 else generateClient();
 // PGlite loads its WebAssembly by dynamic import, which jest allows only with this flag.
 const flags = ['--experimental-vm-modules', '--disable-warning=ExperimentalWarning'];
-const { status } = spawnSync(process.execPath, [...before, ...flags, 'node_modules/jest/bin/jest.js', ...given, ...jest], {
-  cwd: root,
-  stdio: 'inherit',
-  env: { ...process.env, ...env, DECKWISE_TEST_BUILT: built ? '1' : '' },
-});
+const { status } = spawnSync(
+  process.execPath,
+  [...before, ...flags, 'node_modules/jest/bin/jest.js', ...given, ...jest],
+  {
+    cwd: root,
+    stdio: 'inherit',
+    env: { ...process.env, ...env, DECKWISE_TEST_BUILT: built ? '1' : '' },
+  },
+);
 process.exitCode = status ?? 1;

@@ -1,6 +1,6 @@
 // Bundles everything that a browser loads, so that no page needs another host.
-// `node scripts/web.mjs page` builds that bundle alone.
-import { build } from 'esbuild';
+// `node scripts/web.mjs page` builds that bundle alone. `--watch` adds source maps, and builds again at each change.
+import { build, context } from 'esbuild';
 
 const BUNDLES = {
   page: { index: 'src/web/page/index.html', main: 'src/web/page/main.tsx' },
@@ -13,16 +13,19 @@ const BUNDLES = {
   },
 };
 
-const asked = process.argv.slice(2);
+const watch = process.argv.includes('--watch');
+const asked = process.argv.slice(2).filter((name) => name !== '--watch');
 for (const name of asked.length ? asked : Object.keys(BUNDLES)) {
   if (!Object.hasOwn(BUNDLES, name)) throw new Error(`The bundles are ${Object.keys(BUNDLES).join(' and ')}.`);
-  await build({
+  const options = {
     bundle: true,
-    minify: true,
+    minify: !watch,
+    sourcemap: watch,
     jsx: 'automatic',
     logLevel: 'warning',
     loader: { '.ttf': 'dataurl', '.html': 'copy' },
     outdir: `dist/web/${name}`,
     entryPoints: BUNDLES[name],
-  });
+  };
+  await (watch ? (await context(options)).watch() : build(options));
 }
