@@ -1,4 +1,3 @@
-import { parseSchedule } from '../src/core/model/actions';
 import { coverage } from '../src/core/model/comparison';
 import { paretoFront } from '../src/core/model/front';
 import { ProblemSet } from '../src/core/model/problem-set';
@@ -25,7 +24,7 @@ async function measureCover(coverMm: number) {
   const climates = new ProblemSet(problems);
   const pooled = paretoFront(
     cases.flatMap((own) =>
-      own.front.map(({ schedule }: { schedule: string }) => climates.score(parseSchedule(schedule))),
+      own.front.map(({ schedule }: { schedule: string }) => climates.score(climates.parse(schedule))),
     ),
   );
   return {

@@ -12,15 +12,11 @@ import * as comparison from './core/model/comparison';
 import * as fronts from './core/model/front';
 import { describeFront, type DescribedPoint } from './core/model/front-description';
 import * as plans from './core/model/plan';
-import {
-  horizonYearsSchema,
-  MAX_YEARLY_ENTRIES,
-  parseProblem,
-  probabilitySchema,
-  problemSchema,
-} from './core/model/problem';
+import { horizonYearsSchema, parseProblem, problemSchema } from './core/model/problem';
 import { MAX_CLIMATES, weightsSchema } from './core/model/problem-set';
+import { MAX_YEARLY_ENTRIES, probabilitySchema } from './core/model/states';
 import * as models from './core/model/transition-model';
+import type { treatmentSchema } from './core/model/treatment';
 import { optional, parseInput } from './core/plumbing/validation';
 import * as across from './core/solvers/across';
 import * as networks from './core/solvers/network';
@@ -61,7 +57,12 @@ const solvingSchema = z.strictObject({
   onProgress: progressSchema,
 });
 
-export type ProblemInput = z.input<typeof problemSchema>;
+type AnyProblemInput = z.input<typeof problemSchema>;
+/** A problem with the paper's three actions. */
+export type ProblemInput = AnyProblemInput & { unitCosts: number[][] };
+export type TreatmentInput = z.input<typeof treatmentSchema>;
+/** A problem with an agency's own treatments, on any scale. */
+export type TreatmentProblemInput = AnyProblemInput & { treatments: TreatmentInput[] };
 export type NetworkInput = Omit<z.input<typeof networks.networkSchema>, 'decks'> & { decks: readonly ProblemInput[] };
 export type ClimateInput = z.input<typeof climateSchema>;
 export type SolveOptions = z.input<typeof solvingSchema>;
@@ -73,7 +74,7 @@ export interface SolveResult extends solvers.Solution {
 }
 
 /** The plans that no other beats on both NPVC and spalling. Blocks its thread. */
-export function solve(problem: ProblemInput, options: SolveOptions = {}): SolveResult {
+export function solve(problem: ProblemInput | TreatmentProblemInput, options: SolveOptions = {}): SolveResult {
   const checked = parseProblem(problem, 'problem');
   const result = solvers.solve(checked, parseInput(solvingSchema, options, 'options'));
   return { ...result, front: describeFront(checked, result.front) };
@@ -81,7 +82,7 @@ export function solve(problem: ProblemInput, options: SolveOptions = {}): SolveR
 
 /** One front for a deck in several climates: the weighted mean NPVC against the worst spalling. Blocks its thread. */
 export function solveAcross(
-  problems: readonly ProblemInput[],
+  problems: readonly (ProblemInput | TreatmentProblemInput)[],
   options: SolveOptions & { weights?: readonly number[] } = {},
 ): across.SolutionAcross {
   const checked = parseInput(z.array(problemSchema).min(1).max(MAX_CLIMATES), problems, 'problems');
@@ -97,8 +98,8 @@ export function solveNetwork(network: NetworkInput, options: networks.NetworkOpt
   return networks.solveNetwork(networks.parseNetwork(network, 'network'), options);
 }
 
-/** What a schedule does year by year, and the constraints that it breaks. It has a letter from A to D for each year. */
-export function evaluatePlan(problem: ProblemInput, schedule: string): plans.Plan {
+/** What a schedule does year by year, and the constraints that it breaks. It has a letter for each year. */
+export function evaluatePlan(problem: ProblemInput | TreatmentProblemInput, schedule: string): plans.Plan {
   return plans.evaluatePlan(parseProblem(problem, 'problem'), parseInput(z.string(), schedule, 'schedule'));
 }
 

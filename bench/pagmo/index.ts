@@ -48,7 +48,7 @@ export function runPagmo(driver: string, problem: Problem, mutationPerYear: numb
   const [seconds, ...lines] = execFileSync(driver, { input, encoding: 'utf8' }).trim().split('\n');
   const plans = lines.map((line) => {
     const [schedule, theirNpvc, theirSpalling] = line.split(' ');
-    const { npvc, spalling, withinBudget } = evaluator.score(parseSchedule(schedule));
+    const { npvc, spalling, withinBudget } = evaluator.score(parseSchedule(schedule, evaluator.letters));
     const agrees =
       Math.abs(npvc - Number(theirNpvc)) <= MATCH_TOLERANCE.npvc &&
       Math.abs(spalling - Number(theirSpalling)) <= MATCH_TOLERANCE.spalling;

@@ -1,8 +1,9 @@
 import { Command, Option } from 'commander';
 import { formatMoney } from '../core/model/constraints';
 import type { DescribedPoint } from '../core/model/front-description';
-import { parseProblem, probabilitySchema, type Problem } from '../core/model/problem';
+import { parseProblem, type Problem } from '../core/model/problem';
 import { MAX_CLIMATES } from '../core/model/problem-set';
+import { probabilitySchema } from '../core/model/states';
 import { DeckwiseError } from '../core/plumbing/errors';
 import { optional, parseInput } from '../core/plumbing/validation';
 import { solveAcross, type PointAcross } from '../core/solvers/across';
@@ -33,6 +34,7 @@ const COLUMNS: Column<DescribedPoint>[] = [
 ];
 
 const SOCIETY_FIGURES = ['agencyNpvc', 'userCost', 'co2eKg'] as const;
+const WORK_FIGURES = ['workCost', 'discountedWorkCost', 'residualValue'] as const;
 const OUTCOME_FIGURES = ['npvc', 'spalling', 'regret'] as const;
 
 /** Society's figures appear when a problem has them, and each climate's when there are several. */
@@ -44,10 +46,25 @@ function columnsFor(problems: readonly Problem[]): Column<PointAcross>[] {
       value: (point) => point.outcomes[climate][figure],
       decimals: figure === 'spalling' ? 6 : 2,
     }));
+  const [{ treatments }] = problems;
+  const work: Column<PointAcross>[] = [
+    ...WORK_FIGURES.map((name): Column<PointAcross> => ({ name, value: (point) => point[name], decimals: 2 })),
+    ...(treatments ? [{ name: 'work', value: (point: PointAcross) => point.work }] : []),
+  ];
   return [
     ...COLUMNS,
     ...society.map((name): Column<PointAcross> => ({ name, value: (point) => point[name], decimals: 2 })),
     ...(problems.length > 1 ? [...problems.keys()].flatMap(outcomeColumns) : []),
+    ...work,
+  ];
+}
+
+function treatmentLines({ treatments, initialState, failedStates = 1 }: Problem): string[] {
+  if (!treatments) return [];
+  const failed = failedStates === 1 ? 'the last' : `the last ${failedStates}`;
+  return [
+    `Letters: A nothing, ${treatments.map(({ code, name }) => `${code} ${name}`).join(', ')}.`,
+    `"spalling" is the largest share in ${failed} of the ${initialState.length} states; "work" gives plan years, from 0.`,
   ];
 }
 
@@ -103,6 +120,7 @@ function solveFiles(files: string[], options: SolveOptions): void {
     json: { ...result, front },
     summary: [
       `${front.length} of ${whole.length} plans by ${result.algorithm} in ${result.solveSeconds.toFixed(2)} s, ${standing}.`,
+      ...treatmentLines(problems[0]),
       ...(files.length > 1
         ? files.map((file, at) => `Climate ${at + 1}, weight ${+result.weights[at].toPrecision(4)}: ${file}`)
         : []),

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { formatSchedule, parseSchedule } from '../../src/core/model/actions';
+import { formatSchedule, PAPER_LETTERS, parseSchedule } from '../../src/core/model/actions';
 import { Evaluator } from '../../src/core/model/evaluator';
 import { entryAt, parseProblem } from '../../src/core/model/problem';
 import { Random } from '../../src/core/plumbing/random';
@@ -17,15 +17,15 @@ export function scorer(network, deck) {
   const problem = network.decks[deck];
   const evaluator = new Evaluator({ ...problem, horizonYears: problem.horizonYears + network.tailYears });
   return (schedule) => {
-    const actions = parseSchedule(schedule + 'A'.repeat(network.tailYears));
+    const actions = parseSchedule(schedule + 'A'.repeat(network.tailYears), PAPER_LETTERS);
     const [costs, spalled]: number[][] = [[], []];
     evaluator.score(actions, (year, cost, state) => {
       costs.push(year < problem.horizonYears ? cost : 0);
-      spalled.push(state.q4 * problem.deckArea);
+      spalled.push(state.q[3] * problem.deckArea);
     });
     const weighted = spalled.map((area) => area * (network.weights?.[deck] ?? 1));
     const allowed =
-      meetsCalendar(problem, parseSchedule(schedule)) &&
+      meetsCalendar(problem, parseSchedule(schedule, PAPER_LETTERS)) &&
       costs.every((cost, year) => cost <= evaluator.costLimits[year]);
     return { schedule, costs, spalled, weighted, allowed, objective: weighted.reduce((a, b) => a + b) };
   };
@@ -36,7 +36,12 @@ export function allSchedules(network, deck) {
   const { horizonYears } = network.decks[deck];
   const score = scorer(network, deck);
   return Array.from({ length: 4 ** horizonYears }, (_, code) =>
-    score(formatSchedule(Array.from({ length: horizonYears }, (_, year) => (code >> (2 * year)) & 3))),
+    score(
+      formatSchedule(
+        Array.from({ length: horizonYears }, (_, year) => (code >> (2 * year)) & 3),
+        PAPER_LETTERS,
+      ),
+    ),
   ).filter(({ allowed }) => allowed);
 }
 

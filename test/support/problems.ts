@@ -8,7 +8,12 @@ import { parseProblem } from '../../src/core/model/problem';
 import { ProblemSet } from '../../src/core/model/problem-set';
 
 export const REFERENCE_DIR = path.join(__dirname, '../reference');
-export const referenceNames = fs.readdirSync(REFERENCE_DIR).map((file) => path.basename(file, '.json'));
+const namesIn = (folder) =>
+  fs
+    .readdirSync(path.join(REFERENCE_DIR, folder))
+    .flatMap((file) => (file.endsWith('.json') ? path.posix.join(folder, file.slice(0, -5)) : []));
+export const referenceNames = namesIn('.');
+export const treatmentReferenceNames = namesIn('treatments');
 
 export function reference(name) {
   const { problem, front } = JSON.parse(fs.readFileSync(path.join(REFERENCE_DIR, `${name}.json`), 'utf8'));
@@ -51,7 +56,7 @@ export function enumerateFront(source) {
   }
   return paretoFront(points).map(({ npvc, spalling, code }) => {
     decode(code);
-    return { npvc, spalling, schedule: formatSchedule(actions) };
+    return { npvc, spalling, schedule: formatSchedule(actions, problemSet.letters) };
   });
 }
 

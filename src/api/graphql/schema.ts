@@ -7,6 +7,7 @@ import { GridResolver } from './analyses/grid';
 import { ModelFitResolver } from './analyses/model-fit';
 import { SensitivityResolver } from './analyses/sensitivity';
 import { BridgeResolver } from './bridges/bridge';
+import { WorkResolver } from './bridges/work';
 import type { Context } from './common/context';
 import { withCostLimit } from './common/query-cost';
 import { CostTableResolver } from './datasets/cost-table';
@@ -63,6 +64,7 @@ export function apiSchema(): GraphQLSchema {
       buildSchemaSync({
         resolvers: [
           BridgeResolver,
+          WorkResolver,
           CostTableResolver,
           TransitionModelResolver,
           ClimateScenarioResolver,

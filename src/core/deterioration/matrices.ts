@@ -1,4 +1,5 @@
-import { entryAt, type State, type Tpm } from '../model/problem';
+import { entryAt } from '../model/problem';
+import { type State, type Tpm } from '../model/states';
 import { mean } from '../weather/weather-days';
 import { nelderMead } from './nelder-mead';
 import type { FitError, FittedMatrices } from './result';

@@ -1,4 +1,4 @@
-import type { State, Tpm } from '../model/problem';
+import type { State, Tpm } from '../model/states';
 import type { TransitionModel } from '../model/transition-model';
 import type { Steel, TransportMode } from './inputs';
 

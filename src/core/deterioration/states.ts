@@ -1,4 +1,4 @@
-import type { State } from '../model/problem';
+import type { State } from '../model/states';
 import type { AgesReached } from './result';
 import type { Point } from './scatter';
 import { atDepth, CELLS } from './transport/grid';

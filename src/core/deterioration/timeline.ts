@@ -1,4 +1,4 @@
-import { MAX_YEARLY_ENTRIES } from '../model/problem';
+import { MAX_YEARLY_ENTRIES } from '../model/states';
 import { fieldError } from '../plumbing/errors';
 import { NO_CHANGE, type ClimateChanges, type MonthlyChange } from '../weather/climate';
 import { futureYear } from '../weather/climate-years';

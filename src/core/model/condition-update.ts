@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { fieldError } from '../plumbing/errors';
 import { mathjs } from '../plumbing/mathjs';
 import { calendarYearSchema, optional } from '../plumbing/validation';
-import { stateSchema, type State } from './problem';
+import { CORROSION_SCALE, describeScale, NBI_SCALE, sameScale, stateOfRating, type Scale } from './scale';
+import { byState, MAX_STATES, pureState, requireSize, sharesSchema, type Refuse, type State } from './states';
 import { normalised } from './transition-model';
 
 /** Assumed, not measured. No entry is 0, so that any report can be explained. */
@@ -13,17 +14,26 @@ export const USUAL_ERROR_MATRIX = [
   [0.01, 0.01, 0.08, 0.9],
 ];
 
+/** On a scale other than corrosion it is assumed that each step away from the truth is reported a fifth as often. */
+export function usualErrorMatrix(scale: Scale): number[][] {
+  if (sameScale(scale, CORROSION_SCALE)) return USUAL_ERROR_MATRIX;
+  return scale.states.map((_, truth) => normalised(scale.states.map((_, report) => 5 ** -Math.abs(report - truth))));
+}
+
 /** Beyond this share of the deck, what was seen and what was expected disagree by more than chance would explain. */
 const SURPRISE_SHARE = 0.5;
 
 export const observationShape = {
   year: calendarYearSchema.describe('Calendar year. The inspection is taken to come before any work in it.'),
-  state: optional(z.int().min(1).max(4)).describe('The one state, 1 to 4, that the inspector reports for the deck.'),
-  stateProbabilities: optional(stateSchema).describe(
-    'In place of state: the shares of the deck reported in states 1 to 4. With neither, the stored inspection of that year is used.',
+  state: optional(z.int().min(1).max(MAX_STATES)).describe(
+    'The one state that the inspector reports for the deck, from 1 for the best.',
   ),
-  errorMatrix: optional(z.array(stateSchema).length(4)).describe(
-    'Row i: the chances that concrete truly in state i is reported in states 1 to 4. An assumed one is used if omitted.',
+  rating: optional(z.int().min(0).max(9)).describe('In place of state, on the NBI scale: the deck rating reported.'),
+  stateProbabilities: optional(sharesSchema).describe(
+    'In place of state: the shares of the deck reported in each state. With none of the three, the stored inspection of that year is used.',
+  ),
+  errorMatrix: optional(byState(sharesSchema)).describe(
+    'Row i: the chances that concrete truly in state i is reported in each state. An assumed one is used if omitted.',
   ),
 };
 
@@ -32,7 +42,31 @@ export const observationSchema = z
   .refine(
     ({ state, stateProbabilities }) => !(state && stateProbabilities),
     'give either state or stateProbabilities, not both',
+  )
+  .refine(
+    ({ rating, state, stateProbabilities }) => rating === undefined || !(state ?? stateProbabilities),
+    'give a rating alone, with no state or stateProbabilities',
   );
+
+export type Report = z.output<typeof observationSchema>;
+
+/** The shares that a report gives on `scale`, if it gives any, and its error matrix. */
+export function readReport(report: Report, scale: Scale, field: string): { observed?: State; errorMatrix: number[][] } {
+  const { state, rating, stateProbabilities, errorMatrix = usualErrorMatrix(scale) } = report;
+  const { length } = scale.states;
+  const refuse: Refuse = (path, message) => {
+    throw fieldError(`${field}.${String(path[0])}`, message);
+  };
+  const why = `, for ${describeScale(scale)}`;
+  requireSize(refuse, ['stateProbabilities'], stateProbabilities, length, why);
+  requireSize(refuse, ['errorMatrix'], errorMatrix, length, why);
+  const isRated = sameScale(scale, NBI_SCALE);
+  if (isRated && state) refuse(['state'], 'could be taken for a rating; on the NBI scale give rating');
+  if (!isRated && rating !== undefined) refuse(['rating'], `goes with the NBI scale; give state${why}`);
+  if (state && state > length) refuse(['state'], `must be at most ${length}, not ${state}${why}`);
+  const seen = rating === undefined ? state && state - 1 : stateOfRating(rating);
+  return { observed: seen === undefined ? stateProbabilities : pureState(length, seen), errorMatrix };
+}
 
 export interface Observation {
   readonly year: number;
@@ -69,8 +103,12 @@ export function updateCondition(prior: State, observation: Observation, field: s
   return { ...observation, prior, expectedReport, posterior, warnings: overruled > SURPRISE_SHARE ? [warning] : [] };
 }
 
-export function describeUpdate({ year, errorMatrix }: Observation): string {
-  const rows = JSON.stringify(errorMatrix);
-  const whose = rows === JSON.stringify(USUAL_ERROR_MATRIX) ? 'assumed' : 'given';
+export function describeUpdate({ year, errorMatrix }: Observation, scale = CORROSION_SCALE): string {
+  const isAssumed = JSON.stringify(errorMatrix) === JSON.stringify(usualErrorMatrix(scale));
+  const whose = isAssumed ? 'assumed' : 'given';
+  const rows =
+    isAssumed && errorMatrix.join() !== USUAL_ERROR_MATRIX.join()
+      ? 'in which each step away from the truth is reported a fifth as often'
+      : JSON.stringify(errorMatrix);
   return `The condition of ${year} is an inspection weighed against the model by Bayes' rule, with the ${whose} error matrix ${rows}.`;
 }

@@ -1,4 +1,4 @@
-import { parseSchedule } from './actions';
+import { describeWork } from './catalogue';
 import { findKnee, regionOf, type FrontPoint, type FrontRegion } from './front';
 import type { Problem } from './problem';
 import { ProblemSet } from './problem-set';
@@ -7,6 +7,13 @@ import { ProblemSet } from './problem-set';
 export interface DescribedPoint extends FrontPoint {
   /** The NPVC without society's costs. */
   readonly agencyNpvc: number;
+  /** All that the agency spends, in year-0 money and as a present value. */
+  readonly workCost: number;
+  readonly discountedWorkCost: number;
+  /** The present value of the deck's worth at the horizon, which the NPVC takes off. */
+  readonly residualValue: number;
+  /** Each plan year with work, and its treatment; null if there is none. */
+  readonly work: string | null;
   /** Present value of road users' delay; null when the problem gives none. */
   readonly userCost: number | null;
   readonly co2eKg: number | null;
@@ -26,14 +33,18 @@ export function describeFront(source: Problem | ProblemSet, front: readonly Fron
   const problemSet = ProblemSet.of(source);
   const knee = findKnee(front);
   return front.map(({ npvc, spalling, schedule }, index) => {
-    const actions = parseSchedule(schedule);
-    const { agencyNpvc, peakAnnualCost } = problemSet.score(actions);
+    const actions = problemSet.parse(schedule);
+    const { agencyNpvc, workCost, discountedWorkCost, peakAnnualCost } = problemSet.score(actions);
     const { userCost, co2eKg } = problemSet.societyTotals(actions);
     return {
       npvc,
       spalling,
       schedule,
       agencyNpvc,
+      workCost,
+      discountedWorkCost,
+      residualValue: discountedWorkCost - agencyNpvc,
+      work: describeWork(problemSet.calendar, schedule),
       userCost,
       co2eKg,
       peakAnnualCost,
@@ -55,7 +66,9 @@ export interface FrontPart<Point> {
 }
 
 /** Steep, knee and flat, in that order; a part with no plan is left out. */
-export function frontParts<Point extends DescribedPoint>(front: readonly Point[]): FrontPart<Point>[] {
+export function frontParts<Point extends FrontPoint & Pick<DescribedPoint, 'region'>>(
+  front: readonly Point[],
+): FrontPart<Point>[] {
   return [...new Set(front.flatMap(({ region }) => region ?? []))].map((region) => {
     const first = front.findIndex((point) => point.region === region);
     const last = front.findLastIndex((point) => point.region === region);

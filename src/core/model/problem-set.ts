@@ -25,6 +25,19 @@ function sharedTerms(problem: Problem): Record<string, unknown> {
   const commitments = (problem.committedActions ?? []).toSorted((a, b) => a.year - b.year);
   return {
     horizonYears: problem.horizonYears,
+    initialState: `${problem.initialState.length} states`,
+    failedStates: problem.failedStates ?? 1,
+    // Prices, effects, rates and needs may differ.
+    treatments: problem.treatments?.map(({ code }) => code),
+    ...Object.fromEntries(
+      problem.treatments?.flatMap(({ kind, waitYears, maxTimes, protection }, index) =>
+        Object.entries({ kind, waitYears, maxTimes, 'protection.years': protection?.years }).map(([key, value]) => [
+          `treatments[${index}].${key}`,
+          value,
+        ]),
+      ) ?? [],
+    ),
+    pastWork: (problem.pastWork ?? []).map(({ year, action }) => `${action} in year ${year}`),
     committedActions: distinct(commitments.map(({ year, action }) => `${action} in year ${year}`)),
     closedYears: distinct(problem.closedYears ?? []).sort((a, b) => a - b),
     minYearsBetweenActions: problem.minYearsBetweenActions ?? 1,
@@ -61,6 +74,7 @@ export class ProblemSet {
   /** Its horizon and calendar constraints are those of all. */
   readonly calendar: Problem;
   readonly horizonYears: number;
+  readonly letters: string;
 
   constructor(
     readonly problems: readonly Problem[],
@@ -72,10 +86,15 @@ export class ProblemSet {
     this.evaluators = problems.map((problem) => new Evaluator(problem));
     this.calendar = problems[0];
     this.horizonYears = problems[0].horizonYears;
+    this.letters = this.evaluators[0].letters;
   }
 
   static of(source: Problem | ProblemSet): ProblemSet {
     return source instanceof ProblemSet ? source : new ProblemSet([source]);
+  }
+
+  parse(schedule: string): Uint8Array {
+    return parseSchedule(schedule, this.letters);
   }
 
   /** The weighted mean of a figure of each climate. */
@@ -93,11 +112,21 @@ export class ProblemSet {
   score(actions: ArrayLike<number>): Score {
     const { evaluators, weights } = this;
     if (evaluators.length === 1) return evaluators[0].score(actions);
-    const total = { npvc: 0, agencyNpvc: 0, spalling: 0, peakAnnualCost: 0, withinBudget: true };
+    const total = {
+      npvc: 0,
+      agencyNpvc: 0,
+      spalling: 0,
+      workCost: 0,
+      discountedWorkCost: 0,
+      peakAnnualCost: 0,
+      withinBudget: true,
+    };
     for (let climate = 0; climate < evaluators.length; climate++) {
       const score = evaluators[climate].score(actions);
       total.npvc += weights[climate] * score.npvc;
       total.agencyNpvc += weights[climate] * score.agencyNpvc;
+      total.workCost += weights[climate] * score.workCost;
+      total.discountedWorkCost += weights[climate] * score.discountedWorkCost;
       total.spalling = Math.max(total.spalling, score.spalling);
       total.peakAnnualCost = Math.max(total.peakAnnualCost, score.peakAnnualCost);
       total.withinBudget &&= score.withinBudget;
@@ -131,5 +160,5 @@ export function evaluateAcross(
 ): PlanAcross {
   const problemSet = new ProblemSet(problems, weights);
   const plans = problemSet.evaluators.map((evaluator) => evaluatePlan(evaluator, schedule));
-  return { ...problemSet.score(parseSchedule(schedule)), plans };
+  return { ...problemSet.score(problemSet.parse(schedule)), plans };
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { fieldError, messageOf } from '../plumbing/errors';
 import { nameSchema, optional, parseInput } from '../plumbing/validation';
-import { stateSchema, type State } from './problem';
+import { stateSchema, type State } from './states';
 
 export const GOOD_FAIR_POOR = ['Good', 'Fair', 'Poor'] as const;
 export type GoodFairPoor = (typeof GOOD_FAIR_POOR)[number];

@@ -1,6 +1,9 @@
-import { calendarViolations } from './constraints';
+import { calendarViolations } from './calendar';
+import { actionsOf, workOf } from './catalogue';
 import { evaluatePlan } from './plan';
-import { parseProblem, type Problem, type State } from './problem';
+import { parseProblem, type Problem } from './problem';
+import { type State } from './states';
+import { repriced } from './treatment';
 
 const from = <T>(list: readonly T[], index: number): T[] => list.slice(Math.min(index, list.length - 1));
 
@@ -8,6 +11,11 @@ const from = <T>(list: readonly T[], index: number): T[] => list.slice(Math.min(
 export function stateAfter(problem: Problem, actionsTaken: string): State {
   const { years } = evaluatePlan(problem, actionsTaken.padEnd(problem.horizonYears, 'A'));
   return years[actionsTaken.length - 1]?.stateProbabilities ?? problem.initialState;
+}
+
+/** The plan year of the last replacement among `actionsTaken`, or -1. */
+export function lastReplacement(problem: Problem, actionsTaken: string): number {
+  return workOf(problem, actionsTaken).findLast(({ action }) => action.kind === 'REPLACEMENT')?.year ?? -1;
 }
 
 /**
@@ -19,8 +27,12 @@ export function resumeProblem(problem: Problem, actionsTaken: string, initialSta
   const horizonYears = problem.horizonYears - past;
   const inflated = (money: number): number => money * Math.exp(problem.inflationRate * past);
   const { annualBudget, annualBudgets, replacementTpms, society, decisionIntervalYears = 1 } = problem;
-  const replacedYear = actionsTaken.lastIndexOf('D');
-  const lastWorkYear = /[BCD]/.test(actionsTaken) ? actionsTaken.replace(/A*$/, '').length - 1 : -Infinity;
+  const { treatments, minYearsBetweenActions = 1 } = problem;
+  const replacedYear = lastReplacement(problem, actionsTaken);
+  const work = workOf(problem, actionsTaken).map(({ year, action }) => ({ year, action: action.code }));
+  // Treatments remember their past work. For the paper's actions only the spacing is left to keep.
+  const readyYear = treatments ? 0 : (work.at(-1)?.year ?? -Infinity) + minYearsBetweenActions;
+  const pastWork = [...(problem.pastWork ?? []), ...work].map(({ year, action }) => ({ year: year - past, action }));
   const committedActions = problem.committedActions?.flatMap(({ year, action }) =>
     year < past ? [] : [{ year: year - past, action }],
   );
@@ -34,14 +46,17 @@ export function resumeProblem(problem: Problem, actionsTaken: string, initialSta
   const closedYears = Array.from({ length: horizonYears }, (_, year) => year).filter(
     (year) =>
       !committedActions?.some((entry) => entry.year === year) &&
-      calendarViolations(rules, past + year, 1, lastWorkYear).length,
+      (past + year < readyYear || calendarViolations(rules, actionsOf(problem), past + year, 1).length),
   );
   return parseProblem({
     ...problem,
     horizonYears,
     initialState,
     tpms: replacementTpms && replacedYear >= 0 ? from(replacementTpms, past - replacedYear) : from(problem.tpms, past),
-    unitCosts: problem.unitCosts.map((costs) => costs.map(inflated)),
+    unitCosts: problem.unitCosts?.map((costs) => costs.map(inflated)),
+    treatments: treatments?.map((treatment) => repriced(treatment, inflated(1))),
+    residualValues: problem.residualValues?.map(inflated),
+    pastWork: treatments && pastWork,
     annualBudget: annualBudget && inflated(annualBudget),
     annualBudgets: annualBudgets && from(annualBudgets, past).map(inflated),
     society: society && {

@@ -1,4 +1,3 @@
-import { ACTION_LETTERS } from './actions';
 import type { SocietyFigures } from './problem';
 
 const KG_PER_TONNE = 1000;
@@ -19,9 +18,9 @@ function carbonCosts(society?: SocietyFigures): number[] | undefined {
 }
 
 /** What each action adds to the NPVC beyond the agency's cost, in year-0 money. */
-export function pricedCosts(society?: SocietyFigures): Float64Array {
+export function pricedCosts(society: SocietyFigures | undefined, actionCount: number): Float64Array {
   const carbon = carbonCosts(society);
-  return Float64Array.from(ACTION_LETTERS, (_, action) =>
+  return Float64Array.from({ length: actionCount }, (_, action) =>
     society?.priced ? (society.userCosts?.[action] ?? 0) + (carbon?.[action] ?? 0) : 0,
   );
 }

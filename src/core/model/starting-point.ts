@@ -1,4 +1,7 @@
-import { NEW_DECK_STATE, type State } from './problem';
+import type { InspectionScale } from './inspection';
+import { ageThroughWork, type DoneWork } from './past-work';
+import { CORROSION_SCALE, NBI_SCALE, sameScale, stateOfRating, type Scale } from './scale';
+import { pureState, type State } from './states';
 import { ageState, type TransitionModel } from './transition-model';
 
 export const STATE_SOURCES = ['GIVEN', 'OBSERVED', 'MODELLED', 'NEW_DECK'] as const;
@@ -11,6 +14,24 @@ export interface Condition {
   readonly assumption?: string | null;
 }
 
+/** A condition as it is stored: on the corrosion scale, beside what the inspector recorded. */
+export interface RecordedCondition extends Condition {
+  readonly scale?: InspectionScale;
+  readonly rating?: string | null;
+}
+
+/** Those that can be put on `scale`. On the NBI scale a rating is the state itself, so nothing is assumed. */
+export function conditionsOn(scale: Scale, recorded: readonly RecordedCondition[]): readonly Condition[] {
+  if (sameScale(scale, CORROSION_SCALE)) return recorded;
+  if (!sameScale(scale, NBI_SCALE)) return [];
+  return recorded
+    .filter((condition) => condition.scale === 'NBI' && /^\d$/.test(condition.rating ?? ''))
+    .map(({ year, rating }) => ({
+      year,
+      stateProbabilities: pureState(scale.states.length, stateOfRating(Number(rating))),
+    }));
+}
+
 export interface DeckHistory {
   /** The last reconstruction, else the year built. */
   readonly deckYear: number | null;
@@ -18,6 +39,8 @@ export interface DeckHistory {
   readonly conditions: readonly Condition[];
   /** This deck's own state curves, by age. They are truer than matrices, which carry a floor or a poor fit. */
   readonly modelledStates?: readonly State[];
+  /** The work done on this deck before the start year, oldest first. */
+  readonly done?: readonly DoneWork[];
 }
 
 /** Where a deck stands in plan year 0, and how that is known. */
@@ -31,7 +54,7 @@ export interface StartingPoint {
 
 /** In order: the given state; the latest condition, aged; a new deck aged from its year; a new deck. */
 export function findStartingPoint(
-  { deckYear, conditions, modelledStates }: DeckHistory,
+  { deckYear, conditions, modelledStates, done = [] }: DeckHistory,
   model: TransitionModel,
   startYear: number,
   given?: State,
@@ -44,6 +67,12 @@ export function findStartingPoint(
   }
   if (given) return { initialState: given, source: 'GIVEN', deckAge, warnings };
 
+  const newDeck = pureState(model.tpms[0].length, 0);
+  const aged = (state: State, years: number): State =>
+    done.length && years
+      ? ageThroughWork(model, state, { fromAge: deckAge - years, fromYear: startYear - years, toYear: startYear }, done)
+      : ageState(model, state, deckAge - years, years);
+
   if (conditions.length && conditions[0].year > startYear) {
     warnings.push(`The condition of ${conditions[0].year} is after the start year ${startYear} and is not used.`);
   }
@@ -51,19 +80,18 @@ export function findStartingPoint(
   if (condition && built && condition.year < deckYear) {
     warnings.push(`The condition of ${condition.year} is of the deck before that of ${deckYear} and is not used.`);
   } else if (condition) {
-    const years = startYear - condition.year;
-    const initialState = ageState(model, condition.stateProbabilities, deckAge - years, years);
+    const initialState = aged(condition.stateProbabilities, startYear - condition.year);
     return { initialState, source: 'OBSERVED', deckAge, condition, warnings };
   }
 
   if (built) {
     warnings.push(
       `No inspection gives the initial state: it is modelled as a new deck of ${deckYear}, ` +
-        `aged ${deckAge} years to ${startYear} with no repairs.`,
+        `aged ${deckAge} years to ${startYear} with ${done.length ? 'only its recorded work' : 'no repairs'}.`,
     );
-    const initialState = modelledStates?.[deckAge] ?? ageState(model, NEW_DECK_STATE, 0, deckAge);
+    const initialState = (done.length ? undefined : modelledStates?.[deckAge]) ?? aged(newDeck, deckAge);
     return { initialState, source: 'MODELLED', deckAge, warnings };
   }
   warnings.push(`The bridge has no condition and no deck year up to ${startYear}, so a new deck is assumed.`);
-  return { initialState: NEW_DECK_STATE, source: 'NEW_DECK', deckAge, warnings };
+  return { initialState: newDeck, source: 'NEW_DECK', deckAge, warnings };
 }

@@ -1,15 +1,33 @@
 import { z } from 'zod';
 import { mathjs } from '../plumbing/mathjs';
 import { optional, withDefault } from '../plumbing/validation';
-import { entryAt, MAX_YEARLY_ENTRIES, NEW_DECK_STATE, tpmListSchema, type Problem, type State } from './problem';
+import { entryAt, type Problem } from './problem';
+import { describeScale, scaleOf, scaleSchema } from './scale';
+import {
+  identityMatrix,
+  MAX_YEARLY_ENTRIES,
+  ONCE_VALID,
+  pureState,
+  refuserOf,
+  requireMatrixSizes,
+  tpmListSchema,
+  type State,
+} from './states';
 
 export const MATRIX_INDEXES = ['PLAN_YEAR', 'DECK_AGE'] as const;
 
-export const transitionModelSchema = z.strictObject({
-  indexedBy: withDefault(z.enum(MATRIX_INDEXES), 'PLAN_YEAR'),
-  tpms: tpmListSchema,
-  replacementTpms: optional(tpmListSchema),
-});
+export const transitionModelSchema = z
+  .strictObject({
+    indexedBy: withDefault(z.enum(MATRIX_INDEXES), 'PLAN_YEAR'),
+    scale: optional(scaleSchema),
+    tpms: tpmListSchema,
+    replacementTpms: optional(tpmListSchema),
+  })
+  .superRefine((model, context) => {
+    const { scale } = model;
+    const why = scale ? `, for ${describeScale(scale)}` : '; for states other than the four of corrosion, give a scale';
+    requireMatrixSizes(refuserOf(context), model, scaleOf(model).states.length, why);
+  }, ONCE_VALID);
 
 /** How a deck deteriorates from year to year. */
 export type TransitionModel = z.output<typeof transitionModelSchema>;
@@ -17,7 +35,7 @@ export type TransitionModel = z.output<typeof transitionModelSchema>;
 /** Stands in for a model that is not yet known. */
 export const NO_DETERIORATION: TransitionModel = {
   indexedBy: 'PLAN_YEAR',
-  tpms: [[0, 1, 2, 3].map((from) => [0, 1, 2, 3].map((to) => Number(from === to)))],
+  tpms: [identityMatrix(4)],
 };
 
 /** The matrices that a plan meets, for a deck of this age in plan year 0. */
@@ -50,7 +68,7 @@ export const curveYearsSchema = withDefault(z.int().min(0).max(MAX_YEARLY_ENTRIE
 
 /** A new deck at each age from 0 to `years`, with no action. */
 export function stateCurves({ tpms }: TransitionModel, years: number): State[] {
-  const states = [NEW_DECK_STATE];
+  const states = [pureState(tpms[0].length, 0)];
   for (let age = 0; age < years; age++) {
     states.push(normalised(mathjs().multiply(states[age], entryAt(tpms, age))));
   }

@@ -1,4 +1,4 @@
-import { ACTION_LABELS, ACTION_LETTERS, DO_NOTHING, parseSchedule } from '../model/actions';
+import { DO_NOTHING } from '../model/actions';
 import { formatMoney } from '../model/constraints';
 import { NPVC_TOLERANCE } from '../model/front';
 import { evaluatePlan, type Plan } from '../model/plan';
@@ -30,12 +30,12 @@ function unprovenWarning({ gap }: SolverResult): string {
 function residualGainWarnings(problemSet: ProblemSet, schedule: string): string[] {
   const problem = problemSet.calendar;
   const lastYear = problem.horizonYears - 1;
-  const action = parseSchedule(schedule)[lastYear];
+  const action = problemSet.parse(schedule)[lastYear];
   if (action === DO_NOTHING || problem.committedActions?.some(({ year }) => year === lastYear)) return [];
   const plansOf = (letters: string): Plan[] =>
     problemSet.evaluators.map((evaluator) => evaluatePlan(evaluator, letters));
   const acting = plansOf(schedule);
-  const waiting = plansOf(schedule.slice(0, lastYear) + ACTION_LETTERS[DO_NOTHING]);
+  const waiting = plansOf(schedule.slice(0, lastYear) + problemSet.letters[DO_NOTHING]);
   const added = (figure: (plan: Plan) => number): number =>
     problemSet.mean((climate) => figure(acting[climate]) - figure(waiting[climate]));
   const gain = added((plan) => plan.residualValue);
@@ -43,9 +43,9 @@ function residualGainWarnings(problemSet: ProblemSet, schedule: string): string[
   // Work that is cheaper than doing nothing would be chosen without any residual value.
   if (cost < 0 || gain - cost <= NPVC_TOLERANCE) return [];
   return [
-    `The cheapest plan ends with ${ACTION_LABELS[action]} in its last year (plan year ${lastYear}) because that adds ` +
+    `The cheapest plan ends with ${problemSet.evaluators[0].actions[action].label} in its last year (plan year ${lastYear}) because that adds ` +
       `${formatMoney(gain)} of residual value for a cost of ${formatMoney(cost)}, both in present value. ` +
       'The gain comes from how the deck is valued at the horizon and is not money received. ' +
-      'Check the residual fractions against the unit costs before you programme this work.',
+      `Check the residual ${problem.treatments ? 'values' : 'fractions'} against the unit costs before you programme this work.`,
   ];
 }

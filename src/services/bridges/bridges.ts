@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { DECK_MATERIALS } from '../../core/model/inspection';
-import { deckAreaSchema, stateSchema, type State } from '../../core/model/problem';
+import { deckAreaSchema } from '../../core/model/problem';
+import { stateSchema, type State } from '../../core/model/states';
 import { fieldError } from '../../core/plumbing/errors';
 import { calendarYearSchema, nameSchema, parseInput, quote } from '../../core/plumbing/validation';
 import { toJson, transact, type Db } from '../../database/client';

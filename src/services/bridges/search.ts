@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { DECK_MATERIALS } from '../../core/model/inspection';
-import { probabilitySchema } from '../../core/model/problem';
+import { probabilitySchema } from '../../core/model/states';
 import { nameSchema, optional, parseInput, textSchema } from '../../core/plumbing/validation';
 import { Prisma } from '../../database/client';
 import { allOf, bound, given, type PagedList } from '../../database/lists';

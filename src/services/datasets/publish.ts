@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import stringify from 'safe-stable-stringify';
 import { z } from 'zod';
 import { nameSchema, optional, parseInput, textSchema, withDefault } from '../../core/plumbing/validation';
-import { transact, type Db } from '../../database/client';
+import { toJson, transact, type Db } from '../../database/client';
 import { storeClimateYears } from './climate-years';
 import { DATASET_KINDS, type ContentOf, type DatasetKind } from './kinds';
 import { datasetRefSchema, findVersion, requireVersion, WITHOUT_CONTENT, type DatasetVersion } from './versions';
@@ -56,7 +56,7 @@ export function publishVersion<Kind extends DatasetKind>(
     const number = (latest?.version ?? 0) + 1;
     await tx.dataset.update({ where: { kind_name: { kind, name } }, data: { latestVersion: number } });
     const version = await tx.datasetVersion.create({
-      data: { ...description, kind, version: number, contentHash, content },
+      data: { ...description, kind, version: number, contentHash, content: toJson(content) },
       omit: WITHOUT_CONTENT,
     });
     if (kind === 'CLIMATE_SCENARIO') await storeClimateYears(tx, version, content as ContentOf<'CLIMATE_SCENARIO'>);

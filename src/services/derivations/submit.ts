@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { MAX_ALTERNATIVES } from '../../core/deterioration/inputs';
+import { CORROSION_SCALE } from '../../core/model/scale';
 import { NO_DETERIORATION } from '../../core/model/transition-model';
 import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, optional, parseInput, quote, withDefault } from '../../core/plumbing/validation';
@@ -7,6 +8,7 @@ import { parseSettings } from '../../core/solvers/solve';
 import type { Db } from '../../database/client';
 import { deckYearOf } from '../bridges/bridges';
 import { descriptionShape } from '../datasets/publish';
+import { requireScale } from '../datasets/scales';
 import { datasetRefSchema, loadDataset, type DatasetRef } from '../datasets/versions';
 import { addJobWithDetails } from '../jobs/details';
 import type { Job } from '../jobs/jobs';
@@ -80,6 +82,7 @@ export async function prepareBridgePlan(
   const runs = [];
   for (const ref of costTables) {
     const costs = await loadDataset(db, 'COST_TABLE', ref, 'input.costTable');
+    requireScale(costs, CORROSION_SCALE, 'a model derived from weather is', 'input.costTable');
     pinFigures(stored, costs.content, NO_DETERIORATION, { ...planning, startYear }, 'input.planning');
     const problem = { ...planning, startYear, bridge: bridge.key, costTable: refOf(costs.version) };
     runs.push({ problem, algorithm, settings, seed, label: asked.label });

@@ -21,7 +21,7 @@ export const MAX_WORKBOOK_PLAN_YEARS = 200_000;
 
 type Workbook = stream.xlsx.WorkbookWriter;
 
-const MONEY = /npvc|cost$|budget/i;
+const MONEY = /npvc|cost$|budget|residual/i;
 const BOLD = { bold: true };
 
 function numberFormat({ name, type }: Column): string | undefined {
@@ -37,7 +37,11 @@ async function addTable(book: Workbook, title: string, columns: Column[], chunks
   const sheet = book.addWorksheet(title, { views: [{ state: 'frozen', ySplit: 1 }] });
   sheet.columns = columns.map((column) => ({
     header: column.name,
-    width: column.name === 'schedule' ? 60 : column.type === 'text' ? 22 : Math.max(15, column.name.length + 3),
+    width: ['schedule', 'work'].includes(column.name)
+      ? 60
+      : column.type === 'text'
+        ? 22
+        : Math.max(15, column.name.length + 3),
     style: { numFmt: numberFormat(column) },
   }));
   sheet.getRow(1).font = BOLD;

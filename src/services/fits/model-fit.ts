@@ -7,12 +7,14 @@ import {
   type Rival,
 } from '../../core/deterioration/fitting/inputs';
 import type { InspectionFit } from '../../core/deterioration/fitting/result';
+import { CORROSION_SCALE } from '../../core/model/scale';
 import { transitionModelSchema } from '../../core/model/transition-model';
 import { nameSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
 import type { Db } from '../../database/client';
 import { deckYearOf, inspectionsOf } from '../bridges/bridges';
 import { selectConcreteDecks } from '../bridges/selection';
 import { descriptionShape, publishVersion } from '../datasets/publish';
+import { requireScale } from '../datasets/scales';
 import { datasetRefSchema, loadDataset } from '../datasets/versions';
 import { addJobWithDetails, evidenceOf, recordOutput, requestOf, storeResult } from '../jobs/details';
 import type { Job } from '../jobs/jobs';
@@ -69,6 +71,7 @@ export async function submitFit(db: Db, queue: JobStarter, input: unknown): Prom
   const models = [];
   for (const [index, ref] of refs.entries())
     models.push(await loadDataset(db, 'TRANSITION_MODEL', ref, `input.rivals[${index}]`));
+  models.forEach((model, index) => requireScale(model, CORROSION_SCALE, 'the fit is', `input.rivals[${index}]`));
   const rivals = models.map(({ version, content }) => ({
     name: `${version.name}, version ${version.version}`,
     model: content,

@@ -1,8 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { CORROSION_SCALE } from '../../core/model/scale';
 import { fieldError } from '../../core/plumbing/errors';
 import type { Db } from '../../database/client';
 import type { Bridge } from '../bridges/bridges';
 import { nameSome, selectBridges } from '../bridges/selection';
+import { requireScale } from '../datasets/scales';
 import { loadDataset, type DatasetRef, type DatasetVersion } from '../datasets/versions';
 import { provenanceOf } from '../provenance/provenance';
 import type { NetworkInput } from './request';
@@ -27,7 +29,9 @@ export async function assignModels(
   const indexes: number[] = [];
 
   async function assign(members: readonly Bridge[], ref: DatasetRef, field: string): Promise<void> {
-    const { version, warnings: own } = await loadDataset(db, 'TRANSITION_MODEL', ref, field);
+    const model = await loadDataset(db, 'TRANSITION_MODEL', ref, field);
+    requireScale(model, CORROSION_SCALE, 'a network is planned', field);
+    const { version, warnings: own } = model;
     const places = members.flatMap(({ id }) => waiting.get(id) ?? []);
     if (!places.length) return void warnings.push(`No deck that is planned takes ${field}.`);
     const known = versions.findIndex(({ id }) => id === version.id);

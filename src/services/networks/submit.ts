@@ -1,7 +1,7 @@
-import { ACTION_LETTERS, ACTION_NAMES, type ActionLetter } from '../../core/model/actions';
+import { ACTION_NAMES, PAPER_LETTERS } from '../../core/model/actions';
 import { fieldError } from '../../core/plumbing/errors';
 import { parseInput, quote } from '../../core/plumbing/validation';
-import { MAX_NETWORK_DECKS } from '../../core/solvers/network/network';
+import { MAX_NETWORK_DECKS, NO_TREATMENTS_IN_NETWORKS } from '../../core/solvers/network/network';
 import type { Db } from '../../database/client';
 import { deckYearOf, inspectionsOf, type Bridge } from '../bridges/bridges';
 import { isOtherThanConcrete, nameSome, selectBridges } from '../bridges/selection';
@@ -31,7 +31,7 @@ function commitmentsOf(
   bridges: readonly Bridge[],
   { startYear, horizonYears }: NetworkSettings,
 ) {
-  const byKey = new Map(bridges.map(({ key }): [string, { year: number; action: ActionLetter }[]] => [key, []]));
+  const byKey = new Map(bridges.map(({ key }): [string, { year: number; action: string }[]] => [key, []]));
   projects.forEach((project, index) => {
     const field = `input.committedProjects[${index}]`;
     const own = byKey.get(project.bridge);
@@ -40,7 +40,7 @@ function commitmentsOf(
     const year = toPlanYear(project.year, startYear, horizonYears, `${field}.year`);
     if (own.some((other) => other.year === year))
       throw fieldError(field, `${quote(project.bridge)} already has a project in ${startYear + year}`);
-    own.push({ year, action: ACTION_LETTERS[ACTION_NAMES.indexOf(project.action)] });
+    own.push({ year, action: PAPER_LETTERS[ACTION_NAMES.indexOf(project.action)] });
   });
   return byKey;
 }
@@ -72,6 +72,7 @@ export async function submitNetwork(db: Db, queue: JobStarter, input: unknown): 
   } = parseInput(networkInputSchema, input, 'input');
   const settings = { ...given, startYear: given.startYear ?? new Date().getFullYear() };
   const costs = await loadDataset(db, 'COST_TABLE', costTable, 'input.costTable');
+  if (costs.content.treatments) throw fieldError('input.costTable', NO_TREATMENTS_IN_NETWORKS);
   const selected = await selectBridges(db, filter, 'input.bridges', MAX_NETWORK_DECKS);
   const bridges = selected.filter((bridge) => !reasonToLeaveOut(bridge));
   const others = selected.filter(reasonToLeaveOut);

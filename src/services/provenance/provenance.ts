@@ -1,4 +1,4 @@
-import type { State } from '../../core/model/problem';
+import type { State } from '../../core/model/states';
 import type { Db } from '../../database/client';
 import { deckYearOf, type Bridge } from '../bridges/bridges';
 import { makersOf, requestOf, resultOf, type Maker } from '../jobs/details';

@@ -26,7 +26,7 @@ function differences(a: PinnedProblem, b: PinnedProblem): string[] {
   const keys = Object.keys({ ...a.problem, ...b.problem }) as (keyof Problem)[];
   return [
     ...keys.filter((key) => stringify(a.problem[key]) !== stringify(b.problem[key])),
-    ...(['startYear', 'currency'] as const).filter((key) => a[key] !== b[key]),
+    ...(['startYear', 'currency', 'scale'] as const).filter((key) => stringify(a[key]) !== stringify(b[key])),
   ].sort();
 }
 

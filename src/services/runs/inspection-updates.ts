@@ -1,19 +1,24 @@
 import { z } from 'zod';
 import { parseSchedule } from '../../core/model/actions';
+import { lettersOf, namesOf } from '../../core/model/catalogue';
 import {
   describeUpdate,
   observationSchema,
+  readReport,
   updateCondition,
-  USUAL_ERROR_MATRIX,
   type ConditionUpdate,
   type Observation,
+  type Report,
 } from '../../core/model/condition-update';
-import { MAX_HORIZON_YEARS, type State } from '../../core/model/problem';
-import { findStartingPoint } from '../../core/model/starting-point';
+import { MAX_HORIZON_YEARS } from '../../core/model/problem';
+import { CORROSION_SCALE, NBI_SCALE, sameScale, scaleOf, type Scale } from '../../core/model/scale';
+import { conditionsOn, findStartingPoint } from '../../core/model/starting-point';
+import { type State } from '../../core/model/states';
 import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, optional, parseInput, quote } from '../../core/plumbing/validation';
 import { transact, type Db } from '../../database/client';
-import { deckYearOf } from '../bridges/bridges';
+import { deckYearOf, inspectionsOf } from '../bridges/bridges';
+import { requireScale } from '../datasets/scales';
 import { datasetRefSchema, loadDataset, type DatasetVersion } from '../datasets/versions';
 import { requireJob, type Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
@@ -24,31 +29,29 @@ import { runsById } from './runs';
 import { findSolution } from './solutions';
 import { prepareRun } from './submit';
 
-type Reported = z.output<typeof observationSchema>;
-
-async function observationOf(db: Db, bridgeId: number, reported: Reported): Promise<Observation> {
-  const { year, state, stateProbabilities, errorMatrix = USUAL_ERROR_MATRIX } = reported;
-  const given =
-    stateProbabilities ?? (state === undefined ? undefined : [1, 2, 3, 4].map((one) => Number(one === state)));
-  if (given) return { year, observed: given, errorMatrix };
-  const stored = await db.inspection.findFirst({
-    where: { bridgeId, year, scale: { not: 'UPDATED' } },
-    orderBy: { scale: 'asc' },
-  });
+async function observationOf(db: Db, bridgeId: number, reported: Report, scale: Scale): Promise<Observation> {
+  const { year } = reported;
+  const { observed, errorMatrix } = readReport(reported, scale, 'input.inspection');
+  if (observed) return { year, observed, errorMatrix };
+  const [inspections] = await inspectionsOf(db, [bridgeId]);
+  const stored = conditionsOn(
+    scale,
+    inspections.filter((one) => one.year === year && one.scale !== 'UPDATED'),
+  ).at(0);
   if (!stored)
     throw fieldError(
       'input.inspection',
-      `the bridge has no inspection of ${year}; give state or stateProbabilities`,
+      `the bridge has no inspection of ${year}; give ${sameScale(scale, NBI_SCALE) ? 'rating' : 'state'} or stateProbabilities`,
       'NOT_FOUND',
     );
-  return { year, observed: stored.stateProbabilities as State, errorMatrix };
+  return { year, observed: stored.stateProbabilities, errorMatrix };
 }
 
 /** Keeps both what was reported and what is concluded. Plans start from the second, and fits use the first. */
 async function storeUpdate(
   tx: Db,
   bridgeId: number,
-  reported: Reported,
+  reported: Report,
   update: ConditionUpdate,
   model: DatasetVersion,
 ): Promise<void> {
@@ -83,6 +86,7 @@ export async function updateBridgeCondition(db: Db, input: unknown): Promise<Con
   const { inspection, ...names } = parseInput(updateSchema, input, 'input');
   const { bridge, conditions } = await loadDeck(db, names.bridge, 'input.bridge');
   const model = await loadDataset(db, 'TRANSITION_MODEL', names.transitionModel, 'input.transitionModel');
+  requireScale(model, CORROSION_SCALE, "a bridge's condition is kept", 'input.transitionModel');
   const { modelledStates } = await provenanceOf(db, model.version.id, bridge);
   const earlier = conditions.filter(({ year }) => year < inspection.year);
   const start = findStartingPoint(
@@ -98,7 +102,7 @@ export async function updateBridgeCondition(db: Db, input: unknown): Promise<Con
   }
   const update = updateCondition(
     start.initialState,
-    await observationOf(db, bridge.id, inspection),
+    await observationOf(db, bridge.id, inspection, CORROSION_SCALE),
     'input.inspection',
   );
   await transact(db, (tx) => storeUpdate(tx, bridge.id, inspection, update, model.version));
@@ -111,6 +115,9 @@ const replanSchema = z.strictObject({
   actionsTaken: optional(z.string().max(MAX_HORIZON_YEARS)),
   label: optional(nameSchema),
 });
+
+const KEPT_WITH_THE_RUN =
+  "The updated condition is kept with this run alone, since a bridge's own is on the corrosion scale.";
 
 /** Updates the deck from where a stored plan has brought it, and queues a run over the years that are left. */
 export async function submitReplan(db: Db, queue: JobStarter, input: unknown): Promise<Job> {
@@ -125,23 +132,26 @@ export async function submitReplan(db: Db, queue: JobStarter, input: unknown): P
     throw fieldError('input.inspection.year', `must be a later year of the plan, from ${span}, not ${inspection.year}`);
   }
   const actionsTaken = given.actionsTaken ?? solution.schedule.slice(0, past);
-  if (parseSchedule(actionsTaken, 'input.actionsTaken').length !== past) {
+  if (parseSchedule(actionsTaken, lettersOf(pinned.problem), 'input.actionsTaken').length !== past) {
     throw fieldError(
       'input.actionsTaken',
       `must have a letter for each of the ${past} years from ${pinned.startYear}, not ${actionsTaken.length}`,
     );
   }
   const { order, deck } = await orderOf(db, await requireJob(db, solution.runId));
-  const observation = await observationOf(db, deck.bridge.id, inspection);
-  const resumptions = [...(order.problem.resumptions ?? []), { actionsTaken, observation }];
+  const observation = await observationOf(db, deck.bridge.id, inspection, scaleOf(pinned));
+  const names = pinned.problem.treatments && namesOf(pinned.problem);
+  const resumptions = [...(order.problem.resumptions ?? []), { actionsTaken, names, observation }];
   const { problems, queueIn } = await prepareRun(db, deck, {
     ...order,
     label,
+    warnings: pinned.scale ? [KEPT_WITH_THE_RUN] : [],
     problem: { ...order.problem, resumptions },
   });
   return transact(db, async (tx) => {
     const [{ pinned: resumed, transitionModel }] = problems;
-    await storeUpdate(tx, deck.bridge.id, inspection, resumed.conditionUpdate as ConditionUpdate, transitionModel);
+    if (!pinned.scale)
+      await storeUpdate(tx, deck.bridge.id, inspection, resumed.conditionUpdate as ConditionUpdate, transitionModel);
     return queueIn(tx, queue);
   });
 }

@@ -1,13 +1,24 @@
+import { actionsOf, residualValuesOf, respell } from '../../core/model/catalogue';
 import {
   describeUpdate,
   updateCondition,
   type ConditionUpdate,
   type Observation,
 } from '../../core/model/condition-update';
+import { formatMoney } from '../../core/model/constraints';
 import { priceFactor, pricesIn, type CostTable } from '../../core/model/cost-table';
-import { parseProblem, type Problem, type State } from '../../core/model/problem';
-import { resumeProblem, stateAfter } from '../../core/model/resume';
-import { findStartingPoint, type Condition, type StateSource } from '../../core/model/starting-point';
+import { asPastWork, workOnDeck, type DoneWork, type RecordedWork } from '../../core/model/past-work';
+import { parseProblem, type Problem } from '../../core/model/problem';
+import { lastReplacement, resumeProblem, stateAfter } from '../../core/model/resume';
+import { describeScale, scaleOf, type Scale } from '../../core/model/scale';
+import {
+  conditionsOn,
+  findStartingPoint,
+  type RecordedCondition,
+  type StartingPoint,
+  type StateSource,
+} from '../../core/model/starting-point';
+import { type State } from '../../core/model/states';
 import { matricesFor, type TransitionModel } from '../../core/model/transition-model';
 import { fieldError } from '../../core/plumbing/errors';
 import { quote } from '../../core/plumbing/validation';
@@ -21,6 +32,8 @@ export interface PinnedProblem {
   readonly startYear: number;
   readonly initialStateSource: StateSource;
   readonly currency?: string;
+  /** Left out for the corrosion scale. */
+  readonly scale?: Scale;
   readonly deckYear?: number;
   readonly coverMm?: number;
   /** Of the inspection that gave the initial state. */
@@ -37,13 +50,31 @@ export interface PinnedFigures {
 
 export interface StoredDeck {
   readonly bridge: Bridge;
-  readonly conditions: readonly Condition[];
+  readonly conditions: readonly RecordedCondition[];
+  /** Absent from the decks that the first format's runs keep. */
+  readonly work?: readonly RecordedWork[];
   readonly modelledStates?: readonly State[];
 }
 
-/** A bridge, prices and a model as the figures of one problem. `field` names the planning input. */
+function treatmentAssumptions(problem: Problem, start: StartingPoint, done: readonly DoneWork[]): string[] {
+  const worth = residualValuesOf(problem)
+    .map((value) => formatMoney(Math.round(value)))
+    .join('; ');
+  const since = start.condition ? `the inspection of ${start.condition.year}` : 'it was built';
+  const applied =
+    start.source === 'GIVEN' ? [] : done.filter(({ year }) => year >= (start.condition?.year ?? -Infinity));
+  return [
+    problem.treatments &&
+      !problem.residualValues &&
+      `The cost table gives no residualValues, so what a deck is worth at the end follows from its prices: ${worth} per m², from the best state to the worst.`,
+    applied.length > 0 &&
+      `The deck's condition at the start counts the effect that the cost table gives to the work recorded since ${since}: ${applied.map(({ year, treatment }) => `${treatment.name} in ${year}`).join(', ')}.`,
+  ].filter((assumption) => typeof assumption === 'string');
+}
+
+/** A bridge, prices and a model of their scale as the figures of one problem. `field` names the planning input. */
 export function pinFigures(
-  { bridge, ...history }: StoredDeck,
+  { bridge, conditions, work = [], modelledStates }: StoredDeck,
   costs: CostTable,
   model: TransitionModel,
   planning: Planning,
@@ -54,9 +85,22 @@ export function pinFigures(
     throw fieldError(`${field}.bridge`, `the bridge ${quote(bridge.key)} has no deckArea; give it one with saveBridge`);
   }
   const { startYear = new Date().getFullYear(), horizonYears = DEFAULT_HORIZON_YEARS, priceSociety = false } = planning;
-  const deckYear = deckYearOf(bridge);
-  const start = findStartingPoint({ deckYear, ...history }, model, startYear, planning.initialState);
-  const { society, warnings } = societyCosts(costs.society, {
+  const scale = scaleOf(costs);
+  const { initialState } = planning;
+  if (initialState && initialState.length !== scale.states.length) {
+    const sizes = `must have exactly ${scale.states.length} entries, not ${initialState.length}`;
+    throw fieldError(`${field}.initialState`, `${sizes}, for ${describeScale(scale)}`);
+  }
+  const prices = pricesIn(costs, startYear);
+  // The paper's actions have no waits, counts or protection for past work to set.
+  const {
+    done,
+    deckYear,
+    warnings: unused,
+  } = workOnDeck(prices.treatments ? work : [], prices.treatments ?? [], deckYearOf(bridge), startYear);
+  const history = { deckYear, conditions: conditionsOn(scale, conditions), done, modelledStates };
+  const start = findStartingPoint(history, model, startYear, initialState);
+  const { society, warnings } = societyCosts(costs, {
     bridge,
     deckArea,
     priceFactor: priceFactor(costs, startYear),
@@ -68,37 +112,50 @@ export function pinFigures(
     horizonYears,
     initialState: start.initialState,
     ...matricesFor(model, start.deckAge, horizonYears),
-    ...pricesIn(costs, startYear),
+    ...prices,
+    pastWork: done.length ? asPastWork(done, startYear) : undefined,
     society,
-    ...constraintsOf(planning, startYear, horizonYears, field),
+    ...constraintsOf(planning, actionsOf(prices), startYear, horizonYears, field),
   };
+  const problem = parseProblem(figures, field);
   return {
     pinned: {
-      problem: parseProblem(figures, field),
+      problem,
       startYear,
       initialStateSource: start.source,
       currency: costs.currency,
+      scale: costs.scale,
       deckYear: deckYear ?? undefined,
       coverMm: bridge.coverMm ?? undefined,
       conditionYear: start.condition?.year,
     },
-    warnings: [...deckWarnings(bridge), ...start.warnings, ...warnings],
-    assumptions: start.condition?.assumption ? [start.condition.assumption] : [],
+    warnings: [...deckWarnings(bridge), ...start.warnings, ...unused, ...warnings],
+    assumptions: [
+      ...(start.condition?.assumption ? [start.condition.assumption] : []),
+      ...treatmentAssumptions(problem, start, done),
+    ],
   };
 }
 
 /** Years of a plan that have passed, and the inspection that ended them. */
 export interface Resumption {
   readonly actionsTaken: string;
+  /** What its letters stood for; left out for the paper's. */
+  readonly names?: Record<string, string>;
   readonly observation: Observation;
 }
 
 export function resumeFigures(
   { pinned, warnings, assumptions }: PinnedFigures,
-  { actionsTaken, observation }: Resumption,
+  { observation, names, ...past }: Resumption,
 ): PinnedFigures {
+  const scale = scaleOf(pinned);
+  if (observation.observed.length !== scale.states.length) {
+    throw fieldError('costTable', `is on ${describeScale(scale)}, and the inspection of ${observation.year} is not`);
+  }
+  const actionsTaken = respell(past.actionsTaken, names, pinned.problem, 'costTable');
   const conditionUpdate = updateCondition(stateAfter(pinned.problem, actionsTaken), observation, 'input.inspection');
-  const replacedYear = actionsTaken.lastIndexOf('D');
+  const replacedYear = lastReplacement(pinned.problem, actionsTaken);
   return {
     pinned: {
       ...pinned,
@@ -110,6 +167,6 @@ export function resumeFigures(
       conditionUpdate,
     },
     warnings: [...warnings, ...conditionUpdate.warnings],
-    assumptions: [...assumptions, describeUpdate(observation)],
+    assumptions: [...assumptions, describeUpdate(observation, scale)],
   };
 }

@@ -1,30 +1,29 @@
 import { z } from 'zod';
-import { ACTION_LETTERS, ACTION_NAMES } from '../../core/model/actions';
-import {
-  constraintsShape,
-  horizonYearsSchema,
-  MAX_HORIZON_YEARS,
-  stateSchema,
-  type Constraints,
-} from '../../core/model/problem';
+import { ACTION_NAMES } from '../../core/model/actions';
+import type { Action } from '../../core/model/catalogue';
+import { findTreatment } from '../../core/model/past-work';
+import { constraintsShape, horizonYearsSchema, MAX_HORIZON_YEARS, type Constraints } from '../../core/model/problem';
+import { sharesSchema } from '../../core/model/states';
 import { fieldError } from '../../core/plumbing/errors';
-import { calendarYearSchema, nameSchema, optional, withDefault } from '../../core/plumbing/validation';
+import { calendarYearSchema, nameSchema, optional, quote, withDefault } from '../../core/plumbing/validation';
 import { datasetRefSchema } from '../datasets/versions';
 
 export const DEFAULT_HORIZON_YEARS = 50;
 
 const yearSchema = z.int().min(0);
 
+const commitmentSchema = z
+  .strictObject({ year: yearSchema, action: optional(z.enum(ACTION_NAMES)), treatment: optional(nameSchema) })
+  .refine(({ action, treatment }) => action ?? treatment, 'give an action or a treatment');
+
 /** The part of a problem that names no stored data. */
 export const planningSchema = z.strictObject({
   horizonYears: optional(horizonYearsSchema),
   startYear: optional(calendarYearSchema),
-  initialState: optional(stateSchema),
+  initialState: optional(sharesSchema),
   priceSociety: optional(z.boolean()),
   ...constraintsShape,
-  committedActions: optional(
-    z.array(z.strictObject({ year: yearSchema, action: z.enum(ACTION_NAMES) })).max(MAX_HORIZON_YEARS),
-  ),
+  committedActions: optional(z.array(commitmentSchema).max(MAX_HORIZON_YEARS)),
   closedYears: optional(z.array(yearSchema).max(MAX_HORIZON_YEARS)),
 });
 
@@ -52,7 +51,39 @@ export function toPlanYear(year: number, startYear: number, horizonYears: number
   );
 }
 
-export function constraintsOf(request: Planning, startYear: number, horizon: number, field: string): Constraints {
+/** A kind stands for a treatment only where the cost table has just one of that kind. */
+function letterOf(
+  { action: kind, treatment }: z.output<typeof commitmentSchema>,
+  actions: readonly Action[],
+  field: string,
+): string {
+  const names = (listed: readonly Action[]): string => listed.map(({ name }) => quote(name)).join(', ');
+  if (treatment !== undefined) {
+    const named = findTreatment(actions, treatment);
+    if (!named)
+      throw fieldError(
+        `${field}.treatment`,
+        `the cost table has no ${quote(treatment)}; it has ${names(actions.slice(1))}`,
+      );
+    if (kind && named.kind !== kind)
+      throw fieldError(`${field}.action`, `${quote(named.name)} is of the kind ${named.kind}, not ${kind}`);
+    return named.code;
+  }
+  const ofKind = actions.filter((action) => action.kind === kind);
+  if (ofKind.length === 1) return ofKind[0].code;
+  const found = ofKind.length
+    ? `several treatments of the kind ${kind}, ${names(ofKind)}`
+    : `no treatment of the kind ${kind}`;
+  throw fieldError(`${field}.action`, `the cost table has ${found}; name one with treatment`);
+}
+
+export function constraintsOf(
+  request: Planning,
+  actions: readonly Action[],
+  startYear: number,
+  horizon: number,
+  field: string,
+): Constraints {
   const { annualBudget, annualBudgets, minYearsBetweenActions, decisionIntervalYears } = request;
   return {
     annualBudget,
@@ -62,9 +93,9 @@ export function constraintsOf(request: Planning, startYear: number, horizon: num
     closedYears: request.closedYears?.map((year, index) =>
       toPlanYear(year, startYear, horizon, `${field}.closedYears[${index}]`),
     ),
-    committedActions: request.committedActions?.map(({ year, action }, index) => ({
-      year: toPlanYear(year, startYear, horizon, `${field}.committedActions[${index}].year`),
-      action: ACTION_LETTERS[ACTION_NAMES.indexOf(action)],
+    committedActions: request.committedActions?.map((commitment, index) => ({
+      year: toPlanYear(commitment.year, startYear, horizon, `${field}.committedActions[${index}].year`),
+      action: letterOf(commitment, actions, `${field}.committedActions[${index}]`),
     })),
   };
 }

@@ -1,5 +1,9 @@
+import { scaleOf } from '../../core/model/scale';
+import { quote } from '../../core/plumbing/validation';
 import type { Db } from '../../database/client';
 import { inspectionsOf, requireBridge } from '../bridges/bridges';
+import { workHistoryOf } from '../bridges/work';
+import { requireScale } from '../datasets/scales';
 import { loadDataset, type DatasetRef, type DatasetVersion } from '../datasets/versions';
 import { provenanceOf } from '../provenance/provenance';
 import { pinFigures, resumeFigures, type PinnedFigures, type Resumption, type StoredDeck } from './pin';
@@ -19,7 +23,8 @@ export const refOf = ({ name, version }: DatasetVersion): DatasetRef => ({ name,
 
 export async function loadDeck(db: Db, key: string, field: string): Promise<StoredDeck> {
   const bridge = await requireBridge(db, key, field);
-  return { bridge, conditions: (await inspectionsOf(db, [bridge.id]))[0] };
+  const [[conditions], [work]] = [await inspectionsOf(db, [bridge.id]), await workHistoryOf(db, [bridge.id])];
+  return { bridge, conditions, work };
 }
 
 export async function resolveProblem(
@@ -31,6 +36,7 @@ export async function resolveProblem(
 ): Promise<ResolvedProblem> {
   const costs = await loadDataset(db, 'COST_TABLE', request.costTable, `${field}.costTable`);
   const model = await loadDataset(db, 'TRANSITION_MODEL', request.transitionModel, modelField);
+  requireScale(model, scaleOf(costs.content), `the cost table ${quote(costs.version.name)} is`, modelField);
   const { warnings: inherited, modelledStates } = await provenanceOf(db, model.version.id, deck.bridge);
   const first = pinFigures({ ...deck, modelledStates }, costs.content, model.content, request, field);
   const { pinned, warnings, assumptions } = (request.resumptions ?? []).reduce(resumeFigures, first);

@@ -1,12 +1,10 @@
-import { ACTION_KEYS } from '../../core/model/actions';
-import type { CostTable } from '../../core/model/cost-table';
+import { societyFigure, type CostTable } from '../../core/model/cost-table';
 import type { Problem } from '../../core/model/problem';
 import { DeckwiseError } from '../../core/plumbing/errors';
 import { quote } from '../../core/plumbing/validation';
 import type { Bridge } from '../bridges/bridges';
 
-const byAction = (figures: Record<string, number>, factor: number): number[] =>
-  ACTION_KEYS.map((action) => (figures[action] ?? 0) * factor);
+const times = (figures: readonly number[], factor: number): number[] => figures.map((figure) => figure * factor);
 
 export interface SocietyRequest {
   readonly bridge: Bridge;
@@ -19,14 +17,16 @@ export interface SocietyRequest {
 
 /** What each action costs road users and the climate, for one bridge. A figure that is not known is never taken as 0. */
 export function societyCosts(
-  { closureDays, detourCostPerVehicleKm, carbonKgPerM2, carbonPricePerTonne }: NonNullable<CostTable['society']> = {},
+  costs: CostTable,
   { bridge, deckArea, priceFactor, priced, field }: SocietyRequest,
 ): { society?: Problem['society']; warnings: string[] } {
+  const { detourCostPerVehicleKm, carbonPricePerTonne } = costs.society ?? {};
+  const [closureDays, carbonKgPerM2] = [societyFigure(costs, 'closureDays'), societyFigure(costs, 'carbonKgPerM2')];
   const { key, dailyTraffic, detourKm } = bridge;
   const isKnown = dailyTraffic !== null && detourKm !== null && detourCostPerVehicleKm !== undefined;
   const userCosts =
     closureDays && isKnown
-      ? byAction(closureDays, dailyTraffic * detourKm * detourCostPerVehicleKm * priceFactor)
+      ? times(closureDays, dailyTraffic * detourKm * detourCostPerVehicleKm * priceFactor)
       : undefined;
   const lack = `the bridge ${quote(key)} has no ${dailyTraffic === null ? 'dailyTraffic' : 'detourKm'}`;
   const lacksTraffic = closureDays && !userCosts;
@@ -40,7 +40,7 @@ export function societyCosts(
       `${field}.priceSociety`,
     );
   }
-  const co2eKg = carbonKgPerM2 && byAction(carbonKgPerM2, deckArea);
+  const co2eKg = carbonKgPerM2 && times(carbonKgPerM2, deckArea);
   const price = carbonPricePerTonne && carbonPricePerTonne * priceFactor;
   return {
     society: (userCosts ?? co2eKg) && { userCosts, co2eKg, carbonPricePerTonne: price, priced },

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { requireSoundCommitments } from '../../core/model/commitments';
 import { MAX_CLIMATES, normalisedWeights, weightsSchema } from '../../core/model/problem-set';
 import { nameSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
 import {
@@ -39,6 +40,7 @@ export interface RunOrder {
   readonly settings?: unknown;
   readonly seed?: number;
   readonly label?: string;
+  readonly warnings?: readonly string[];
 }
 
 export interface PreparedRun {
@@ -63,6 +65,7 @@ export async function prepareRun(
       await resolveProblem(db, deck, { ...request, transitionModel }, field, `input.otherTransitionModels[${index}]`),
     );
   }
+  for (const { pinned } of problems) if (pinned.problem.treatments) requireSoundCommitments(pinned.problem);
   const weights = normalisedWeights(problems.length, order.weights, 'input.weights');
   const climates = problems.map(({ transitionModel, pinned }, position) => ({
     position,
@@ -76,7 +79,7 @@ export async function prepareRun(
       kind: 'RUN',
       label,
       versionIds: [costTable.id, ...climates.map((climate) => climate.transitionModelId)],
-      warnings: problems.flatMap((problem) => problem.warnings),
+      warnings: [...(order.warnings ?? []), ...problems.flatMap((problem) => problem.warnings)],
       assumptions: problems.flatMap((problem) => problem.assumptions),
     });
     await tx.run.create({

@@ -3,8 +3,8 @@ import { inventoryFamily, type BridgeRecord } from '../../../src/core/formats/in
 import { readOptionsSchema } from '../../../src/core/formats/options';
 import { Report } from '../../../src/core/formats/report';
 import { openDocuments } from '../../../src/core/formats/table';
-import { stateSchema } from '../../../src/core/model/problem';
 import { stateFromBci, stateFromNbi } from '../../../src/core/model/rating-mapping';
+import { stateSchema } from '../../../src/core/model/states';
 import { describeWithSampleData, samplePath } from '../../support/shared-data';
 
 async function read(files: string | Record<string, string | Buffer>, given = {}) {

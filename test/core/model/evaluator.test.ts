@@ -51,7 +51,7 @@ test('the years of a plan add up to its figures, and its violations follow the r
       const spent = plan.years.reduce((sum, year) => sum + year.discountedCost, 0);
       expect(spent - plan.residualValue).toBeCloseTo(plan.npvc, 6);
       expect(Math.max(...plan.years.map((year) => year.stateProbabilities[3]))).toBe(plan.spalling);
-      const feasible = plan.withinBudget && meetsCalendar(problem, parseSchedule(plan.schedule));
+      const feasible = plan.withinBudget && meetsCalendar(problem, parseSchedule(plan.schedule, 'ABCD'));
       expect(plan.violations.length === 0).toBe(Boolean(feasible));
     }),
     { seed: 1, numRuns: 300 },

@@ -46,7 +46,7 @@ function expectSound(problem, { front }) {
   expect(front.length).toBeGreaterThan(0);
   expect(paretoFront(front)).toEqual(front);
   const checked = front.map(({ schedule }) => {
-    const actions = parseSchedule(schedule);
+    const actions = parseSchedule(schedule, 'ABCD');
     const { npvc, spalling, withinBudget } = evaluator.score(actions);
     const feasible = actions.length === problem.horizonYears && withinBudget && meetsCalendar(problem, actions);
     return { schedule, npvc, spalling, feasible };

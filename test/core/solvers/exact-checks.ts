@@ -1,5 +1,4 @@
 // Checks of EXACT, for a problem or a ProblemSet.
-import { parseSchedule } from '../../../src/core/model/actions';
 import { cheapestUnder, paretoFront } from '../../../src/core/model/front';
 import { ProblemSet } from '../../../src/core/model/problem-set';
 import { solveExactly } from '../../../src/core/solvers/exact/solve';
@@ -28,7 +27,7 @@ export function expectFeasibleAndScored(source, front) {
   const problemSet = ProblemSet.of(source);
   const problem = problemSet.calendar;
   const faulty = front.filter(({ npvc, spalling, schedule }) => {
-    const actions = parseSchedule(schedule);
+    const actions = problemSet.parse(schedule);
     const score = problemSet.score(actions);
     const feasible = score.withinBudget && actions.length === problem.horizonYears && meetsCalendar(problem, actions);
     return !feasible || score.npvc !== npvc || score.spalling !== spalling;

@@ -13,7 +13,8 @@ import {
   Resolver,
   Root,
 } from 'type-graphql';
-import type { Sensitivity } from '../../../core/solvers/sensitivity';
+import { ACTION_NAMES, ACTION_TITLES } from '../../../core/model/actions';
+import type { Sensitivity, SensitivityPoint } from '../../../core/solvers/sensitivity';
 import { sensitivityShape, type FactorName } from '../../../core/solvers/sensitivity/factors';
 import { findJobOfKind, jobsOrNull, type Job } from '../../../services/jobs/jobs';
 import { submitSensitivity, type SensitivityRequest } from '../../../services/sensitivity/sensitivity';
@@ -33,6 +34,9 @@ const FactorEnum = enumOf<FactorName>('SensitivityFactor', 'An input that is var
   MINOR_MAINTENANCE_COST: 'A share of the cost.',
   MAJOR_MAINTENANCE_COST: 'A share of the cost.',
   REPLACEMENT_COST: 'A share of the cost, and so of the residual value.',
+  TREATMENT_COST:
+    "A share of one treatment's unit costs and fixed cost. Residual values follow, unless they were given.",
+  TREATMENT_LIFE: "A share of one treatment's years of protection, rounded to whole years. Its wait stays.",
   DETERIORATION_RATE: 'A share of the rate of leaving each state; the initial state stays.',
 });
 
@@ -48,6 +52,12 @@ class PointType {
   @Field(() => ActionEnum, maybe('Its first work; null if it has none.')) firstAction?: string;
   @Field(() => Int, maybe('The calendar year of that work.')) firstActionYear?: number;
   @Field(() => Boolean, about('Whether the solve was proven.')) provenOptimal!: boolean;
+
+  @Field(() => String, maybe("The name of its first work's treatment."))
+  firstTreatment(@Root() { firstTreatment, firstAction }: SensitivityPoint) {
+    // The first format kept only the kind, which names each of the paper's actions.
+    return firstTreatment ?? (firstAction && ACTION_TITLES[ACTION_NAMES.indexOf(firstAction)]);
+  }
 }
 
 @ObjectType(
@@ -63,6 +73,7 @@ class SwitchType {
 @ObjectType('FactorSensitivity', plain('One bar of a tornado chart.'))
 class FactorType {
   @Field(() => FactorEnum, about('What was varied.')) factor!: string;
+  @Field(() => String, maybe('For TREATMENT_COST and TREATMENT_LIFE, the name of the treatment.')) treatment?: string;
   @Field(() => PointType, about('At the largest fall.')) low!: PointType;
   @Field(() => PointType, about('At the largest rise.')) high!: PointType;
   @Field(

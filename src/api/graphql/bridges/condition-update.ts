@@ -6,8 +6,8 @@ import { fieldsFrom } from '../common/from-schema';
 @ObjectType('ConditionUpdate', plain("An inspection weighed against the model by Bayes' rule."))
 export class ConditionUpdateType {
   @Field(() => Int, about('Calendar year.')) year!: number;
-  @Field(() => [Float], about('Shares in states 1 to 4 that the model expected.')) prior!: number[];
-  @Field(() => [[Float]], about('Row i: the chances that state i is reported as states 1 to 4.'))
+  @Field(() => [Float], about('Shares in each state that the model expected.')) prior!: number[];
+  @Field(() => [[Float]], about('Row i: the chances that state i is reported as each state.'))
   errorMatrix!: number[][];
   @Field(() => [Float], about('Shares that an inspector was expected to report.')) expectedReport!: number[];
   @Field(() => [Float], about('Shares that were reported.')) observed!: number[];

@@ -1,4 +1,5 @@
 import type { ActionName } from '../../../core/model/actions';
+import type { AreaUnit } from '../../../core/model/cost-table';
 import type { FrontRegion } from '../../../core/model/front';
 import type { DeckMaterial, InspectionScale } from '../../../core/model/inspection';
 import type { StateSource } from '../../../core/model/starting-point';
@@ -10,12 +11,16 @@ import type { JobKind, JobStatus } from '../../../services/jobs/jobs';
 import type { FrontOrder } from '../../../services/runs/solutions';
 import { enumOf } from './describe';
 
-export const ActionEnum = enumOf<ActionName>('Action', 'What is done to a deck at the start of a year.', {
-  DO_NOTHING: 'Letter A.',
-  MINOR_MAINTENANCE: 'Letter B: state 3 becomes 2.',
-  MAJOR_MAINTENANCE: 'Letter C: states 3 and 4 become 2.',
-  REPLACEMENT: 'Letter D: every state becomes 1.',
-});
+export const ActionEnum = enumOf<ActionName>(
+  'Action',
+  "What is done to a deck at the start of a year. For an agency's own treatment, its kind.",
+  {
+    DO_NOTHING: 'Letter A.',
+    MINOR_MAINTENANCE: 'With unitCosts, letter B: state 3 becomes 2.',
+    MAJOR_MAINTENANCE: 'With unitCosts, letter C: states 3 and 4 become 2.',
+    REPLACEMENT: 'A new deck. With unitCosts, letter D.',
+  },
+);
 
 export const AlgorithmEnum = enumOf<Algorithm>('Algorithm', 'How a front is found.', {
   EXACT: 'The complete front, with proof.',
@@ -96,4 +101,10 @@ export const InspectionScaleEnum = enumOf<InspectionScale>('InspectionScale', 'W
   NBI: 'The deck rating, 0 to 9.',
   BCI: "Ontario's bridge condition index, 0 to 100, of the whole bridge.",
   GOOD_FAIR_POOR: 'A class of the whole bridge.',
+});
+
+export const AreaUnitEnum = enumOf<AreaUnit>('AreaUnit', 'What a price is for.', {
+  M2: 'A square metre.',
+  FT2: 'A square foot.',
+  YD2: 'A square yard.',
 });

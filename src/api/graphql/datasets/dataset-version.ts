@@ -34,6 +34,21 @@ export async function content<Kind extends DatasetKind>(
   return fromJson<ContentOf<Kind>>((await loaders.row(contentsById, version.id)).content);
 }
 
+export const FROM = maybe("The other version's number; the one before if omitted.");
+
+/** Those of the version numbered `from`, and of this one. */
+export async function contentsToCompare<Kind extends DatasetKind>(
+  version: DatasetVersion,
+  from: number | null,
+  { loaders }: Context,
+): Promise<[ContentOf<Kind>, ContentOf<Kind>]> {
+  const { history } = await loaders.row(historyIdsOf, version.id);
+  const otherId = history[(from ?? Math.max(1, version.version - 1)) - 1];
+  if (!otherId) throw fieldError('from', `the versions run from 1 to ${history.length}, not ${from}`, 'NOT_FOUND');
+  const [before, after] = await Promise.all([otherId, version.id].map((id) => loaders.row(contentsById, id)));
+  return [fromJson(before.content), fromJson(after.content)];
+}
+
 @ObjectType('SourceFile', plain('A file that was imported.'))
 export class SourceFileType {
   @Field(() => String, about('Its name.')) name!: string;
@@ -110,15 +125,11 @@ export class DatasetVersionType {
   @Field(() => DifferenceConnection, about('What changed between another version of the dataset and this one.'))
   async differences(
     @Root() version: DatasetVersion,
-    @Arg('from', () => Int, maybe("The other version's number; the one before if omitted.")) from: number | null,
+    @Arg('from', () => Int, FROM) from: number | null,
     @Args(() => PageArguments) args: PageArguments,
-    @Ctx() { loaders }: Context,
+    @Ctx() context: Context,
   ) {
-    const { history } = await loaders.row(historyIdsOf, version.id);
-    const otherId = history[(from ?? Math.max(1, version.version - 1)) - 1];
-    if (!otherId) throw fieldError('from', `the versions run from 1 to ${history.length}, not ${from}`, 'NOT_FOUND');
-    const [before, after] = await Promise.all([otherId, version.id].map((id) => loaders.row(contentsById, id)));
-    return Pager.over('differences', differences(before.content, after.content), args);
+    return Pager.over('differences', differences(...(await contentsToCompare(version, from, context))), args);
   }
 }
 

@@ -13,8 +13,10 @@ export class SocietyCosts {}
 
 @ObjectType('SocietyFigures', plain("Society's costs of each action on one whole deck."))
 export class SocietyFiguresType {
-  @Field(() => [Float], maybe("Road users' delay cost of actions A to D, in year-0 money.")) userCosts?: number[];
-  @Field(() => [Float], maybe('Embodied carbon of actions A to D, in kg CO₂e.')) co2eKg?: number[];
+  @Field(() => [Float], maybe("Road users' delay cost of doing nothing and then of each treatment, in year-0 money."))
+  userCosts?: number[];
+  @Field(() => [Float], maybe('Embodied carbon of doing nothing and then of each treatment, in kg CO₂e.'))
+  co2eKg?: number[];
   @Field(() => Float, maybe('In year-0 money.')) carbonPricePerTonne?: number;
   @Field(() => Boolean, about('Whether npvc includes them.')) priced!: boolean;
 }

@@ -12,7 +12,8 @@ import {
   Resolver,
   Root,
 } from 'type-graphql';
-import type { Tpm } from '../../../core/model/problem';
+import { scaleOf } from '../../../core/model/scale';
+import type { Tpm } from '../../../core/model/states';
 import { curveYearsSchema, stateCurves } from '../../../core/model/transition-model';
 import { parseInput } from '../../../core/plumbing/validation';
 import { publishDataset } from '../../../services/datasets/publish';
@@ -30,10 +31,11 @@ import {
   DescriptionInput,
   PUBLISH,
 } from './dataset-version';
+import { SCALE_INPUT, ScaleInput, ScaleType } from './scale';
 
 const model = content<'TRANSITION_MODEL'>;
 const TPMS =
-  'Yearly transition probabilities for index 0, 1, …; the last repeats. Each is 4×4 and upper triangular, with rows that sum to 1.';
+  'Yearly transition probabilities for index 0, 1, …; the last repeats. Each has a row and a column for each state, and is upper triangular, with rows that sum to 1.';
 const REPLACEMENT =
   'Matrices for a replaced deck, by years since its replacement; the last repeats. Without them it uses tpms.';
 
@@ -45,6 +47,11 @@ export class TransitionModelType {
   @Field(() => MatrixIndexEnum, about('What tpms runs over.'))
   async indexedBy(@Root() version: DatasetVersion, @Ctx() context: Context) {
     return (await model(version, context)).indexedBy;
+  }
+
+  @Field(() => ScaleType, about('The states that its matrices go by.'))
+  async scale(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return scaleOf(await model(version, context));
   }
 
   @Field(() => [[[Float]]], about(TPMS))
@@ -59,7 +66,7 @@ export class TransitionModelType {
 
   @Field(
     () => [[Float]],
-    about('Shares in states 1 to 4 of a new deck aged by tpms, with no action, at age 0, 1, … years.'),
+    about('Shares in each state of a new deck aged by tpms, with no action, at age 0, 1, … years.'),
   )
   async stateCurves(
     @Root() version: DatasetVersion,
@@ -82,6 +89,7 @@ class TransitionModelConnection extends connectionOf(() => TransitionModelType) 
 @InputType(about('A version of a transition model.'))
 class TransitionModelInput extends DescriptionInput {
   @Field(() => MatrixIndexEnum, maybe('PLAN_YEAR if omitted.')) indexedBy?: string;
+  @Field(() => ScaleInput, maybe(SCALE_INPUT)) scale?: ScaleInput;
   @Field(() => [[[Float]]], about(TPMS)) tpms!: Tpm[];
   @Field(() => [[[Float]]], maybe(REPLACEMENT)) replacementTpms?: Tpm[];
   @Field(() => DatasetRefInput, maybe('The climate version that it stands for.')) climateScenario?: DatasetRefInput;

@@ -1,6 +1,6 @@
 import { Field, Float, Int, ObjectType } from 'type-graphql';
 import type { ChlorideBasis } from '../../../core/deterioration/calibration/observations';
-import type { Tpm } from '../../../core/model/problem';
+import type { Tpm } from '../../../core/model/states';
 import { about, enumOf, maybe, plain } from '../common/describe';
 import { SteelEnum, TransportModeEnum } from './deterioration-parameters';
 

@@ -24,12 +24,12 @@ import { BridgeFilterInput } from '../bridges/bridge-filter';
 import { PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
+import { ActionEnum } from '../common/enums';
 import { fieldsFrom } from '../common/from-schema';
 import { CostTableType } from '../datasets/cost-table';
 import { DatasetRefInput } from '../datasets/dataset-version';
 import { jobRequest, jobResult } from '../jobs/details';
 import { JobType, StartArguments, startJob } from '../jobs/job';
-import { CommittedActionInput } from '../runs/problem';
 import {
   DeckListArguments,
   LeftOutBridgeConnection,
@@ -111,7 +111,9 @@ class DeckGroupInput {
 }
 
 @InputType(about('Work that is already decided. It is paid from the budget.'))
-class CommittedProjectInput extends CommittedActionInput {
+class CommittedProjectInput {
+  @Field(() => Int, about('A plan year from 0, or a calendar year.')) year!: number;
+  @Field(() => ActionEnum, about('What is done.')) action!: string;
   @Field(() => String, about("The bridge's key.")) bridge!: string;
 }
 

@@ -1,5 +1,5 @@
 import { Arg, Ctx, Field, Float, Int, ObjectType, Query, Resolver, Root } from 'type-graphql';
-import { countActions } from '../../../core/model/actions';
+import { countActions } from '../../../core/model/catalogue';
 import { serviceLife } from '../../../core/model/plan';
 import { optional, parseInput } from '../../../core/plumbing/validation';
 import { evaluateRequest, type PinnedPlan } from '../../../services/runs/plans';
@@ -8,12 +8,17 @@ import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
 import { ActionEnum } from '../common/enums';
 import { AGENCY_NPVC, CO2E, USER_COST } from '../datasets/society';
-import { presentProblem, ProblemInput, ProblemType } from './problem';
+import { presentProblem, ProblemInput, ProblemType, TREATMENT } from './problem';
 
 export const NPVC = 'Net present value of cost less residual value, in year-0 money. It can be negative.';
-export const SPALLING = 'The largest spalled share of the deck at any year end, from 0 to 1.';
+export const SPALLING =
+  "The largest share in the scale's failed states (spalled, or poor) at any year end, from 0 to 1.";
 export const SCHEDULE =
-  'A letter for each plan year: A nothing, B minor maintenance, C major maintenance, D replacement.';
+  "A letter for each plan year: A for nothing, or a treatment's code. With unitCosts, B is minor maintenance, C major maintenance and D replacement.";
+export const WORK_COST =
+  'All that the agency spends, at year-0 prices and undiscounted, with no residual value taken off.';
+export const DISCOUNTED_WORK_COST = 'The present value of that spending.';
+export const RESIDUAL_VALUE = "The present value of the deck's worth at the horizon, in year-0 money.";
 export const PEAK = "The dearest year's expected cost, in year-0 money.";
 
 @ObjectType('PlanYear', plain('One year of a plan: the action, then a year of deterioration.'))
@@ -21,8 +26,10 @@ class PlanYearType {
   @Field(() => Int, about('Plan year, from 0.')) year!: number;
   @Field(() => Int, about('The start year plus the plan year.')) calendarYear!: number;
   @Field(() => ActionEnum, about("Done at the year's start.")) action!: string;
-  @Field(() => [Float], about("Shares of the deck in states 1 to 4 at the year's end.")) stateProbabilities!: number[];
-  @Field(() => Float, about("The mean state at the year's end, from 1 to 4.")) expectedState!: number;
+  @Field(() => String, maybe(TREATMENT)) treatment!: string | null;
+  @Field(() => Float, about("The share in the failed states at the year's end.")) failedShare!: number;
+  @Field(() => [Float], about("Shares of the deck in each state at the year's end.")) stateProbabilities!: number[];
+  @Field(() => Float, about("The mean state at the year's end, from 1 for the best.")) expectedState!: number;
   @Field(() => Float, about("The agency's expected cost, in year-0 money.")) cost!: number;
   @Field(() => Float, about('That cost inflated and discounted to a present value.')) discountedCost!: number;
   @Field(() => Float, maybe("Road users' delay, in year-0 money; null if it is not known.")) userCost?: number | null;
@@ -40,7 +47,7 @@ export class ActionCountsType {
 @ObjectType('Violation', plain('A constraint that a schedule breaks.'))
 class ViolationType {
   @Field(() => Int, about('Plan year, from 0.')) year!: number;
-  @Field(() => String, about('Its field in ProblemInput, as annualBudget.')) constraint!: string;
+  @Field(() => String, about('Its field in ProblemInput or Treatment, as annualBudget or needs.')) constraint!: string;
   @Field(() => String, about('How it is broken.')) message!: string;
 }
 
@@ -52,8 +59,9 @@ export class PlanType {
   @Field(() => String, about(SCHEDULE)) schedule!: string;
   @Field(() => Float, about(NPVC)) npvc!: number;
   @Field(() => Float, about(SPALLING)) spalling!: number;
-  @Field(() => Float, about("The present value of the deck's worth at the horizon, in year-0 money."))
-  residualValue!: number;
+  @Field(() => Float, about(RESIDUAL_VALUE)) residualValue!: number;
+  @Field(() => Float, about(WORK_COST)) workCost!: number;
+  @Field(() => Float, about(DISCOUNTED_WORK_COST)) discountedWorkCost!: number;
   @Field(() => Float, about(PEAK)) peakAnnualCost!: number;
   @Field(() => Float, about(AGENCY_NPVC)) agencyNpvc!: number;
   @Field(() => Float, maybe(USER_COST)) userCost?: number;
@@ -81,7 +89,7 @@ export class PlanType {
 
   @Field(() => ActionCountsType, about('How often each action is taken.'))
   actionCounts(@Root() plan: PinnedPlan) {
-    return countActions(plan.schedule);
+    return countActions(plan.pinned.problem, plan.schedule);
   }
 
   @Field(() => [PlanYearType], about('The years whose action is not DO_NOTHING.'))

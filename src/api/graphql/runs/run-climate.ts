@@ -1,5 +1,6 @@
 import { Arg, Ctx, Field, FieldResolver, Float, InputType, ObjectType, Resolver, Root } from 'type-graphql';
 import { z } from 'zod';
+import { namesOf, respell } from '../../../core/model/catalogue';
 import { evaluateAcross } from '../../../core/model/problem-set';
 import { optional, parseInput } from '../../../core/plumbing/validation';
 import { datasetRefSchema, versionsById } from '../../../services/datasets/versions';
@@ -7,6 +8,7 @@ import { jobsById, type Job } from '../../../services/jobs/jobs';
 import { problemUnder } from '../../../services/runs/again';
 import { planOn } from '../../../services/runs/plans';
 import { climatesOf, outcomesOfRuns, type RunClimate } from '../../../services/runs/run-climates';
+import { runsById } from '../../../services/runs/runs';
 import type { Solution } from '../../../services/runs/solutions';
 import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
@@ -114,7 +116,9 @@ export class SolutionClimateResolver {
 
   @FieldResolver(
     () => PlanType,
-    about("Its schedule scored under other dataset versions, with the run's bridge figures and constraints."),
+    about(
+      "Its schedule scored under other dataset versions, with the run's bridge figures and constraints. Treatments are matched by name.",
+    ),
   )
   async planUnder(
     @Root() { runId, schedule }: Solution,
@@ -125,6 +129,7 @@ export class SolutionClimateResolver {
     const basis = loaders.once(JSON.stringify(['under', runId, other]), async () =>
       problemUnder(db, await loaders.row(jobsById, runId), other),
     );
-    return planOn(await basis, schedule);
+    const [under, { pinned }] = await Promise.all([basis, loaders.row(runsById, runId)]);
+    return planOn(under, respell(schedule, namesOf(pinned.problem), under.pinned.problem, 'versions.costTable'));
   }
 }

@@ -1,5 +1,5 @@
 import { Arg, Ctx, Field, Float, ID, InputType, Int, ObjectType, Query, Resolver, Root } from 'type-graphql';
-import { countActions } from '../../../core/model/actions';
+import { countActions, describeWork } from '../../../core/model/catalogue';
 import type { Listing } from '../../../database/paging';
 import { jobsById } from '../../../services/jobs/jobs';
 import { planOn, type PinnedPlan } from '../../../services/runs/plans';
@@ -13,13 +13,24 @@ import {
   type FrontOrder,
   type Solution,
 } from '../../../services/runs/solutions';
+import { problemSetsOf, workCostsOf, type WorkCosts } from '../../../services/runs/work-costs';
 import { connectionOf } from '../common/connection';
 import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
 import { FrontRegionEnum } from '../common/enums';
 import { fieldsFrom } from '../common/from-schema';
 import { AGENCY_NPVC, CO2E, USER_COST } from '../datasets/society';
-import { ActionCountsType, NPVC, PEAK, PlanType, SCHEDULE, SPALLING } from './plan';
+import {
+  ActionCountsType,
+  DISCOUNTED_WORK_COST,
+  NPVC,
+  PEAK,
+  PlanType,
+  RESIDUAL_VALUE,
+  SCHEDULE,
+  SPALLING,
+  WORK_COST,
+} from './plan';
 
 export async function firstSolution(
   { loaders }: Context,
@@ -34,6 +45,9 @@ export async function planOfRun({ loaders }: Context, runId: number, schedule: s
   const [job, { pinned }] = await Promise.all([loaders.row(jobsById, runId), loaders.row(runsById, runId)]);
   return planOn({ ...job, pinned }, schedule);
 }
+
+const costsOf = (solution: Solution, { loaders }: Context): Promise<WorkCosts> =>
+  workCostsOf(solution, () => loaders.each(problemSetsOf, solution.runId));
 
 @ObjectType(
   'Solution',
@@ -64,8 +78,29 @@ export class SolutionType {
   }
 
   @Field(() => ActionCountsType, about('How often each action is taken.'))
-  actionCounts(@Root() solution: Solution) {
-    return countActions(solution.schedule);
+  async actionCounts(@Root() { runId, schedule }: Solution, @Ctx() { loaders }: Context) {
+    return countActions((await loaders.row(runsById, runId)).pinned.problem, schedule);
+  }
+
+  @Field(() => String, maybe('Its work in words, as "2031 Sealer; 2040 Rigid overlay"; null if it has none.'))
+  async work(@Root() { runId, schedule }: Solution, @Ctx() { loaders }: Context) {
+    const { problem, startYear } = (await loaders.row(runsById, runId)).pinned;
+    return describeWork(problem, schedule, startYear);
+  }
+
+  @Field(() => Float, about(WORK_COST))
+  async workCost(@Root() solution: Solution, @Ctx() context: Context) {
+    return (await costsOf(solution, context)).workCost;
+  }
+
+  @Field(() => Float, about(DISCOUNTED_WORK_COST))
+  async discountedWorkCost(@Root() solution: Solution, @Ctx() context: Context) {
+    return (await costsOf(solution, context)).discountedWorkCost;
+  }
+
+  @Field(() => Float, about(RESIDUAL_VALUE))
+  async residualValue(@Root() solution: Solution, @Ctx() context: Context) {
+    return (await costsOf(solution, context)).residualValue;
   }
 
   @Field(() => PlanType, about("Its years, worked out from the run's pinned figures."))

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { State } from '../../model/problem';
+import type { State } from '../../model/states';
 import type { TransitionModel } from '../../model/transition-model';
 import { withDefault } from '../../plumbing/validation';
 

@@ -1,4 +1,4 @@
-import type { State, Tpm } from '../../model/problem';
+import type { State, Tpm } from '../../model/states';
 import type { Pair } from './pairs';
 import type { Decks } from './sample';
 

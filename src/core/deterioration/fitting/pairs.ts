@@ -1,6 +1,6 @@
 import { INSPECTION_SCALES } from '../../model/inspection';
-import type { State } from '../../model/problem';
 import { GOOD_FAIR_POOR } from '../../model/rating-mapping';
+import type { State } from '../../model/states';
 import type { HistoryInspection, InspectionHistory } from './inputs';
 
 /** A fall in a share that rounding can explain. */

@@ -1,4 +1,4 @@
-import type { State } from '../../model/problem';
+import type { State } from '../../model/states';
 import type { TransitionModel } from '../../model/transition-model';
 
 export const FIT_NAME = 'fit';

@@ -1,4 +1,4 @@
-import { NEW_DECK_STATE, type State, type Tpm } from '../../model/problem';
+import { NEW_DECK_STATE, type State, type Tpm } from '../../model/states';
 import { ageState, NO_DETERIORATION, type TransitionModel } from '../../model/transition-model';
 import type { Rival } from './inputs';
 import { shareAfter } from './likelihood';

@@ -1,4 +1,5 @@
-import { discountRatesSchema, MAX_YEARLY_ENTRIES } from '../../model/problem';
+import { discountRatesSchema } from '../../model/problem';
+import { MAX_YEARLY_ENTRIES } from '../../model/states';
 import { quote } from '../../plumbing/validation';
 import type { Family, ReadContext } from '../family';
 import type { Document, Header, Table, TableRow } from '../table';

@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { ACTION_KEYS } from '../../model/actions';
 import type { CostTable } from '../../model/cost-table';
-import type { Tpm } from '../../model/problem';
+import type { Tpm } from '../../model/states';
 import type { TransitionModel } from '../../model/transition-model';
 import { CSV_OPTIONS } from '../../plumbing/csv-writing';
 import { DESCRIPTION_KEYS, type FileDescription } from './description';
@@ -40,13 +40,13 @@ function costRows(table: CostTable): Cells[] {
     ['Cost per m²', ...STATES.map((state) => `State ${state}`), 'Closure days', 'Carbon (kg CO2e/m²)'],
     ...ACTION_KEYS.map((key, action) => [
       ACTION_TITLES[action],
-      ...table.unitCosts[key],
+      ...(table.unitCosts?.[key] ?? []),
       ...[closureDays, carbonKgPerM2].map((figures) => (key === 'doNothing' ? '' : (figures?.[key] ?? ''))),
     ]),
     [],
     ['Discount rates (fraction, by plan year from 0)', ...table.discountRates],
     ['Inflation rate (fraction)', table.inflationRate],
-    ['Residual fractions (states 1 to 4)', ...table.residualFractions],
+    ['Residual fractions (states 1 to 4)', ...(table.residualFractions ?? [])],
     ['Currency', table.currency ?? ''],
     ['Price year', table.priceYear ?? ''],
     ['Detour cost per vehicle-km', detourCostPerVehicleKm ?? ''],

@@ -1,4 +1,4 @@
-import { stateSchema, type Tpm } from '../../model/problem';
+import { stateSchema, type Tpm } from '../../model/states';
 import { quote } from '../../plumbing/validation';
 import { fileError, headerKey, readNumber, shiftDecimal, type Row } from '../table';
 import { validated } from './description';

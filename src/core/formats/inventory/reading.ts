@@ -1,5 +1,5 @@
-import type { State } from '../../model/problem';
 import * as ratings from '../../model/rating-mapping';
+import type { State } from '../../model/states';
 import type { DeckwiseError } from '../../plumbing/errors';
 import { quote } from '../../plumbing/validation';
 import type { ReadContext } from '../family';

@@ -1,5 +1,5 @@
 import type { DeckMaterial, InspectionScale } from '../../model/inspection';
-import type { State } from '../../model/problem';
+import type { State } from '../../model/states';
 
 export interface InspectionRecord {
   readonly year: number;

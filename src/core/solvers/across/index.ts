@@ -1,4 +1,4 @@
-import { parseSchedule } from '../../model/actions';
+import { Decks } from '../../model/decks';
 import { describeFront, type DescribedPoint } from '../../model/front-description';
 import type { Problem } from '../../model/problem';
 import { ProblemSet } from '../../model/problem-set';
@@ -56,9 +56,10 @@ function solveInStages(problemSet: ProblemSet, options: SolveOptions): { solutio
     );
 
   const own = problems.map((problem, climate) => namingClimate(climate, () => runStage(problem, climate, 1)));
+  const decks = new Decks(problemSet);
   const knownPlans = [...new Set(own.flatMap(({ front }) => front.map(({ schedule }) => schedule)))]
-    .map((schedule) => parseSchedule(schedule))
-    .filter((actions) => problemSet.score(actions).withinBudget);
+    .map((schedule) => problemSet.parse(schedule))
+    .filter((actions) => decks.canFollow(actions));
   const evaluations = own.reduce((sum, { convergence }) => sum + (convergence.at(-1)?.evaluations ?? 0), 0);
   const evaluationsPerClimate = evaluations / own.length;
   const joint = runStage(problemSet, problems.length, JOINT_SEARCH_SIZE, { knownPlans, evaluationsPerClimate });

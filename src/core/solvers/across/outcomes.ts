@@ -17,7 +17,7 @@ export function outcomesIn(
   ownFront: readonly FrontPoint[],
   front: readonly FrontPoint[],
 ): Outcome[] {
-  const scores = front.map(({ schedule }) => evaluator.score(parseSchedule(schedule)));
+  const scores = front.map(({ schedule }) => evaluator.score(parseSchedule(schedule, evaluator.letters)));
   // Every shared plan is feasible here too, and may beat an own front that is not proven.
   const best = paretoFront([...ownFront, ...scores]);
   return scores.map(({ npvc, spalling, peakAnnualCost }) => {

@@ -1,8 +1,10 @@
 import { DO_NOTHING, MAJOR_MAINTENANCE, MINOR_MAINTENANCE, REPLACEMENT } from '../../model/actions';
-import { allowedActionMasks } from '../../model/constraints';
-import { Deck, NEVER_REPLACED, type Evaluator } from '../../model/evaluator';
+import { allowedActionMasks } from '../../model/calendar';
+import { Deck, NEVER_REPLACED, weigh, type Evaluator } from '../../model/evaluator';
+import { WorkRecord } from '../../model/work-record';
 import { BudgetRange } from './budget-range';
-import { weigh, type Pricing } from './pricing';
+import { fitsGraph } from './fast-path';
+import type { Pricing } from './pricing';
 
 /** The node before year 0, whose state is the initial one. */
 export const START = 0;
@@ -43,7 +45,7 @@ function roundingShare({ matrices, horizonYears }: Evaluator): number {
  * Edges lead to higher node numbers, and a node's edges come in order of their spalling.
  */
 export class PlanGraph {
-  readonly masks: Uint8Array;
+  readonly masks: Uint16Array;
   readonly spacingYears: number;
   readonly roundingShare: number;
   readonly nodeCount: number;
@@ -71,8 +73,10 @@ export class PlanGraph {
     readonly pricing: Pricing,
   ) {
     const { horizonYears, problem } = evaluator;
-    this.masks = allowedActionMasks(problem, horizonYears);
-    this.spacingYears = problem.minYearsBetweenActions ?? 1;
+    // Another catalogue would give wrong answers here, and no error.
+    if (!fitsGraph(problem)) throw new Error("A PlanGraph needs the paper's three actions, in their order.");
+    this.masks = allowedActionMasks(problem);
+    this.spacingYears = new WorkRecord(problem).waitYears[MINOR_MAINTENANCE];
     this.roundingShare = roundingShare(evaluator);
     this.nodeCount = countNodes(horizonYears);
     this.nodeYears = new Int16Array(this.nodeCount);
@@ -110,17 +114,14 @@ export class PlanGraph {
   /** Sets `base` and `shift` for the end of `year`. Only the sound share of `deck`, at that year's start, matters. */
   private startWait(deck: Deck, year: number, replaced: boolean): void {
     const { base, shift, evaluator } = this;
-    base.q1 = deck.q1;
-    base.q2 = deck.q2;
-    base.q3 = deck.q3;
-    base.q4 = deck.q4;
-    shift.q1 = shift.q2 = shift.q3 = shift.q4 = 0;
-    base.replacedYear = shift.replacedYear = deck.replacedYear;
+    base.copy(deck);
+    shift.q[0] = shift.q[1] = shift.q[2] = shift.q[3] = 0;
+    shift.replacedYear = deck.replacedYear;
     if (year < 0) return;
     evaluator.advance(base, year, replaced ? REPLACEMENT : MAJOR_MAINTENANCE);
     if (replaced) return;
-    shift.q2 = -1;
-    shift.q4 = 1;
+    shift.q[1] = -1;
+    shift.q[3] = 1;
     evaluator.advance(shift, year, DO_NOTHING);
   }
 
@@ -190,11 +191,11 @@ export class PlanGraph {
     if (highestX < Math.max(range.min, 0)) return;
     const at = this.edgesEnd;
     this.edgesEnd += EDGE_SIZE;
-    // This is 1 + shift.q2 + shift.q3, so only rounding can take it below 0.
-    const spallingSlope = Math.max(shift.q4, 0);
+    // This is 1 + shift.q[1] + shift.q[2], so only rounding can take it below 0.
+    const spallingSlope = Math.max(shift.q[3], 0);
     edges[at + TARGET] = target;
     // Spalling counts at year ends, so what is repaired in year 0 never counts.
-    edges[at + SPALLING] = year === 0 && !keeps ? 0 : base.q4;
+    edges[at + SPALLING] = year === 0 && !keeps ? 0 : base.q[3];
     edges[at + SPALLING_SLOPE] = spallingSlope;
     edges[at + COST] = cost;
     edges[at + COST_SLOPE] = slope;
@@ -203,7 +204,7 @@ export class PlanGraph {
     edges[at + KEEPS_SPALLING] = keeps ? 1 : 0;
     this.budgetSafeX[node] = Math.max(this.budgetSafeX[node], range.safeFrom);
     if (target === HORIZON) return;
-    const arrivingX = keeps ? (base.q4 + spallingSlope * highestX) * (1 + this.roundingShare) : 0;
+    const arrivingX = keeps ? (base.q[3] + spallingSlope * highestX) * (1 + this.roundingShare) : 0;
     maxX[target] = Math.max(maxX[target], arrivingX);
   }
 

@@ -1,4 +1,4 @@
-import { ACTION_LETTERS } from '../../model/actions';
+import { formatSchedule } from '../../model/actions';
 import { NPVC_TOLERANCE, SPALLING_TOLERANCE, type Objectives } from '../../model/front';
 import { Staircase } from './staircase';
 
@@ -13,10 +13,11 @@ export class Incumbents {
   /** x is spalling, y is NPVC. */
   readonly plans = new Staircase<string>();
 
+  constructor(private readonly letters: string) {}
+
   add(npvc: number, spalling: number, actions: Uint8Array): void {
     if (npvc >= this.plans.lowestUpTo(spalling)) return;
-    // A joined string is flat; one built letter by letter takes some thirty times the memory.
-    this.plans.add(spalling, npvc, Array.from(actions, (action) => ACTION_LETTERS[action]).join(''));
+    this.plans.add(spalling, npvc, formatSchedule(actions, this.letters));
   }
 
   /** NPVC of the cheapest known plan with at most this spalling, or Infinity. */

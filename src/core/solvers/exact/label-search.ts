@@ -1,17 +1,16 @@
 import * as actions from '../../model/actions';
-import { Deck, NEVER_REPLACED } from '../../model/evaluator';
+import * as evaluation from '../../model/evaluator';
 import { ArrivalFilter, type Arrival } from './arrivals';
 import type { BoundTable } from './bound-table';
 import type { PlanGraph } from './graph';
 import type { Incumbents } from './incumbents';
 import { Labels, NO_WORK_YET, Trails } from './labels';
-import * as pricing from './pricing';
 import { Staircase } from './staircase';
 import { WorkWindow } from './work-window';
 
 // Local copies: imports, and globals in a test sandbox, would be looked up at every use in the loops below.
 const { DO_NOTHING, MINOR_MAINTENANCE, MAJOR_MAINTENANCE, REPLACEMENT } = actions;
-const { weigh } = pricing;
+const { Deck, NEVER_REPLACED, weigh } = evaluation;
 const { min, max } = Math;
 const NO_LIMIT = Infinity;
 
@@ -112,7 +111,8 @@ export class LabelSearch {
   /** Keeps `deck`, at a year's end, for the next year if it is within the band. */
   private keep(cost: number, peak: number, trail: number, firstYear: number, lastYear: number): void {
     const { deck } = this;
-    if (deck.q4 <= this.high) this.next.add(deck, cost, deck.q4 > peak ? deck.q4 : peak, trail, firstYear, lastYear);
+    if (deck.q[3] <= this.high)
+      this.next.add(deck, cost, deck.q[3] > peak ? deck.q[3] : peak, trail, firstYear, lastYear);
   }
 
   private addSoundArrivals(arrivals: Arrival[], { xs, ys, items }: Staircase<number>, action: number, node: number) {
@@ -161,7 +161,7 @@ export class LabelSearch {
         } else if (action === MAJOR_MAINTENANCE) {
           if (cost + afterRepair < this.npvcToBeatAtLow) repairs.add(peak, cost, source);
         } else if (action === MINOR_MAINTENANCE) {
-          const x = deck.q4;
+          const x = deck.q[3];
           const bound = cost + table.costToGo(node, x);
           if (!this.isPromising(bound, peak)) continue;
           arrivals.push({ source, action, x, peak, cost, chargedCost: cost + graph.minCostSlope[node] * x, bound });

@@ -1,11 +1,14 @@
 import { DO_NOTHING } from '../../model/actions';
 import type { Deck } from '../../model/evaluator';
+import { MAX_TREATMENTS } from '../../model/treatment';
 
-function doubled<List extends Float64Array | Int32Array>(list: List, make: new (length: number) => List): List {
+export function doubled<List extends Float64Array | Int32Array>(list: List, make: new (length: number) => List): List {
   const larger = new make(2 * list.length);
   larger.set(list);
   return larger;
 }
+
+const ACTIONS_PER_YEAR = MAX_TREATMENTS + 1;
 
 /** The trail of a partial plan that has done no work yet. */
 export const NO_WORK_YET = -1;
@@ -18,7 +21,7 @@ export class Trails {
   add(previous: number, year: number, action: number): number {
     if (2 * this.size === this.entries.length) this.entries = doubled(this.entries, Int32Array);
     this.entries[2 * this.size] = previous;
-    this.entries[2 * this.size + 1] = 4 * year + action;
+    this.entries[2 * this.size + 1] = ACTIONS_PER_YEAR * year + action;
     return this.size++;
   }
 
@@ -26,7 +29,7 @@ export class Trails {
     actions.fill(DO_NOTHING);
     for (let entry = trail; entry !== NO_WORK_YET; entry = this.entries[2 * entry]) {
       const work = this.entries[2 * entry + 1];
-      actions[work >> 2] = work & 3;
+      actions[Math.floor(work / ACTIONS_PER_YEAR)] = work % ACTIONS_PER_YEAR;
     }
   }
 }
@@ -42,10 +45,10 @@ export class Labels {
     const at = LABEL_SIZE * this.size++;
     if (at === this.values.length) this.values = doubled(this.values, Float64Array);
     const { values } = this;
-    values[at] = deck.q1;
-    values[at + 1] = deck.q2;
-    values[at + 2] = deck.q3;
-    values[at + 3] = deck.q4;
+    values[at] = deck.q[0];
+    values[at + 1] = deck.q[1];
+    values[at + 2] = deck.q[2];
+    values[at + 3] = deck.q[3];
     values[at + 4] = cost;
     values[at + 5] = peak;
     values[at + 6] = trail;
@@ -56,10 +59,10 @@ export class Labels {
   loadState(label: number, deck: Deck): void {
     const { values } = this;
     const at = LABEL_SIZE * label;
-    deck.q1 = values[at];
-    deck.q2 = values[at + 1];
-    deck.q3 = values[at + 2];
-    deck.q4 = values[at + 3];
+    deck.q[0] = values[at];
+    deck.q[1] = values[at + 1];
+    deck.q[2] = values[at + 2];
+    deck.q[3] = values[at + 3];
   }
 
   /** Present cost so far. */

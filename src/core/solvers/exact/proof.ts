@@ -1,10 +1,12 @@
 import type { ProblemSet } from '../../model/problem-set';
 import { ANY_SPALLING, divideBand, isProven, splitBand, type Band } from './bands';
+import { fitsGraph } from './fast-path';
 import type { Incumbents } from './incumbents';
 import { JointSpace } from './joint/space';
 import type { PricingRule } from './pricing';
 import { SingleSpace } from './single-space';
 import type { SearchSpace } from './space';
+import { TreatmentSpace } from './treatments/space';
 
 /** How hard a pass tries. It changes the time that a proof takes, never what is proven. */
 export interface Effort {
@@ -12,7 +14,7 @@ export interface Effort {
   readonly bands: number;
   /** Cells for each node in the bound table. */
   readonly cells: number;
-  /** Labels that go on from each node. */
+  /** Labels that go on from each node; with treatments, from each year. */
   readonly beamWidth: number;
 }
 
@@ -42,7 +44,8 @@ export class Proof {
 
   /** `knownPlans` must be feasible. */
   constructor(problemSet: ProblemSet, price: PricingRule, knownPlans: readonly Uint8Array[] = []) {
-    const Space = problemSet.problems.length === 1 ? SingleSpace : JointSpace;
+    const { problems } = problemSet;
+    const Space = !problems.every(fitsGraph) ? TreatmentSpace : problems.length === 1 ? SingleSpace : JointSpace;
     this.space = new Space(problemSet, price, knownPlans);
     this.incumbents = this.space.incumbents;
     this.openBands = [{ low: 0, high: ANY_SPALLING, minNpvc: this.space.leastNpvc }];

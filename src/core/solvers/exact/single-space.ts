@@ -11,7 +11,7 @@ const MAX_TABLE_CELLS = 3_000_000;
 
 /** The schedules of a deck in one climate. */
 export class SingleSpace implements SearchSpace {
-  readonly incumbents = new Incumbents();
+  readonly incumbents: Incumbents;
   readonly leastNpvc: number;
   readonly maxCells: number;
   private readonly graph: PlanGraph;
@@ -21,6 +21,7 @@ export class SingleSpace implements SearchSpace {
 
   constructor(problemSet: ProblemSet, price: PricingRule, knownPlans: readonly Uint8Array[]) {
     const [evaluator] = problemSet.evaluators;
+    this.incumbents = new Incumbents(problemSet.letters);
     this.graph = new PlanGraph(evaluator, price(evaluator));
     this.table = new BoundTable(this.graph);
     this.labels = new LabelSearch(this.graph, this.table, this.incumbents, (actions) => this.addPlan(actions));

@@ -1,4 +1,4 @@
-import { parseSchedule } from '../../model/actions';
+import { formatSchedule } from '../../model/actions';
 import { hypervolumeRatio } from '../../model/comparison';
 import { infeasible } from '../../model/constraints';
 import { cheapestUnder, paretoFront, type Objectives } from '../../model/front';
@@ -7,10 +7,12 @@ import { ProblemSet } from '../../model/problem-set';
 import { DeckwiseError } from '../../plumbing/errors';
 import type { SolveContext, SolverResult } from '../solver';
 import { gapOf } from './bands';
+import { fitsGraph, inPaperOrder } from './fast-path';
 import { explainInfeasibility } from './infeasibility';
 import { jointEffort, jointWorkLimit } from './joint/effort';
 import { npvcPricing } from './pricing';
 import { defaultEffort, Proof, type ProofControl } from './proof';
+import { treatmentEffort } from './treatments/effort';
 
 export const DEFAULT_TIME_LIMIT_SECONDS = 60;
 /** While no feasible plan is known there is nothing to return, so a shorter limit is raised to this. */
@@ -38,18 +40,21 @@ export function solveExactly(
   { onProgress, knownPlans, evaluationsPerClimate, secondsSpent = 0, timeShare = 1 }: Omit<SolveContext, 'seed'>,
   environment: Partial<SearchEnvironment> = {},
 ): SolverResult {
-  const problemSet = ProblemSet.of(source);
+  const given = ProblemSet.of(source);
+  const problemSet = inPaperOrder(given);
+  const graphEffort = problemSet.problems.length === 1 ? defaultEffort : jointEffort;
   // Whoever allows more time than usual wants the proof, so the work allowed grows with it.
   const patience = Math.max(1, timeLimitSeconds / DEFAULT_TIME_LIMIT_SECONDS);
   const {
     nowSeconds = () => performance.now() / 1000,
-    effort = problemSet.problems.length === 1 ? defaultEffort : jointEffort,
+    effort = problemSet.problems.every(fitsGraph) ? graphEffort : treatmentEffort,
     maxWork = patience * jointWorkLimit(problemSet, evaluationsPerClimate),
   } = environment;
   const startSeconds = nowSeconds();
   const ownSeconds = (timeLimitSeconds - secondsSpent) * timeShare;
   const secondsWithoutAPlan = Math.max(timeLimitSeconds, MIN_SECONDS_WITHOUT_A_PLAN) - secondsSpent;
-  const proof = new Proof(problemSet, npvcPricing, knownPlans);
+  const known = knownPlans?.map((actions) => problemSet.parse(formatSchedule(actions, given.letters)));
+  const proof = new Proof(problemSet, npvcPricing, known);
   const { space } = proof;
   const isSpent = (): boolean => proof.hasPlan && (space.work ?? 0) >= maxWork;
   let timedOut = false;
@@ -69,13 +74,13 @@ export function solveExactly(
   if (!proof.hasPlan) {
     if (provenOptimal) throw infeasible(explainInfeasibility(problemSet, { effort, shouldStop }));
     const advice = timedOut ? 'Raise timeLimitSeconds or the budget.' : 'Raise the budget or shorten the horizon.';
-    const message = `EXACT reached ${limit} before it found a schedule within budget or showed that there is none.`;
+    const message = `EXACT reached ${limit} before it found a schedule within ${problemSet.calendar.treatments ? 'the rules' : 'budget'} or showed that there is none.`;
     throw new DeckwiseError('NO_PLAN_FOUND', `${message} ${advice}`);
   }
 
   const front = paretoFront(
     proof.incumbents.plans.items.map((schedule) => {
-      const { npvc, spalling } = problemSet.score(parseSchedule(schedule));
+      const { npvc, spalling } = given.score(given.parse(schedule));
       return { npvc, spalling, schedule };
     }),
   );

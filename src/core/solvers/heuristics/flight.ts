@@ -1,9 +1,9 @@
-import { DO_NOTHING, REPLACEMENT } from '../../model/actions';
+import { DO_NOTHING } from '../../model/actions';
 import type { Random } from '../../plumbing/random';
 import { Candidate } from './candidate';
 import type { MopsoSettings } from './settings';
 
-/** A member of MOPSO's swarm. Only the paper's flight uses the position, a point in [0, 3]^T, and the velocity. */
+/** A member of MOPSO's swarm. Only the paper's flight uses the position, an unrounded action code a year, and the velocity. */
 export class Particle extends Candidate {
   readonly position: Float64Array;
   readonly velocity: Float64Array;
@@ -18,7 +18,13 @@ export class Particle extends Candidate {
 }
 
 /** The paper's flight: the usual velocity update in each year, and the position rounded to an action. */
-export function flyByYears(particle: Particle, leader: Uint8Array, settings: MopsoSettings, random: Random): void {
+export function flyByYears(
+  particle: Particle,
+  leader: Uint8Array,
+  settings: MopsoSettings,
+  random: Random,
+  lastAction: number,
+): void {
   const { position, velocity, actions } = particle;
   const { inertia, cognitiveWeight, socialWeight, speedLimit } = settings;
   const own = particle.best.actions;
@@ -31,7 +37,7 @@ export function flyByYears(particle: Particle, leader: Uint8Array, settings: Mop
       cognitiveWeight * (bits >>> 16) * (own[year] - at) + socialWeight * (bits & 0xffff) * (leader[year] - at);
     const speed = Math.max(-speedLimit, Math.min(speedLimit, inertia * velocity[year] + pull / 0x10000));
     velocity[year] = speed;
-    position[year] = Math.max(DO_NOTHING, Math.min(REPLACEMENT, at + speed));
+    position[year] = Math.max(DO_NOTHING, Math.min(lastAction, at + speed));
     actions[year] = position[year] + 0.5;
   }
 }

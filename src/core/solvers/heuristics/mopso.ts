@@ -39,7 +39,7 @@ class Swarm {
     const { random, variation } = this.search;
     const { actions, best } = particle;
     if (settings.preset === 'PAPER') {
-      flyByYears(particle, leader, settings, random);
+      flyByYears(particle, leader, settings, random, this.search.actionCount - 1);
       variation.mutateYears(actions, settings.mutationProbability);
     } else {
       flyByStretches(particle, leader, settings, random);

@@ -20,6 +20,7 @@ const MAX_RECORDED_GENERATIONS = 300;
 /** What NSGA-II and MOPSO share in one run: the start, repair and scoring, the archive and the history. */
 export class Search {
   readonly horizonYears: number;
+  readonly actionCount: number;
   readonly random: Random;
   readonly variation: Variation;
   readonly archive = new Archive();
@@ -38,9 +39,15 @@ export class Search {
     const problemSet = ProblemSet.of(source);
     const problem = problemSet.calendar;
     this.horizonYears = problem.horizonYears;
+    this.actionCount = problemSet.letters.length;
     this.random = new Random(context.seed);
     this.repairer = new Repairer(problemSet);
-    this.variation = new Variation(this.random, this.repairer.openYears, problem.minYearsBetweenActions ?? 1);
+    this.variation = new Variation(
+      this.random,
+      this.repairer.openYears,
+      problem.minYearsBetweenActions ?? 1,
+      this.actionCount,
+    );
     this.nearestMiss = new Candidate(problem.horizonYears);
     this.nearestMiss.overspend = Infinity;
     this.feasibleSchedule = findFeasibleSchedule(this.repairer);
@@ -91,7 +98,7 @@ export class Search {
   private fallBack(): void {
     if (!this.feasibleSchedule) {
       const { problemSet } = this.repairer;
-      const schedule = formatSchedule(this.nearestMiss.actions);
+      const schedule = formatSchedule(this.nearestMiss.actions, problemSet.letters);
       const [{ constraint, year, message }] = problemSet.evaluators
         .flatMap((evaluator, at) =>
           evaluatePlan(evaluator, schedule).violations.map((one) => problemSet.locate(at, one)),
@@ -118,7 +125,7 @@ export class Search {
     const front = this.archive.members.map(({ npvc, spalling, actions }) => ({
       npvc,
       spalling,
-      schedule: formatSchedule(actions),
+      schedule: formatSchedule(actions, this.repairer.problemSet.letters),
     }));
     const convergence = this.history.map((entry) => ({
       step: entry.step,

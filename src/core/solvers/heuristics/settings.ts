@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { probabilitySchema } from '../../model/problem';
+import { probabilitySchema } from '../../model/states';
 import { optional, withDefault } from '../../plumbing/validation';
 
 export const PRESETS = ['TUNED', 'PAPER'] as const;

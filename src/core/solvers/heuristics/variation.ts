@@ -1,8 +1,6 @@
-import { ACTION_LETTERS, DO_NOTHING, MINOR_MAINTENANCE } from '../../model/actions';
+import { DO_NOTHING } from '../../model/actions';
 import type { Random } from '../../plumbing/random';
 import { sameActions } from './candidate';
-
-const ACTION_COUNT = ACTION_LETTERS.length;
 
 /** The ways to make and change schedules. None needs to keep to the constraints, since repair follows. */
 export class Variation {
@@ -13,12 +11,13 @@ export class Variation {
     private readonly random: Random,
     private readonly openYears: readonly number[],
     private readonly minYearsBetweenActions: number,
+    private readonly actionCount: number,
   ) {
     this.slots = new Uint8Array(openYears.length);
   }
 
   fillUniformly(actions: Uint8Array): void {
-    for (let year = 0; year < actions.length; year++) actions[year] = this.random.below(ACTION_COUNT);
+    for (let year = 0; year < actions.length; year++) actions[year] = this.random.below(this.actionCount);
   }
 
   /** The paper's mutation: each year, with this probability, takes another action. */
@@ -123,10 +122,10 @@ export class Variation {
   }
 
   private anyWork(): number {
-    return MINOR_MAINTENANCE + this.random.below(ACTION_COUNT - 1);
+    return DO_NOTHING + 1 + this.random.below(this.actionCount - 1);
   }
 
   private otherAction(action: number): number {
-    return (action + 1 + this.random.below(ACTION_COUNT - 1)) % ACTION_COUNT;
+    return (action + 1 + this.random.below(this.actionCount - 1)) % this.actionCount;
   }
 }

@@ -1,7 +1,7 @@
 import { DO_NOTHING, MINOR_MAINTENANCE, REPLACEMENT } from '../../model/actions';
 import { Deck } from '../../model/evaluator';
 import { columnOf, type Column } from './column';
-import { place, spallingInTail, startOf, sum, type Group } from './groups';
+import { spallingInTail, startOf, sum, type Group } from './groups';
 import type { BaselineRule } from './result';
 import type { Task } from './task';
 
@@ -77,12 +77,12 @@ const RULES: Record<BaselineRule, Rule> = { WORST_FIRST: worstFirst, BENEFIT_COS
 const scratch = new Deck();
 
 /** The spalled share summed over the year ends from `year` on, with `action` now and then committed work alone. */
-function spallingAfter(group: Group, { q1, q2, q3, q4, replacedYear }: Deck, year: number, action: number): number {
-  place(scratch, q1, q2, q3, q4, replacedYear);
+function spallingAfter(group: Group, deck: Deck, year: number, action: number): number {
+  scratch.copy(deck);
   let spalling = 0;
   for (let later = year; later < group.committed.length; later++) {
     group.evaluator.advance(scratch, later, later === year ? action : group.committed[later]);
-    spalling += scratch.q4;
+    spalling += scratch.q[3];
   }
   return spalling + spallingInTail(group, scratch);
 }
@@ -115,7 +115,7 @@ export function followRule(task: Task, rule: BaselineRule): Column[] {
     const candidates = states.flatMap((state, deck) => {
       if (year < readyYears[deck] || schedules[deck][year] !== DO_NOTHING) return [];
       const projects = projectsFor(task, deck, state, year);
-      return projects.length ? [{ projects, spalling: groups[deck].weight * state.q4 }] : [];
+      return projects.length ? [{ projects, spalling: groups[deck].weight * state.q[3] }] : [];
     });
     for (const { deck, action } of RULES[rule](candidates, limit - due)) schedules[deck][year] = action;
     states.forEach((state, deck) => {

@@ -150,7 +150,7 @@ export class ColumnFinder {
       this.deteriorate(this.openNode(first, replacedYear + group.spacingYears, 1, replacedYear), replacedYear);
     }
     for (let year = replacedYear + 1; year < this.horizonYears && this.nodeCount > 0; year++) {
-      const soundShare = nodes[0].base.q1;
+      const soundShare = nodes[0].base.q[0];
       const acted = this.labelCount;
       if (group.masks[year] !== 1 << DO_NOTHING) this.act(year);
       this.wait(year);
@@ -199,11 +199,11 @@ export class ColumnFinder {
           if (value >= bestValue || (capped && this.breaksCap(label, baseCost, slopeCost, cap))) continue;
           if (action === MINOR_MAINTENANCE) {
             const candidate = (candidates[count++] ??= new Label());
-            candidate.x = base.q4 + label.x * slope.q4;
+            candidate.x = base.q[3] + label.x * slope.q[3];
             candidate.value = value;
             candidate.parent = at;
-            leastX = Math.min(leastX, base.q4 + label.leastX * slope.q4);
-            mostX = Math.max(mostX, base.q4 + label.mostX * slope.q4);
+            leastX = Math.min(leastX, base.q[3] + label.leastX * slope.q[3]);
+            mostX = Math.max(mostX, base.q[3] + label.mostX * slope.q[3]);
           } else if (action === MAJOR_MAINTENANCE && value < majorValue) {
             majorValue = value;
             majorParent = at;
@@ -284,8 +284,8 @@ export class ColumnFinder {
     const { evaluator } = this.group;
     evaluator.advance(node.base, year, DO_NOTHING);
     evaluator.advance(node.slope, year, DO_NOTHING);
-    node.baseValue += this.spallingPrices[year] * node.base.q4;
-    node.slopeValue += this.spallingPrices[year] * node.slope.q4;
+    node.baseValue += this.spallingPrices[year] * node.base.q[3];
+    node.slopeValue += this.spallingPrices[year] * node.slope.q[3];
   }
 
   private openNode(firstLabel: number, readyYear: number, soundShare: number, replacedYear: number): Node {

@@ -40,10 +40,10 @@ export function columnOf(group: Group, actions: ArrayLike<number>): Column {
     }
     copy.push(actions[year]);
     evaluator.advance(deck, year, actions[year]);
-    spalling += deck.q4;
+    spalling += deck.q[3];
   }
   rows.push(horizonYears, horizonYears + 1);
-  amounts.push((weight * spalling) / horizonYears, weight * deck.q4);
+  amounts.push((weight * spalling) / horizonYears, weight * deck.q[3]);
   const objective = weight * (spalling + spallingInTail(group, deck));
   // A slice has no spare room, and a large network holds a million of these.
   return { objective, rows: rows.slice(), amounts: amounts.slice(), actions: copy.slice() };

@@ -94,10 +94,10 @@ class Search {
         const cost = evaluator.cost(states[year], action);
         if (!(masks[year] & (1 << action)) || cost > caps[year]) continue;
         actions[year] = action;
-        const next = Object.assign(states[year + 1], states[year]);
+        const next = states[year + 1].copy(states[year]);
         evaluator.advance(next, year, action);
         const ready = action === DO_NOTHING ? readyYear : year + spacingYears;
-        extend(year + 1, ready, value + cost * this.prices.rows[year] + weight * next.q4);
+        extend(year + 1, ready, value + cost * this.prices.rows[year] + weight * next.q[3]);
       }
     };
     extend(0, 0, 0);

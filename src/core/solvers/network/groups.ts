@@ -1,10 +1,12 @@
 import { DO_NOTHING } from '../../model/actions';
-import { allowedActionMasks, BUDGET_MARGIN, budgetIn } from '../../model/constraints';
+import { allowedActionMasks } from '../../model/calendar';
+import { BUDGET_MARGIN, budgetIn } from '../../model/constraints';
 import { Deck, Evaluator, NEVER_REPLACED } from '../../model/evaluator';
-import type { Problem, State } from '../../model/problem';
+import type { Problem } from '../../model/problem';
+import type { State } from '../../model/states';
 import { normalised } from '../../model/transition-model';
 import { DeckwiseError } from '../../plumbing/errors';
-import { deckName, type Network } from './network';
+import { deckName, type Network, type NetworkDeck } from './network';
 
 /** One m² under given matrices and unit costs, over the horizon and the tail. */
 export interface Kind {
@@ -18,7 +20,7 @@ export interface Kind {
 }
 
 export interface Calendar {
-  readonly masks: Uint8Array;
+  readonly masks: Uint16Array;
   readonly spacingYears: number;
   /** The schedule with committed work and no other. */
   readonly committed: Uint8Array;
@@ -61,18 +63,20 @@ export function startOf({ initialState }: Group, deck = new Deck()): Deck {
 }
 
 export function place(deck: Deck, q1: number, q2: number, q3: number, q4: number, replacedYear: number): Deck {
-  deck.q1 = q1;
-  deck.q2 = q2;
-  deck.q3 = q3;
-  deck.q4 = q4;
+  deck.q[0] = q1;
+  deck.q[1] = q2;
+  deck.q[2] = q3;
+  deck.q[3] = q4;
   deck.replacedYear = replacedYear;
   return deck;
 }
 
 /** The spalled share summed over the tail, for a deck as it stands at the horizon. */
-export function spallingInTail({ tailSpalling }: Kind, { q1, q2, q3, q4, replacedYear }: Deck): number {
+export function spallingInTail({ tailSpalling }: Kind, { q, replacedYear }: Deck): number {
   const at = 4 * (replacedYear + 1);
-  return q1 * tailSpalling[at] + q2 * tailSpalling[at + 1] + q3 * tailSpalling[at + 2] + q4 * tailSpalling[at + 3];
+  return (
+    q[0] * tailSpalling[at] + q[1] * tailSpalling[at + 1] + q[2] * tailSpalling[at + 2] + q[3] * tailSpalling[at + 3]
+  );
 }
 
 export function meetsCalendar({ masks, spacingYears }: Calendar, actions: readonly number[]): boolean {
@@ -86,7 +90,7 @@ export function meetsCalendar({ masks, spacingYears }: Calendar, actions: readon
   return true;
 }
 
-function kindOf(problem: Problem, tailYears: number): Kind {
+function kindOf(problem: NetworkDeck, tailYears: number): Kind {
   const { horizonYears, unitCosts } = problem;
   const evaluator = new Evaluator({ ...problem, horizonYears: horizonYears + tailYears, deckArea: 1 });
   const deck = new Deck();
@@ -96,7 +100,7 @@ function kindOf(problem: Problem, tailYears: number): Kind {
     let spalling = 0;
     for (let year = horizonYears; year < evaluator.horizonYears; year++) {
       evaluator.advance(deck, year, DO_NOTHING);
-      spalling += deck.q4;
+      spalling += deck.q[3];
     }
     return spalling;
   });
@@ -113,9 +117,9 @@ function kindOf(problem: Problem, tailYears: number): Kind {
 function calendarOf(network: Network, deck: number): Calendar {
   const problem = network.decks[deck];
   try {
-    const masks = allowedActionMasks(problem, problem.horizonYears);
+    const masks = allowedActionMasks(problem);
     // The lowest bit of a mask is doing nothing, unless work is committed.
-    const committed = masks.map((mask) => Math.log2(mask & -mask));
+    const committed = Uint8Array.from(masks, (mask) => Math.log2(mask & -mask));
     return { masks, committed, spacingYears: problem.minYearsBetweenActions ?? 1 };
   } catch (error) {
     if (!(error instanceof DeckwiseError)) throw error;

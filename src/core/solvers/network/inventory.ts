@@ -1,8 +1,10 @@
 import { pricesIn, type CostTable } from '../../model/cost-table';
-import type { Problem, State } from '../../model/problem';
+import type { Problem } from '../../model/problem';
 import { findStartingPoint, type Condition, type StartingPoint } from '../../model/starting-point';
+import type { State } from '../../model/states';
 import { matricesFor, type TransitionModel } from '../../model/transition-model';
-import type { Network } from './network';
+import { fieldError } from '../../plumbing/errors';
+import { NO_TREATMENTS_IN_NETWORKS, type Network } from './network';
 
 export interface InventoryDeck {
   readonly key: string;
@@ -33,7 +35,9 @@ export interface Inventory {
 /** Each deck starts as it would in a run. Decks that are alike share their matrices and are aged once. */
 export function networkOf(inventory: Inventory): { network: Network; starts: StartingPoint[] } {
   const { decks, models, startYear, horizonYears, tailYears, minYearsBetweenActions } = inventory;
-  const shared = { ...pricesIn(inventory.costs, startYear), horizonYears, minYearsBetweenActions };
+  const { unitCosts, ...rates } = pricesIn(inventory.costs, startYear);
+  if (!unitCosts) throw fieldError('costTable', NO_TREATMENTS_IN_NETWORKS);
+  const shared = { ...rates, unitCosts, horizonYears, minYearsBetweenActions };
   const known = new Map<string, { start: StartingPoint; matrices: ReturnType<typeof matricesFor> }>();
   const placed = decks.map(({ model, deckYear, condition, modelledStates }) => {
     const likeness = JSON.stringify([model, deckYear, condition]);

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { budgetSchema, MAX_HORIZON_YEARS, MAX_YEARLY_ENTRIES, problemSchema, type Problem } from '../../model/problem';
+import { budgetSchema, MAX_HORIZON_YEARS, problemSchema, type Problem } from '../../model/problem';
+import { MAX_YEARLY_ENTRIES } from '../../model/states';
 import { nameSchema, optional, parseInput, quote, withDefault } from '../../plumbing/validation';
 
 export const MAX_NETWORK_DECKS = 100_000;
@@ -11,9 +12,21 @@ export const deckWeightSchema = z.number().min(0).max(1e12);
 /** The length is checked first, so that a list past the limit is refused without reading it. */
 const byDeck = <S extends z.ZodType>(item: S) => z.array(z.unknown()).min(1).max(MAX_NETWORK_DECKS).pipe(z.array(item));
 
+export const NO_TREATMENTS_IN_NETWORKS =
+  "a network is planned with the paper's three actions, given as unitCosts, and cannot take treatments";
+
+export type NetworkDeck = Problem & { readonly unitCosts: number[][] };
+
+const deckSchema = problemSchema.transform((problem, context): NetworkDeck => {
+  const { unitCosts } = problem;
+  if (unitCosts) return { ...problem, unitCosts };
+  context.addIssue({ code: 'custom', path: ['treatments'], message: NO_TREATMENTS_IN_NETWORKS });
+  return z.NEVER;
+});
+
 export const networkSchema = z
   .strictObject({
-    decks: byDeck(problemSchema),
+    decks: byDeck(deckSchema),
     budgets: networkBudgetsSchema,
     tailYears: withDefault(tailYearsSchema, 0),
     weights: optional(byDeck(deckWeightSchema)),
@@ -40,7 +53,7 @@ export const networkSchema = z
 /** Decks that share one budget. docs/network-solver.md gives each key's meaning. */
 export interface Network {
   /** All with one `horizonYears`. Their matrices also serve the tail years; the last repeats. */
-  readonly decks: readonly Problem[];
+  readonly decks: readonly NetworkDeck[];
   /** Year-0 money for each plan year; the last repeats. */
   readonly budgets: readonly number[];
   /** Years after the horizon with no action and no budget, whose spalled area still counts. */

@@ -32,11 +32,11 @@ export function outcomeOf(
       if (action !== DO_NOTHING) work.push({ year, action: ACTION_NAMES[action], cost });
       evaluator.advance(state, year, action);
       spending[year] += cost;
-      spalling += state.q4;
-      totals[0] += area * state.q1;
-      totals[1] += area * state.q2;
-      totals[2] += area * state.q3;
-      totals[3] += area * state.q4;
+      spalling += state.q[3];
+      totals[0] += area * state.q[0];
+      totals[1] += area * state.q[1];
+      totals[2] += area * state.q[2];
+      totals[3] += area * state.q[3];
     });
     return { objective: weight * area * spalling, work };
   });

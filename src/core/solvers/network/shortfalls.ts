@@ -4,6 +4,7 @@ import {
   DO_NOTHING,
   formatSchedule,
   MINOR_MAINTENANCE,
+  PAPER_LETTERS,
   REPLACEMENT,
 } from '../../model/actions';
 import { formatMoney } from '../../model/constraints';
@@ -73,7 +74,7 @@ function ownBudgetError({ network, groups, finder, horizonYears }: Task): Deckwi
       capsOf(group, 1, () => Infinity),
     );
     if (column) continue;
-    const [violation] = evaluatePlan(network.decks[deck], formatSchedule(group.committed)).violations;
+    const [violation] = evaluatePlan(network.decks[deck], formatSchedule(group.committed, PAPER_LETTERS)).violations;
     if (!violation) continue;
     const { year, constraint, message } = violation;
     const [code, verb] =

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { formatSchedule } from '../../model/actions';
+import { formatSchedule, PAPER_LETTERS } from '../../model/actions';
 import { entryAt } from '../../model/problem';
 import { parseInput, withDefault } from '../../plumbing/validation';
 import { followRule } from './baselines';
@@ -82,7 +82,7 @@ export function solveNetwork(network: Network, { onProgress, ...options }: Netwo
   });
   onProgress?.(1);
   return {
-    schedules: columns.map(({ actions }) => formatSchedule(actions)),
+    schedules: columns.map(({ actions }) => formatSchedule(actions, PAPER_LETTERS)),
     objective,
     lowerBound,
     gap,

@@ -1,10 +1,11 @@
-import { ACTION_LETTERS, ACTION_NAMES, type ActionLetter, type ActionName } from '../../model/actions';
+import type { ActionName } from '../../model/actions';
+import { workOf } from '../../model/catalogue';
 import { cheapestUnder } from '../../model/front';
 import { parseProblem, type Problem } from '../../model/problem';
 import { DeckwiseError, fieldError } from '../../plumbing/errors';
 import { parseInput } from '../../plumbing/validation';
 import { solveAcross } from '../across';
-import { FACTORS, sensitivitySchema, type FactorName } from './factors';
+import { factorsOf, sensitivitySchema, type Factor, type FactorName } from './factors';
 
 /** The cheapest plan under the cap, with one input changed. Its figures are null if no plan meets the cap. */
 export interface SensitivityPoint {
@@ -14,6 +15,8 @@ export interface SensitivityPoint {
   readonly schedule: string | null;
   /** Null also for a plan with no work. */
   readonly firstAction: ActionName | null;
+  /** That work's treatment, by name. */
+  readonly firstTreatment: string | null;
   /** A calendar year; with no start year, a plan year from 0. */
   readonly firstActionYear: number | null;
   readonly provenOptimal: boolean;
@@ -27,6 +30,8 @@ export interface FirstActionSwitch {
 
 export interface FactorSensitivity {
   readonly factor: FactorName;
+  /** Whose cost or life it is. */
+  readonly treatment?: string;
   readonly low: SensitivityPoint;
   readonly high: SensitivityPoint;
   /** The spread of NPVC over the two ends and the base; null if an end has no plan. */
@@ -51,7 +56,14 @@ export interface SensitivityOptions {
   readonly onProgress?: (share: number) => void;
 }
 
-const NO_PLAN = { npvc: null, spalling: null, schedule: null, firstAction: null, firstActionYear: null };
+const NO_PLAN = {
+  npvc: null,
+  spalling: null,
+  schedule: null,
+  firstAction: null,
+  firstTreatment: null,
+  firstActionYear: null,
+};
 
 function cheapestPlan(
   problems: readonly Problem[],
@@ -63,9 +75,13 @@ function cheapestPlan(
     const plan = cheapestUnder(front, cap);
     if (!plan) return { ...NO_PLAN, provenOptimal };
     const { npvc, spalling, schedule } = plan;
-    const work = /[^A]/.exec(schedule);
-    const firstAction = work && ACTION_NAMES[ACTION_LETTERS.indexOf(work[0] as ActionLetter)];
-    return { npvc, spalling, schedule, firstAction, firstActionYear: work && startYear + work.index, provenOptimal };
+    const work = workOf(problems[0], schedule).at(0);
+    const first = work && {
+      firstAction: work.action.kind,
+      firstTreatment: work.action.name,
+      firstActionYear: startYear + work.year,
+    };
+    return { ...NO_PLAN, npvc, spalling, schedule, ...first, provenOptimal };
   } catch (error) {
     if (!(error instanceof DeckwiseError) || !['INFEASIBLE', 'NO_PLAN_FOUND'].includes(error.code)) throw error;
     return { ...NO_PLAN, provenOptimal: error.code === 'INFEASIBLE' };
@@ -73,12 +89,14 @@ function cheapestPlan(
 }
 
 const startsAlike = (a: SensitivityPoint, b: SensitivityPoint): boolean =>
-  a.firstAction === b.firstAction && a.firstActionYear === b.firstActionYear && (a.npvc === null) === (b.npvc === null);
+  a.firstTreatment === b.firstTreatment &&
+  a.firstActionYear === b.firstActionYear &&
+  (a.npvc === null) === (b.npvc === null);
 
 /** Changes one input at a time, and solves again. Several problems are several climates, as for `solveAcross`. */
 export function analyseSensitivity(problems: readonly Problem[], options: SensitivityOptions = {}): Sensitivity {
   const settings = parseInput(sensitivitySchema, options.settings ?? {}, 'settings');
-  const names = (Object.keys(FACTORS) as FactorName[]).filter((name) => settings[FACTORS[name].range] > 0);
+  const varied = factorsOf(problems[0]).filter(({ range }) => settings[range] > 0);
   const base = { change: 0, ...cheapestPlan(problems, options, settings.maxSpalling) };
   if (base.npvc === null)
     throw fieldError(
@@ -89,13 +107,12 @@ export function analyseSensitivity(problems: readonly Problem[], options: Sensit
   const baseNpvc = base.npvc;
   let sidesDone = 0;
 
-  function analyse(factor: FactorName): FactorSensitivity {
-    const { range, vary } = FACTORS[factor];
+  function analyse({ factor, treatment, range, vary }: Factor): FactorSensitivity {
     const points: SensitivityPoint[] = [base];
     const switches: FirstActionSwitch[] = [];
     const at = (change: number): SensitivityPoint => {
-      const varied = problems.map((problem) => parseProblem(vary(problem, change), `the problem under ${range}`));
-      points.push({ change, ...cheapestPlan(varied, options, settings.maxSpalling) });
+      const changed = problems.map((problem) => parseProblem(vary(problem, change), `the problem under ${range}`));
+      points.push({ change, ...cheapestPlan(changed, options, settings.maxSpalling) });
       return points[points.length - 1];
     };
     const [low, high] = [-settings[range], settings[range]].map((limit) => {
@@ -109,15 +126,15 @@ export function analyseSensitivity(problems: readonly Problem[], options: Sensit
         }
         switches.push({ unchangedAt, changed });
       }
-      options.onProgress?.(++sidesDone / (2 * names.length));
+      options.onProgress?.(++sidesDone / (2 * varied.length));
       return end;
     });
     const costs = low.npvc === null || high.npvc === null ? null : [low.npvc, high.npvc, baseNpvc];
     const swing = costs && Math.max(...costs) - Math.min(...costs);
-    return { factor, low, high, swing, switches, points: points.sort((a, b) => a.change - b.change) };
+    return { factor, treatment, low, high, swing, switches, points: points.sort((a, b) => a.change - b.change) };
   }
 
-  const factors = names.map(analyse).sort((a, b) => (b.swing ?? Number.MAX_VALUE) - (a.swing ?? Number.MAX_VALUE));
+  const factors = varied.map(analyse).sort((a, b) => (b.swing ?? Number.MAX_VALUE) - (a.swing ?? Number.MAX_VALUE));
   const points = [base, ...factors.flatMap((factor) => factor.points)];
   const warnings = [
     points.some((point) => point.npvc === null) && 'Under some changes no plan meets the cap and the constraints.',

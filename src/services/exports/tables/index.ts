@@ -5,7 +5,7 @@ import { allOf, given } from '../../../database/lists';
 import { bridgeCondition, bridgeFilterSchema } from '../../bridges/search';
 import { DATASET_KINDS, type DatasetKind } from '../../datasets/kinds';
 import { jobs, resultTable } from './job-tables';
-import { planYears, runs, solutionOutcomes, solutions } from './run-tables';
+import { planStates, planYears, runs, solutionOutcomes, solutions } from './run-tables';
 import { viewTable, type Table } from './table';
 
 const bridgeTable = (...key: string[]) =>
@@ -51,9 +51,11 @@ export const TABLES: Record<string, Table> = {
   bridges: bridgeTable(),
   inspections: bridgeTable('calendarYear', 'scale'),
   condition_updates: bridgeTable('calendarYear', 'state'),
+  work_history: bridgeTable('calendarYear', 'treatment'),
   runs,
   solutions,
   plan_years: planYears,
+  plan_states: planStates,
   solution_outcomes: solutionOutcomes,
   jobs,
   sensitivity_points: resultTable('SENSITIVITY', 10, 'factor', 'position'),
@@ -66,4 +68,6 @@ export const TABLES: Record<string, Table> = {
   dataset_versions: versionTable(500, ['versionId']),
   climate_years: versionTable(10, ['climateScenarioId', 'calendarYear']),
   state_curves: versionTable(5, ['transitionModelId', 'age']),
+  model_states: versionTable(5, ['transitionModelId', 'age', 'state']),
+  treatment_prices: versionTable(50, ['costTableId', 'code', 'state']),
 };

@@ -1,9 +1,15 @@
 import type { z } from 'zod';
 import { Evaluator } from '../../../core/model/evaluator';
+import type { PlanYear } from '../../../core/model/plan';
 import { evaluatePlan } from '../../../core/model/plan';
+import type { ProblemSet } from '../../../core/model/problem-set';
+import { scaleOf } from '../../../core/model/scale';
 import { Prisma, type Db } from '../../../database/client';
-import { runCondition, runFilterSchema, runsById, type Run } from '../../runs/runs';
+import type { PinnedProblem } from '../../runs/pin';
+import { runCondition, runFilterSchema, runsById } from '../../runs/runs';
+import type { Solution } from '../../runs/solutions';
 import { frontCondition, frontFilterSchema } from '../../runs/solutions';
+import { problemSetsOf, workCostsOf } from '../../runs/work-costs';
 import { idsSchema, jobOwners } from './job-tables';
 import { viewRows, viewTable, type Owners, type Table, type TableRow, type ViewQuery } from './table';
 
@@ -19,6 +25,7 @@ export const solutionQuery = (filter: SolutionFilter): ViewQuery => ({
   owners: runOwners(filter),
   ownersPerChunk: 10,
   key: ['runId', 'position'],
+  from: '"StoredSolution"',
   where: frontCondition(filter),
 });
 
@@ -27,7 +34,23 @@ export const runs = viewTable(runFilters, (filter) => ({
   ownersPerChunk: 200,
   key: ['runId'],
 }));
-export const solutions = viewTable(solutionFilters, solutionQuery);
+
+async function* solutionRows(db: Db, filter: SolutionFilter): AsyncGenerator<TableRow[]> {
+  for await (const rows of viewRows(db, 'solutions', solutionQuery(filter))) {
+    const loaded = new Map<number, ProblemSet>();
+    for (const row of rows as unknown as Solution[]) {
+      const load = async (): Promise<ProblemSet> => {
+        const problemSet = loaded.get(row.runId) ?? (await problemSetsOf(db, [row.runId]))[0];
+        loaded.set(row.runId, problemSet);
+        return problemSet;
+      };
+      Object.assign(row, await workCostsOf(row, load));
+    }
+    yield rows;
+  }
+}
+
+export const solutions: Table<typeof solutionFilters> = { filters: solutionFilters, rows: solutionRows };
 
 /** The filters are on the solution, not on its figures in one climate. */
 export const solutionOutcomes = viewTable(solutionFilters, (filter) => ({
@@ -39,14 +62,21 @@ export const solutionOutcomes = viewTable(solutionFilters, (filter) => ({
     WHERE ${frontCondition(filter)})`,
 }));
 
-function yearsOfSolution(solution: TableRow, { pinned }: Run, evaluator: Evaluator): TableRow[] {
-  const { solutionId, runId, bridgeKey, position, currency } = solution;
-  return evaluatePlan(evaluator, String(solution.schedule)).years.map((planYear) => {
-    const { year, action, stateProbabilities, expectedState, cost, discountedCost, userCost, co2eKg } = planYear;
-    const [sound, corroding, cracked, spalled] = stateProbabilities;
-    const calendarYear = pinned.startYear + year;
-    const date = `${calendarYear}-01-01`;
-    return {
+/** The rows that one year of one plan gives. */
+type YearRows = (solution: TableRow, planYear: PlanYear, pinned: PinnedProblem) => TableRow[];
+
+function dated(year: number, { startYear }: PinnedProblem): TableRow {
+  return { calendarYear: startYear + year, date: `${startYear + year}-01-01` };
+}
+
+const wideRow: YearRows = ({ solutionId, runId, bridgeKey, position, currency }, planYear, pinned) => {
+  const { year, action, expectedState, cost, discountedCost, userCost, co2eKg, treatment, failedShare } = planYear;
+  const [sound = null, corroding = null, cracked = null, spalled = null] = pinned.scale
+    ? []
+    : planYear.stateProbabilities;
+  const { calendarYear, date } = dated(year, pinned);
+  return [
+    {
       solutionId,
       runId,
       bridgeKey,
@@ -65,21 +95,44 @@ function yearsOfSolution(solution: TableRow, { pinned }: Run, evaluator: Evaluat
       userCost,
       co2eKg,
       currency,
-    };
-  });
-}
+      treatment,
+      failedShare,
+    },
+  ];
+};
+
+const stateRows: YearRows = ({ solutionId, runId, bridgeKey, position }, { year, stateProbabilities }, pinned) => {
+  const { name: scale, states, failedStates } = scaleOf(pinned);
+  const { calendarYear, date } = dated(year, pinned);
+  return states.map((stateName, index) => ({
+    solutionId,
+    runId,
+    bridgeKey,
+    position,
+    year,
+    state: index + 1,
+    calendarYear,
+    date,
+    scale,
+    stateName,
+    failed: index >= states.length - failedStates,
+    share: stateProbabilities[index],
+  }));
+};
 
 const PLAN_YEAR_CHUNK = 1000;
 
 /** From the evaluator, which is far quicker than the view's SQL. */
-async function* planYearRows(db: Db, filter: SolutionFilter): AsyncGenerator<TableRow[]> {
+async function* planYearRows(db: Db, filter: SolutionFilter, rowsOf: YearRows): AsyncGenerator<TableRow[]> {
   for await (const points of viewRows(db, 'solutions', solutionQuery(filter))) {
     const found = await runsById(db, [...new Set(points.map(({ runId }) => Number(runId)))]);
     for (const run of found.sort((a, b) => a.id - b.id)) {
       const evaluator = new Evaluator(run.pinned.problem);
       const rows: TableRow[] = [];
       for (const solution of points) {
-        if (solution.runId === run.id) rows.push(...yearsOfSolution(solution, run, evaluator));
+        if (solution.runId !== run.id) continue;
+        for (const year of evaluatePlan(evaluator, String(solution.schedule)).years)
+          rows.push(...rowsOf(solution, year, run.pinned));
         if (rows.length >= PLAN_YEAR_CHUNK) yield rows.splice(0);
       }
       yield rows;
@@ -87,4 +140,10 @@ async function* planYearRows(db: Db, filter: SolutionFilter): AsyncGenerator<Tab
   }
 }
 
-export const planYears: Table<typeof solutionFilters> = { filters: solutionFilters, rows: planYearRows };
+const yearTable = (rowsOf: YearRows): Table<typeof solutionFilters> => ({
+  filters: solutionFilters,
+  rows: (db, filter) => planYearRows(db, filter, rowsOf),
+});
+
+export const planYears = yearTable(wideRow);
+export const planStates = yearTable(stateRows);

@@ -49,6 +49,8 @@ export interface ViewQuery {
   readonly ownersPerChunk: number;
   /** Unique together; the first is the owner's key. */
   readonly key: readonly string[];
+  /** A view of the same columns to read in its place. */
+  readonly from?: string;
   /** A further condition on the view `s`. */
   readonly where?: Prisma.Sql;
 }
@@ -68,7 +70,7 @@ export async function* viewRows(db: Db, view: string, query: ViewQuery): AsyncGe
       );
       const [{ json }] = await db.$queryRaw<{ json: string }[]>`
         SELECT coalesce(json_agg(s ORDER BY ${key}), '[]')::text AS json FROM (
-          SELECT * FROM ${Prisma.raw(`reporting.${view}`)} s WHERE ${allOf(owned, query.where, after)}
+          SELECT * FROM ${Prisma.raw(query.from ?? `reporting.${view}`)} s WHERE ${allOf(owned, query.where, after)}
           ORDER BY ${key} LIMIT ${CHUNK_ROWS}
         ) s`;
       rows = JSON.parse(json) as TableRow[];

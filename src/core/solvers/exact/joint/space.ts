@@ -1,4 +1,3 @@
-import { parseSchedule } from '../../../model/actions';
 import type { ProblemSet } from '../../../model/problem-set';
 import { Incumbents } from '../incumbents';
 import { priceSchedule, type Pricing, type PricingRule } from '../pricing';
@@ -12,7 +11,7 @@ const MAX_TABLE_NUMBERS = 6_000_000;
 
 /** The schedules of a deck in several climates: NPVC is their weighted mean, and spalling the worst. */
 export class JointSpace implements SearchSpace {
-  readonly incumbents = new Incumbents();
+  readonly incumbents: Incumbents;
   readonly leastNpvc: number;
   readonly maxCells: number;
   private readonly pricings: Pricing[];
@@ -28,6 +27,7 @@ export class JointSpace implements SearchSpace {
     knownPlans: readonly Uint8Array[],
   ) {
     const { evaluators, weights } = problemSet;
+    this.incumbents = new Incumbents(problemSet.letters);
     this.pricings = evaluators.map(price);
     this.graph = new JointGraph(evaluators, this.pricings, weights);
     this.leastNpvc = -problemSet.mean((climate) => Math.max(...this.pricings[climate].residualValues));
@@ -64,7 +64,7 @@ export class JointSpace implements SearchSpace {
     const { plans } = this.incumbents;
     const { evaluators, horizonYears } = this.problemSet;
     const schedule = plans.items.at(Math.min(plans.countUpTo(maxSpalling), plans.size - 1));
-    const actions = schedule ? parseSchedule(schedule) : new Uint8Array(horizonYears);
+    const actions = schedule ? this.problemSet.parse(schedule) : new Uint8Array(horizonYears);
     const spallings = evaluators.map((evaluator) => evaluator.score(actions).spalling);
     return spallings.indexOf(Math.max(...spallings));
   }

@@ -1,0 +1,88 @@
+import { z } from 'zod';
+import { nameSchema, optional, quote } from '../plumbing/validation';
+import { byState, MAX_STATES, ONCE_VALID, refuserOf } from './states';
+
+/** Ordered states of a deck, best first. */
+export interface Scale {
+  readonly name: string;
+  readonly states: readonly string[];
+  /** How many of the last states count as failed. */
+  readonly failedStates: number;
+  /** What people call a deck in those states. */
+  readonly failedWord: string;
+}
+
+export const CORROSION_SCALE: Scale = {
+  name: 'corrosion',
+  states: ['sound', 'corroding', 'cracked', 'spalled'],
+  failedStates: 1,
+  failedWord: 'spalled',
+};
+
+/** The deck rating of the US National Bridge Inventory. */
+export const NBI_SCALE: Scale = {
+  name: 'NBI',
+  states: ['9', '8', '7', '6', '5', '4', '3 or less'],
+  failedStates: 2,
+  failedWord: 'poor',
+};
+
+/** The state, from 0, of a rating from 0 to 9. */
+export const stateOfRating = (rating: number): number => 9 - Math.max(rating, 3);
+
+export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
+
+export const scaleOf = (owner: { readonly scale?: Scale }): Scale => owner.scale ?? CORROSION_SCALE;
+
+export const sameScale = (a: Scale, b: Scale): boolean =>
+  sameName(a.name, b.name) && a.failedStates === b.failedStates && sameName(a.states.join('\n'), b.states.join('\n'));
+
+export const describeScale = ({ name, states }: Scale): string => `the ${name} scale (${states.join(', ')})`;
+
+/** What `spalling` is called on a scale. */
+export const riskName = (scale: Scale): string =>
+  sameScale(scale, CORROSION_SCALE) ? 'spalling' : `the chance of being ${scale.failedWord}`;
+
+const builtIn = (name: string): Scale | undefined =>
+  [CORROSION_SCALE, NBI_SCALE].find((scale) => sameName(scale.name, name));
+
+const wordSchema = nameSchema.pipe(z.string().max(40));
+/** Files list states with these between. */
+const stateNameSchema = wordSchema.refine((name) => !/[;,]/.test(name), 'must not contain a comma or a semicolon');
+
+export const scaleShape = {
+  name: wordSchema.describe('corrosion or NBI, which need nothing more; or the name of your own scale.'),
+  states: optional(byState(stateNameSchema)).describe('The names of 2 to 10 states, best first.'),
+  failedStates: optional(
+    z
+      .int()
+      .min(1)
+      .max(MAX_STATES - 1),
+  ).describe('How many of the last states count as failed; 1 if omitted.'),
+  failedWord: optional(wordSchema).describe('What a deck in those states is called; "failed" if omitted.'),
+};
+
+/** A name or a definition. The corrosion scale is stored as no scale, so that naming it changes no hash. */
+export const scaleSchema = z.preprocess(
+  (value: string | z.input<z.ZodObject<typeof scaleShape>>) => (typeof value === 'string' ? { name: value } : value),
+  z
+    .strictObject(scaleShape)
+    .superRefine(({ name, states, failedStates }, context) => {
+      const refuse = refuserOf(context);
+      const known = builtIn(name);
+      if (known) {
+        const given = { ...known, states: states ?? known.states, failedStates: failedStates ?? known.failedStates };
+        if (!sameScale(known, given)) refuse(['name'], `${describeScale(known)} is built in; give yours another name`);
+      } else if (!states) {
+        refuse(['name'], `there is no scale named ${quote(name)}; use corrosion or NBI, or give its states`);
+      } else if (new Set(states.map((state) => state.toLowerCase())).size < states.length) {
+        refuse(['states'], 'must not repeat a name');
+      } else if ((failedStates ?? 1) >= states.length) {
+        refuse(['failedStates'], `must be less than the number of states, ${states.length}`);
+      }
+    }, ONCE_VALID)
+    .transform(({ name, states = [], failedStates = 1, failedWord = 'failed' }): Scale | undefined => {
+      const scale = builtIn(name) ?? { name, states, failedStates, failedWord };
+      return scale === CORROSION_SCALE ? undefined : scale;
+    }),
+);
