@@ -1,54 +1,17 @@
-import fs from 'node:fs';
-import path from 'node:path';
-import ts from 'typescript';
 import { coverage, hypervolumeRatio } from '../src/core/model/comparison';
 import type { Problem } from '../src/core/model/problem';
-import type { Solution, SolveOptions } from '../src/core/solvers/solve';
 import { reference, referenceNames } from '../test/support/problems';
 import { buildPagmoDriver, runPagmo } from './pagmo';
-import { cacheFolder, figure, measureNode, median, printTable, printTargets, ROOT, type Target } from './report';
+import { figure, median, printTable, printTargets, type Target } from './report';
+import { compileSolvers, solveInChild, type TimedSolution } from './support/solver-process';
 
 const SEEDS = [1, 2, 3];
 const GROWTH_CASE = 'montreal-rcp45-50mm';
 const GROWTH_YEARS = [25, 50, 75, 100, 150];
 const PAPER_MUTATION = 0.1;
 
-type Job = SolveOptions & { readonly problem: Problem };
-type TimedSolution = Solution & { readonly cpuSeconds: number };
-
-/** Solves one job after another, as a worker of the server does. */
-const SOLVE_JOBS = `
-  const { solve } = require(process.argv[1]);
-  const solutions = JSON.parse(require('node:fs').readFileSync(0, 'utf8')).map(({ problem, ...options }) => {
-    const before = process.cpuUsage();
-    const solution = solve(problem, options);
-    const { user, system } = process.cpuUsage(before);
-    return { ...solution, cpuSeconds: (user + system) / 1e6 };
-  });
-  console.log(JSON.stringify(solutions));`;
-
-/** The solvers as the build emits them: tsx would add its own memory, and a getter to every imported constant. */
-function compileSolvers(): string {
-  const folder = cacheFolder('solvers');
-  const compilerOptions = {
-    module: ts.ModuleKind.CommonJS,
-    target: ts.ScriptTarget.ES2023,
-    useDefineForClassFields: false,
-  };
-  for (const file of fs.readdirSync(path.join(ROOT, 'src'), { recursive: true, encoding: 'utf8' })) {
-    if (!/^core.(plumbing|model|solvers)\b.*\.ts$/.test(file)) continue;
-    const { outputText } = ts.transpileModule(fs.readFileSync(path.join(ROOT, 'src', file), 'utf8'), {
-      compilerOptions,
-    });
-    const target = path.join(folder, file.replace(/ts$/, 'js'));
-    fs.mkdirSync(path.dirname(target), { recursive: true });
-    fs.writeFileSync(target, outputText);
-  }
-  return path.join(folder, 'core/solvers/solve.js');
-}
-
 class SolverBench {
-  private readonly solveModule = compileSolvers();
+  private readonly solvers = compileSolvers();
   private readonly driver = buildPagmoDriver();
   private readonly cases = referenceNames
     .map((name) => ({ name, ...reference(name) }))
@@ -64,11 +27,6 @@ class SolverBench {
       ? [PAPER_MUTATION, 1 / problem.horizonYears].map((rate) => runPagmo(driver, problem, rate, 1))
       : [];
     return { runs, seconds: driver ? Math.min(...runs.map((run) => run.cpuSeconds)) : NaN };
-  }
-
-  private solveInChild(jobs: readonly Job[]) {
-    const { stdout, peakMegabytes } = measureNode(['-e', SOLVE_JOBS, this.solveModule], JSON.stringify(jobs));
-    return { solutions: JSON.parse(stdout) as TimedSolution[], peakMegabytes };
   }
 
   /** Adds a row to the summary. `runs` goes through the cases in order, once for each seed. */
@@ -88,7 +46,10 @@ class SolverBench {
 
   exact(): void {
     const { cases } = this;
-    const { solutions, peakMegabytes } = this.solveInChild(cases.map(({ problem }) => ({ problem })));
+    const { solutions, peakMegabytes } = solveInChild(
+      this.solvers,
+      cases.map(({ problem }) => ({ problem })),
+    );
     const { times } = this.summarise('EXACT', solutions, peakMegabytes);
     const complete = solutions.map((run, index) => run.provenOptimal && coverage(run.front, cases[index].front) === 1);
     printTable(
@@ -112,7 +73,8 @@ class SolverBench {
   heuristics(): void {
     for (const preset of ['TUNED', 'PAPER']) {
       for (const algorithm of ['NSGA2', 'MOPSO'] as const) {
-        const { solutions, peakMegabytes } = this.solveInChild(
+        const { solutions, peakMegabytes } = solveInChild(
+          this.solvers,
           SEEDS.flatMap((seed) =>
             this.cases.map(({ problem }) => ({ problem, algorithm, seed, settings: { preset } })),
           ),
@@ -146,7 +108,7 @@ class SolverBench {
   growth(): void {
     const rows = GROWTH_YEARS.map((horizonYears) => {
       const problem = { ...reference(GROWTH_CASE).problem, horizonYears };
-      const { solutions, peakMegabytes } = this.solveInChild([{ problem }]);
+      const { solutions, peakMegabytes } = solveInChild(this.solvers, [{ problem }]);
       const [{ front, provenOptimal, cpuSeconds }] = solutions;
       const ratio = cpuSeconds / this.pagmo(problem).seconds;
       if (horizonYears === 100) {

@@ -13,6 +13,14 @@ function saved(content) {
   return file;
 }
 
+test('a problem with treatments prints their names, and the cost of the work', async () => {
+  const file = path.join(REFERENCE_DIR, 'treatments/rated-6.json');
+  const { stdout } = await runCli(['solve', file, '--max-spalling', '0.008', '--format', 'csv']);
+  const [header, ...plans] = stdout.trim().split(/\r?\n/);
+  expect(header).toMatch(/,workCost,discountedWorkCost,residualValue,work$/);
+  expect(plans.at(-1)).toContain('1 Rigid overlay; 13 Deck replacement; 18 Thin polymer overlay');
+});
+
 test('prints the proven front as JSON, for a bare problem saved as UTF-16 too', async () => {
   const { code, stdout } = await runCli([
     'solve',

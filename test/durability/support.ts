@@ -28,6 +28,30 @@ export const finished = (api, id, fields = FRONT) =>
     return !['QUEUED', 'RUNNING'].includes(run.status) && run;
   }, 60);
 
+/** Every plan gives the cost of its work in GraphQL, the table and the view, even if its format stored none. */
+async function expectWorkCosts({ url, db }, api, secret) {
+  const { runs } = await api.gql(`{ runs { nodes { front { nodes { id workCost residualValue
+    outcomes { climate { weight } plan { workCost residualValue } } } } } } }`);
+  const plans = runs.nodes.reverse().flatMap(({ front }) => front.nodes);
+  const mean = (outcomes, key) =>
+    expect.closeTo(
+      outcomes.reduce((sum, { climate, plan }) => sum + climate.weight * plan[key], 0),
+      4,
+    );
+  const expected = plans.map(({ outcomes }) => ({
+    workCost: mean(outcomes, 'workCost'),
+    residualValue: mean(outcomes, 'residualValue'),
+  }));
+  expect(expected.length).toBeGreaterThan(20);
+  expect(plans).toMatchObject(expected);
+  expect(
+    JSON.parse(await (await fetch(`${url}/tables/solutions.json`, { headers: bearer(secret) })).text()),
+  ).toMatchObject(expected);
+  expect(
+    await db.$queryRaw`SELECT "workCost", "residualValue" FROM reporting.solutions ORDER BY "runId", position`,
+  ).toMatchObject(expected);
+}
+
 /** Checks a restored sample database: its answers, its token, its queue and its next id. */
 export async function expectSample(storage, { secret, problem, queuedId, deletedId, answers }) {
   const service = await startTestService({ threads: 0 }, storage);
@@ -35,6 +59,7 @@ export async function expectSample(storage, { secret, problem, queuedId, deleted
   expect((await service.refusal('{ bridges { totalCount } }')).code).toBe('UNAUTHENTICATED');
 
   const api = graphqlClient(service.url, bearer(secret));
+  await expectWorkCosts(service, api, secret);
   const worker = await startWorker({ ...service.app, settings: { ...service.app.settings, threads: 1 } });
   try {
     const { id, ...fresh } = await api.optimize({ problem }, `id status ${FRONT}`);

@@ -5,6 +5,7 @@ import path from 'node:path';
 import type { Service } from '../../src/api/service';
 import { startWorker } from '../../src/app/worker';
 import { TOKEN_ACTIONS } from '../../src/services/access/tokens';
+import { storeRatedProblem } from './catalogues';
 import { COSTS, graphqlClient, storeProblem } from './client';
 
 export const FIXTURES_DIR = path.join(__dirname, '../fixtures/upgrade');
@@ -102,6 +103,19 @@ async function fill(api: Client) {
   const network = { bridges: { agency: 'CA-QC' }, costTable, transitionModel, annualBudgets: [1e6], ...planning };
   await succeeded('planNetwork', 'NetworkInput', network);
   await succeeded('replan', 'ReplanInput', { solution: `r${run}p0`, inspection: { year: 2035, state: 2 } });
+
+  const rated = { ...(await storeRatedProblem(api, 'rated')), horizonYears: 12 };
+  await api.mutation(
+    'recordWork',
+    'WorkInput',
+    'key',
+  )({ bridge: 'rated', year: 2015, treatment: 'Thin overlay', date: '2015-07-01' });
+  const treated = await succeeded('optimize', 'OptimizeInput', {
+    problem: { ...rated, committedActions: [{ year: 2, treatment: 'Rigid overlay' }] },
+    seed: 1,
+  });
+  await succeeded('analyseSensitivity', 'SensitivityInput', { run: treated, refinements: 0 });
+  await succeeded('replan', 'ReplanInput', { solution: `r${treated}p0`, inspection: { year: 2026, rating: 7 } });
   return problem;
 }
 
@@ -126,8 +140,9 @@ export const bearer = (secret: string) => ({ authorization: `Bearer ${secret}` }
 const VERSION = 'name version contentHash note assumptions createdAt createdBy archived basedOn { name version }';
 /** GraphQL queries and table routes. They ask only for what is stored, which no release may change. */
 export const QUESTIONS = [
-  `{ costTables(includeArchived: true) { nodes { ${VERSION} discountRates inflationRate unitCosts { replacement } } } }`,
-  `{ transitionModels { nodes { ${VERSION} indexedBy tpms derivation { id } } } }`,
+  `{ costTables(includeArchived: true) { nodes { ${VERSION} discountRates inflationRate unitCosts { replacement }
+    scale { name } areaUnit treatments { code name kind unitCosts fixedCost effect waitYears maxTimes } } } }`,
+  `{ transitionModels { nodes { ${VERSION} scale { name } indexedBy tpms derivation { id } } } }`,
   `{ climateScenarios { nodes { ${VERSION} } } }`,
   `{ jobs { nodes { id kind status label warnings assumptions createdAt createdBy finishedAt inputs { contentHash }
     ... on Derivation { deterioration { states } run { id } calibration { id } }
@@ -136,10 +151,20 @@ export const QUESTIONS = [
     ... on NetworkPlan { result { objective lowerBound } decks { nodes { schedule } } projects { nodes { year cost } } }
     ... on Grid { runCount }
     ... on ModelFit { transitionModel { contentHash } }
-    ... on Run { climates { weight } algorithm seed provenOptimal front { nodes { schedule npvc spalling } } } } } }`,
-  ...['bridges', 'inspections', 'runs', 'solutions', 'dataset_versions', 'climate_years', 'condition_updates'].map(
-    (table) => `/tables/${table}.json`,
-  ),
+    ... on Run { climates { weight } algorithm seed provenOptimal front { nodes { schedule npvc spalling workCost work } }
+      problem { pastWork { year treatment } } } } } }`,
+  ...[
+    'bridges',
+    'inspections',
+    'runs',
+    'solutions',
+    'dataset_versions',
+    'climate_years',
+    'condition_updates',
+    'work_history',
+    'treatment_prices',
+    'sensitivity_points',
+  ].map((table) => `/tables/${table}.json`),
 ];
 
 export async function answersOf(url: string, secret: string, questions = QUESTIONS) {

@@ -1,6 +1,6 @@
 import { DO_NOTHING } from '../model/actions';
 import { formatMoney } from '../model/constraints';
-import { NPVC_TOLERANCE } from '../model/front';
+import { NPVC_TOLERANCE, SPALLING_TOLERANCE, type FrontPoint } from '../model/front';
 import { evaluatePlan, type Plan } from '../model/plan';
 import type { Problem } from '../model/problem';
 import { ProblemSet } from '../model/problem-set';
@@ -8,9 +8,12 @@ import type { SolverResult } from './solver';
 
 /** What the reader of a front must know, whichever solver made it. */
 export function runWarnings(source: Problem | ProblemSet, result: SolverResult, proofSought: boolean): string[] {
+  const problemSet = ProblemSet.of(source);
   return [
     ...(proofSought && !result.provenOptimal ? [unprovenWarning(result)] : []),
-    ...residualGainWarnings(ProblemSet.of(source), result.front[0].schedule),
+    ...(problemSet.calendar.treatments
+      ? creditWarnings(problemSet, result.front)
+      : residualGainWarnings(problemSet, result.front[0].schedule)),
   ];
 }
 
@@ -25,6 +28,28 @@ function unprovenWarning({ gap }: SolverResult): string {
     `${formatMoney(Math.ceil(gap.maxNpvcSaving))} in NPVC, and no plan keeps spalling below ` +
     `${Math.floor(gap.minSpalling * 1e4) / 100} %.`
   );
+}
+
+/**
+ * Work that lowers no risk is on a front only for what it adds to the residual value. The default values leave a repair
+ * no such gain, but slower wear can still earn it.
+ */
+function creditWarnings(problemSet: ProblemSet, front: readonly FrontPoint[]): string[] {
+  const { committedActions = [] } = problemSet.calendar;
+  const credited = front.flatMap(({ schedule, spalling }) => {
+    const actions = problemSet.parse(schedule);
+    const year = actions.findLastIndex((action) => action !== DO_NOTHING);
+    if (year < 0 || committedActions.some((entry) => entry.year === year)) return [];
+    const without = problemSet.score(actions.with(year, DO_NOTHING));
+    return without.spalling > spalling + SPALLING_TOLERANCE ? [] : [{ year, action: actions[year] }];
+  });
+  if (!credited.length) return [];
+  const latest = credited.reduce((a, b) => (b.year > a.year ? b : a));
+  return [
+    `The last work of ${credited.length} of the ${front.length} plans does not lower the highest risk, and pays only through ` +
+      `what the deck is worth at the horizon; the latest is ${problemSet.evaluators[0].actions[latest.action].label} in plan year ${latest.year}. ` +
+      'That worth is not money received. To rule such work out, close the last years to work, or give residualValues with smaller steps.',
+  ];
 }
 
 function residualGainWarnings(problemSet: ProblemSet, schedule: string): string[] {
@@ -46,6 +71,6 @@ function residualGainWarnings(problemSet: ProblemSet, schedule: string): string[
     `The cheapest plan ends with ${problemSet.evaluators[0].actions[action].label} in its last year (plan year ${lastYear}) because that adds ` +
       `${formatMoney(gain)} of residual value for a cost of ${formatMoney(cost)}, both in present value. ` +
       'The gain comes from how the deck is valued at the horizon and is not money received. ' +
-      `Check the residual ${problem.treatments ? 'values' : 'fractions'} against the unit costs before you programme this work.`,
+      'Check the residual fractions against the unit costs before you programme this work.',
   ];
 }

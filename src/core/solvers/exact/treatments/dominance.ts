@@ -6,6 +6,8 @@ import * as fields from './pool';
 const { COST, MEMORY, PEAK, TAILS } = fields;
 /** Tails that are equal but for rounding. */
 const ROUNDING = 1 + 1e-15;
+/** Kept labels are passed over in blocks of 2 to this power, where not even the best figures of a block would do. */
+const BLOCK_BITS = 4;
 const COMPARISONS_BETWEEN_STOP_CHECKS = 2_000_000;
 
 /** A guard of one climate, and where that climate's tails start in a label. */
@@ -14,12 +16,20 @@ export interface Guard {
   readonly weights: readonly number[];
 }
 
+function isWithin(values: Float64Array, at: number, ceilings: Float64Array): boolean {
+  for (let field = 0; field < ceilings.length; field++) if (values[at + field] > ceilings[field]) return false;
+  return true;
+}
+
 /** Drops each label that another of the same memory matches or beats in every continuation. */
 export class Dominance {
   private comparisons = 0;
   private chargedCosts = new Float64Array(1024);
   /** The kept labels of one memory, from their PEAK on, side by side. */
   private kept = new Float64Array(1024);
+  /** For each block of them, the least of each figure. */
+  private floors = new Float64Array(1024);
+  private keptCount = 0;
   private readonly ceilings: Float64Array;
 
   constructor(
@@ -50,13 +60,12 @@ export class Dominance {
     const cheaperFirst = (a: number, b: number): number =>
       chargedCosts[a] - chargedCosts[b] || values[a * labelSize + PEAK] - values[b * labelSize + PEAK];
     for (const group of groups.values()) {
-      let keptEnd = 0;
+      this.keptCount = 0;
       for (const label of group.length > 1 ? group.sort(cheaperFirst) : group) {
         const at = label * labelSize;
-        if (this.isBeaten(values, at, keptEnd)) continue;
+        if (this.isBeaten(values, at)) continue;
         survivors.push(at);
-        if (keptEnd + labelSize > this.kept.length) this.kept = doubled(this.kept, Float64Array);
-        for (let field = PEAK; field < labelSize; field++) this.kept[keptEnd++] = values[at + field];
+        this.keep(values, at);
         if (this.comparisons < COMPARISONS_BETWEEN_STOP_CHECKS) continue;
         if (shouldStop()) return undefined;
         this.comparisons = 0;
@@ -65,19 +74,32 @@ export class Dominance {
     return survivors;
   }
 
+  private keep(values: Float64Array, at: number): void {
+    const size = this.ceilings.length;
+    const index = this.keptCount++;
+    const block = (index >> BLOCK_BITS) * size;
+    if ((index + 1) * size > this.kept.length) this.kept = doubled(this.kept, Float64Array);
+    if (block + size > this.floors.length) this.floors = doubled(this.floors, Float64Array);
+    const { kept, floors } = this;
+    const isFirst = (index >> BLOCK_BITS) << BLOCK_BITS === index;
+    for (let field = 0; field < size; field++) {
+      const value = (kept[index * size + field] = values[at + PEAK + field]);
+      if (isFirst || value < floors[block + field]) floors[block + field] = value;
+    }
+  }
+
   /** Every kept label is at least as cheap. The latest are the nearest in cost, and so the likeliest to be better. */
-  private isBeaten(values: Float64Array, at: number, keptEnd: number): boolean {
-    if (keptEnd === 0) return false;
-    const { kept, ceilings } = this;
+  private isBeaten(values: Float64Array, at: number): boolean {
+    const { kept, floors, ceilings, keptCount } = this;
+    if (keptCount === 0) return false;
     const size = ceilings.length;
     for (let field = 0; field < size; field++) ceilings[field] = values[at + PEAK + field] * ROUNDING;
-    const peak = ceilings[0];
-    this.comparisons += (keptEnd / size) | 0;
-    for (let other = keptEnd - size; other >= 0; other -= size) {
-      if (kept[other] > peak) continue;
-      let field = 2;
-      while (field < size && kept[other + field] <= ceilings[field]) field++;
-      if (field === size && this.passesGuards(values, at, other - PEAK)) return true;
+    this.comparisons += keptCount;
+    for (let block = (keptCount - 1) >> BLOCK_BITS, end = keptCount; block >= 0; end = block-- << BLOCK_BITS) {
+      if (!isWithin(floors, block * size, ceilings)) continue;
+      for (let other = end - 1; other >= block << BLOCK_BITS; other--) {
+        if (isWithin(kept, other * size, ceilings) && this.passesGuards(values, at, other * size - PEAK)) return true;
+      }
     }
     return false;
   }

@@ -15,7 +15,7 @@ const MAX_WAITING_NUMBERS = 10_000_000;
 const MAX_TRAILS = 8_000_000;
 const LABELS_BETWEEN_CHECKS = 4096;
 /** The beam judges a label by the failed share that it would reach in this many years with no work. */
-const BEAM_LOOKAHEAD_YEARS = +(process.env.H ?? 10);
+const BEAM_LOOKAHEAD_YEARS = 10;
 
 /** Weights on a label's tails, for each year up to the horizon. */
 export interface YearlyWeights {
