@@ -63,7 +63,7 @@ test("a run starts from the deck's rating, and its front is that of enumeration"
   const treatments = short.problem.treatments.map((one) => ({ ...one, maxTimes: one.maxTimes ?? undefined }));
   expectSameFront(short.front.nodes, plainFront([{ ...short.problem, treatments }]));
   expect(run.front.nodes[0].schedule).toBe('A'.repeat(25));
-  expect(run.assumptions).toEqual([expect.stringContaining('gives no residualValues')]);
+  expect(run.assumptions).toEqual([expect.stringMatching(/gives no residualValues.*: 250; 208.33; .* per ft²/)]);
 });
 
 test('a plan names its treatments, reports their kinds as actions, and gives its work apart from what is left', async () => {

@@ -83,7 +83,7 @@ function codesOf(treatments: readonly Given[]): string[] {
       ...(capitals.match(/\b[B-Z]/g) ?? []),
       ...`${capitals}BCDEFGHIJKLMNOPQRSTUVWXYZ`.replace(/[^B-Z]/g, ''),
     ];
-    const chosen = code ?? (choices.find((letter) => !taken.has(letter)) as string);
+    const chosen = code ?? choices.find((letter) => !taken.has(letter));
     taken.add(chosen);
     return chosen;
   });

@@ -6,7 +6,7 @@ import {
   type Observation,
 } from '../../core/model/condition-update';
 import { formatMoney } from '../../core/model/constraints';
-import { priceFactor, pricesIn, type CostTable } from '../../core/model/cost-table';
+import { AREA_UNITS, priceFactor, pricesIn, type CostTable } from '../../core/model/cost-table';
 import { asPastWork, workOnDeck, type DoneWork, type RecordedWork } from '../../core/model/past-work';
 import { parseProblem, type Problem } from '../../core/model/problem';
 import { lastReplacement, resumeProblem, stateAfter } from '../../core/model/resume';
@@ -56,9 +56,15 @@ export interface StoredDeck {
   readonly modelledStates?: readonly State[];
 }
 
-function treatmentAssumptions(problem: Problem, start: StartingPoint, done: readonly DoneWork[]): string[] {
+function treatmentAssumptions(
+  problem: Problem,
+  { areaUnit = 'M2' }: CostTable,
+  start: StartingPoint,
+  done: readonly DoneWork[],
+): string[] {
+  const { symbol, squareMetres } = AREA_UNITS[areaUnit];
   const worth = residualValuesOf(problem)
-    .map((value) => formatMoney(Math.round(value)))
+    .map((value) => formatMoney(value * squareMetres))
     .join('; ');
   const since = start.condition ? `the inspection of ${start.condition.year}` : 'it was built';
   const applied =
@@ -66,7 +72,7 @@ function treatmentAssumptions(problem: Problem, start: StartingPoint, done: read
   return [
     problem.treatments &&
       !problem.residualValues &&
-      `The cost table gives no residualValues, so what a deck is worth at the end follows from its prices: ${worth} per m², from the best state to the worst.`,
+      `The cost table gives no residualValues, so what a deck is worth at the end follows from its prices: ${worth} per ${symbol}, from the best state to the worst.`,
     applied.length > 0 &&
       `The deck's condition at the start counts the effect that the cost table gives to the work recorded since ${since}: ${applied.map(({ year, treatment }) => `${treatment.name} in ${year}`).join(', ')}.`,
   ].filter((assumption) => typeof assumption === 'string');
@@ -132,7 +138,7 @@ export function pinFigures(
     warnings: [...deckWarnings(bridge), ...start.warnings, ...unused, ...warnings],
     assumptions: [
       ...(start.condition?.assumption ? [start.condition.assumption] : []),
-      ...treatmentAssumptions(problem, start, done),
+      ...treatmentAssumptions(problem, costs, start, done),
     ],
   };
 }

@@ -97,7 +97,7 @@ export class TreatmentSearch {
 
   /** Tries every allowed action on each chosen label. False if it was told to stop. */
   private expand({ values }: Pool, chosen: readonly number[], year: number, shouldStop: () => boolean): boolean {
-    const { label, moves, trails } = this;
+    const { label, moves } = this;
     const mask = moves.masks[year];
     let known: (Move | undefined)[] = [];
     let memory = NaN;
