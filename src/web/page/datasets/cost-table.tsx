@@ -1,33 +1,50 @@
 import * as Plot from '@observablehq/plot';
+import { actionsOf, actionText } from '../shared/actions';
 import { Figure, valueAxis, yearAxis } from '../shared/figure';
-import { exactPercent, figure, money, percent, withUnit } from '../shared/format';
+import { exactPercent, figure, money, percent, tidy, withUnit } from '../shared/format';
 import { graphql, type ResultOf } from '../shared/graphql';
 import { Card, Facts, Loaded } from '../shared/layout';
-import { ACTIONS, seriesStyle, STATES } from '../shared/palette';
+import { seriesStyle } from '../shared/palette';
 import { useQuery } from '../shared/query';
+import { failedText, SCALE, statesOf } from '../shared/scale';
 import { numberColumn, Table } from '../shared/table';
+import { AREAS, TREATMENT, Treatments, type Treatment } from './treatments';
 import type { ContentProps } from './version';
-
-type Action = (typeof ACTIONS)[number];
-
-const [, ...WORK] = ACTIONS;
-const ACTION_COLUMN = { title: 'Action', value: ({ letter, label }: Action) => `${letter}: ${label}` };
-
-const SOCIETY_COSTS = graphql(`fragment SocietyCosts on SocietyCosts {
-  closureDays { minorMaintenance majorMaintenance replacement }
-  carbonKgPerM2 { minorMaintenance majorMaintenance replacement }
-  detourCostPerVehicleKm carbonPricePerTonne
-}`);
 
 const COSTS = graphql(
   `query ($name: String!, $version: Int) {
     costTable(name: $name, version: $version) {
-      currency priceYear discountRates inflationRate residualFractions
-      unitCosts { doNothing minorMaintenance majorMaintenance replacement } society { ...SocietyCosts }
+      currency priceYear discountRates inflationRate residualFractions hasOwnTreatments areaUnit
+      scale { ...Scale } treatments { ...Treatment } unitCosts { doNothing }
+      M2: residualValues(per: M2) FT2: residualValues(per: FT2) YD2: residualValues(per: YD2)
+      society { detourCostPerVehicleKm carbonPricePerTonne }
     }
   }`,
-  [SOCIETY_COSTS],
+  [SCALE, TREATMENT],
 );
+type Costs = NonNullable<ResultOf<typeof COSTS>['costTable']>;
+
+function PricesByState({ costs }: { costs: Costs }) {
+  const { treatments, areaUnit, scale, hasOwnTreatments, unitCosts } = costs;
+  const [nothing, ...work] = actionsOf(treatments).map(actionText);
+  // Only the paper's kind of table can put a price on doing nothing.
+  const rows = [
+    ...(hasOwnTreatments ? [] : [{ label: nothing, prices: unitCosts.doNothing }]),
+    ...treatments.map((treatment, index) => ({ label: work[index], prices: treatment[areaUnit] })),
+    ...(hasOwnTreatments ? [{ label: 'Worth left at the horizon', prices: costs[areaUnit] }] : []),
+  ];
+  type Row = (typeof rows)[number];
+  return (
+    <Table<Row>
+      title="Unit costs"
+      rows={rows}
+      columns={[
+        { title: 'Action', value: (row) => row.label },
+        ...statesOf(scale).map(({ label }, state) => numberColumn<Row>(label, ({ prices }) => tidy(prices[state]))),
+      ]}
+    />
+  );
+}
 
 function DiscountRates({ rates, sources }: { rates: number[] } & Pick<ContentProps, 'sources'>) {
   const rows = rates.map((discountRate, planYear) => ({ planYear, discountRate }));
@@ -46,25 +63,26 @@ function DiscountRates({ rates, sources }: { rates: number[] } & Pick<ContentPro
   );
 }
 
-function SocietyCosts({ society, currency }: { society: ResultOf<typeof SOCIETY_COSTS>; currency: string | null }) {
-  const price = (amount: number | null) => (amount === null ? 'Not given' : money(amount, currency, figure));
+function SocietyCosts({ costs: { society, treatments, currency } }: { costs: Costs }) {
+  if (!society && treatments.every((each) => (each.closureDays ?? each.carbonKgPerM2) === null)) return null;
+  const price = (amount?: number | null) => (amount == null ? 'Not given' : money(amount, currency, figure));
   return (
     <>
       <h2>What the work costs society</h2>
-      <Table<(typeof WORK)[number]>
+      <Table<Treatment>
         title="Society’s costs"
-        rows={WORK}
+        rows={treatments}
         summary="A run adds them to its net present cost only if asked to."
         columns={[
-          ACTION_COLUMN,
-          numberColumn('Days closed', ({ key }) => society.closureDays?.[key]),
-          numberColumn('Embodied carbon (kg CO₂e per m²)', ({ key }) => society.carbonKgPerM2?.[key]),
+          { title: 'Action', value: ({ code, name }) => `${code}: ${name}` },
+          numberColumn('Days closed', (row) => row.closureDays),
+          numberColumn('Embodied carbon (kg CO₂e per m²)', (row) => row.carbonKgPerM2),
         ]}
       />
       <Facts
         facts={{
-          'A vehicle’s km of detour': price(society.detourCostPerVehicleKm),
-          'A tonne of CO₂e': price(society.carbonPricePerTonne),
+          'A vehicle’s km of detour': price(society?.detourCostPerVehicleKm),
+          'A tonne of CO₂e': price(society?.carbonPricePerTonne),
         }}
       />
     </>
@@ -77,28 +95,26 @@ export function CostTable({ name, version, sources }: ContentProps) {
     <Loaded query={query}>
       {({ costTable }) => {
         if (!costTable) return null;
-        const { currency, priceYear, unitCosts, discountRates, inflationRate, residualFractions, society } = costTable;
+        const { currency, priceYear, discountRates, inflationRate, residualFractions, scale, areaUnit } = costTable;
         return (
-          <Card title={withUnit('Cost per m², by the deck’s state', currency)}>
-            <Table<Action>
-              title="Unit costs"
-              rows={ACTIONS}
-              columns={[
-                ACTION_COLUMN,
-                ...STATES.map(({ label }, state) => numberColumn<Action>(label, ({ key }) => unitCosts[key][state])),
-              ]}
-            />
-            <Facts
-              facts={{
-                'Prices of': priceYear ?? 'Each run’s first year',
-                'Discount rate': discountRates.length === 1 && exactPercent(discountRates[0]),
-                Inflation: exactPercent(inflationRate),
-                'Worth left at the horizon, by state': residualFractions.map(percent).join(', '),
-              }}
-            />
-            {discountRates.length > 1 && <DiscountRates rates={discountRates} sources={sources} />}
-            {society && <SocietyCosts {...{ society, currency }} />}
-          </Card>
+          <>
+            <Treatments {...{ treatments: costTable.treatments, scale, areaUnit, currency }} />
+            <Card title={withUnit(`Cost per ${AREAS[areaUnit]}, by the deck’s state`, currency)}>
+              <PricesByState costs={costTable} />
+              <Facts
+                facts={{
+                  Scale: scale.name,
+                  [`Counted as ${scale.failedWord}`]: costTable.hasOwnTreatments && failedText(scale),
+                  'Prices of': priceYear ?? 'Each run’s first year',
+                  'Discount rate': discountRates.length === 1 && exactPercent(discountRates[0]),
+                  Inflation: exactPercent(inflationRate),
+                  'Worth left at the horizon, by state': residualFractions.map(percent).join(', '),
+                }}
+              />
+              {discountRates.length > 1 && <DiscountRates rates={discountRates} sources={sources} />}
+              <SocietyCosts costs={costTable} />
+            </Card>
+          </>
         );
       }}
     </Loaded>

@@ -6,6 +6,7 @@ import { useQuery } from '../shared/query';
 import { numberParam, useRoute, withParams } from '../shared/route';
 import { PagedTable, type Column } from '../shared/table';
 import { Climate } from './climate';
+import { CostChanges } from './cost-changes';
 import { CostTable } from './cost-table';
 import { QUERIES, type Details, type Difference } from './queries';
 import { TransitionModel } from './transition-model';
@@ -32,6 +33,7 @@ function Differences({ dataset: { kind, name, version, latestVersion } }: { data
           resets="changesAfter"
         />
       </div>
+      {kind === 'COST_TABLE' && <CostChanges {...{ name, version, from }} />}
       <PagedTable
         title="Differences"
         query={QUERIES[kind].differences}

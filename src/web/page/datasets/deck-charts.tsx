@@ -6,6 +6,7 @@ import { graphql, type ResultOf } from '../shared/graphql';
 import { Facts } from '../shared/layout';
 import { INK, seriesStyle } from '../shared/palette';
 import type { Source } from '../shared/provenance';
+import { CORROSION } from '../shared/scale';
 import { curvesOf, StateCurves } from './state-curves';
 
 export const FITTED = graphql(`fragment Fitted on FittedMatrices { tpms error { worst } }`);
@@ -139,6 +140,7 @@ export function DeckCharts({ outcome, profiles, sources }: DeckProps) {
       title={`Physics against ${title}`}
       note={`Worst error: ${(error.worst * 100).toFixed(1)} percentage points.`}
       matrices={curvesOf(tpms, years)}
+      scale={CORROSION}
       physics={states}
       sources={sources}
     />

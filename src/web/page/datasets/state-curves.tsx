@@ -2,24 +2,18 @@ import * as Plot from '@observablehq/plot';
 import { sum } from 'd3';
 import { Figure, valueAxis, yearAxis } from '../shared/figure';
 import { percent } from '../shared/format';
-import { INK, seriesStyle, STATES } from '../shared/palette';
+import { INK, seriesStyle } from '../shared/palette';
 import type { Source } from '../shared/provenance';
+import { shareName, statesOf, type Scale } from '../shared/scale';
 
 type Matrix = number[][];
 
-/** The states' own colours are too pale for lines. */
-const STYLES = STATES.map(({ label }, state) => ({
-  label,
-  ...seriesStyle(state),
-  color: ['#0072b2', '#e69f00', '#d55e00', '#70202c'][state],
-}));
-
 /** The shares of a new deck that is never repaired, at ages 0 to `years`. The last matrix repeats. */
 export function curvesOf(tpms: readonly Matrix[], years: number): number[][] {
-  const curves = [[1, 0, 0, 0]];
+  const curves = [tpms[0].map((_, state): number => (state ? 0 : 1))];
   for (let age = 0; age < years; age++) {
     const tpm = tpms[Math.min(age, tpms.length - 1)];
-    curves.push(STATES.map((_, to) => sum(curves[age], (share, from) => share * tpm[from][to])));
+    curves.push(tpm.map((_, to) => sum(curves[age], (share, from) => share * tpm[from][to])));
   }
   return curves;
 }
@@ -27,16 +21,18 @@ export function curvesOf(tpms: readonly Matrix[], years: number): number[][] {
 interface StateCurvesProps {
   title: string;
   note?: string;
+  scale: Scale;
   matrices: number[][];
   physics?: number[][];
   sources: readonly Source[];
 }
 
-export function StateCurves({ title, note, matrices, physics, sources }: StateCurvesProps) {
+export function StateCurves({ title, note, scale, matrices, physics, sources }: StateCurvesProps) {
+  const styles = statesOf(scale).map(({ label, line }, state) => ({ label, ...seriesStyle(state), color: line }));
   const dash = '5 4';
   const every = Math.ceil(matrices.length / 12);
   const marksOf = (curves: number[][], line: Plot.LineOptions, hollow: boolean) =>
-    STYLES.map(({ color, shape }, state) => {
+    styles.map(({ color, shape }, state) => {
       const points = curves.map((shares, age) => [age, shares[state]]);
       const marked = points.filter(([age]) => age % every === (hollow ? Math.floor(every / 2) : 0));
       return [
@@ -55,16 +51,16 @@ export function StateCurves({ title, note, matrices, physics, sources }: StateCu
   return (
     <Figure
       {...{ title, note, sources }}
-      legend={[...STYLES.map(({ label, color, shape }) => ({ label, color, shape })), ...(physics ? lines : [])]}
+      legend={[...styles.map(({ label, color, shape }) => ({ label, color, shape })), ...(physics ? lines : [])]}
       plot={() => ({
         height: 270,
         x: yearAxis('Age (years)'),
-        y: valueAxis('Share of the deck', { domain: [0, 1], tickFormat: percent }),
+        y: valueAxis(shareName(scale), { domain: [0, 1], tickFormat: percent }),
         marks,
       })}
       rows={() =>
         matrices.flatMap((shares, ageYears) =>
-          STATES.map(({ label }, state) => ({
+          styles.map(({ label }, state) => ({
             ageYears,
             state: label,
             matrices: shares[state],

@@ -6,6 +6,7 @@ import { Card, Download, Facts, Loaded } from '../shared/layout';
 import { Provenance } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { href } from '../shared/route';
+import { failedText, isCorrosion, SCALE } from '../shared/scale';
 import { MatrixTable } from '../shared/table';
 import { DeckCharts, OUTCOME, PROFILES } from './deck-charts';
 import { curvesOf, StateCurves } from './state-curves';
@@ -16,11 +17,11 @@ const LEAST_YEARS_SHOWN = 50;
 const MODEL = graphql(
   `query ($name: String!, $version: Int) {
     transitionModel(name: $name, version: $version) {
-      indexedBy tpms outcome { ...Outcome } modelFit { ...Job warnings }
+      indexedBy tpms scale { ...Scale } outcome { ...Outcome } modelFit { ...Job warnings }
       derivation { ...Job warnings deterioration { profiles { ...Profiles } } }
     }
   }`,
-  [OUTCOME, JOB, PROFILES],
+  [OUTCOME, JOB, PROFILES, SCALE],
 );
 
 export function TransitionModel({ name, version, sources }: ContentProps) {
@@ -37,7 +38,7 @@ export function TransitionModel({ name, version, sources }: ContentProps) {
     <Loaded query={query}>
       {({ transitionModel }) => {
         if (!transitionModel) return null;
-        const { indexedBy, tpms, outcome, derivation, modelFit } = transitionModel;
+        const { indexedBy, tpms, scale, outcome, derivation, modelFit } = transitionModel;
         return (
           <>
             <Provenance sources={[{ inputs: [], assumptions: [], warnings: (derivation ?? modelFit)?.warnings }]} />
@@ -48,6 +49,10 @@ export function TransitionModel({ name, version, sources }: ContentProps) {
                     tpms.length === 1
                       ? 'A single matrix'
                       : `A matrix for each of ${count(tpms.length, indexedBy === 'DECK_AGE' ? 'age' : 'plan year')}`,
+                  ...(!isCorrosion(scale) && {
+                    Scale: scale.name,
+                    [`Counted as ${scale.failedWord}`]: failedText(scale),
+                  }),
                   'Derived by': derivation && <JobLink job={derivation} />,
                   'Fitted by': modelFit && <JobLink job={modelFit} />,
                 }}
@@ -58,11 +63,13 @@ export function TransitionModel({ name, version, sources }: ContentProps) {
                 <div className="columns wide">
                   <StateCurves
                     title="State curves"
+                    scale={scale}
                     matrices={curvesOf(tpms, Math.max(tpms.length, LEAST_YEARS_SHOWN))}
                     sources={sources}
                   />
                   <MatrixTable
                     matrix={tpms[0]}
+                    scale={scale}
                     from="From"
                     to="To"
                     title={tpms.length > 1 ? 'Transitions in the first year' : 'Transitions in a year'}

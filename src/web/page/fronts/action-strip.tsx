@@ -1,7 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { useState, type KeyboardEvent } from 'react';
+import { actionOf, legendOf, NOTHING } from '../shared/actions';
 import { axisOf, Figure, yearAxis, type Chart } from '../shared/figure';
-import { ACTIONS, INK } from '../shared/palette';
+import { INK } from '../shared/palette';
 import type { Choice } from './front';
 import type { Plan } from './plan';
 
@@ -10,9 +11,6 @@ const MARGIN_PX = 16;
 const TOP_PX = 14;
 const CELL_PX = 28;
 
-export const actionOf = (letter: string) => ACTIONS.find((action) => action.letter === letter) ?? ACTIONS[0];
-export const ACTION_LEGEND = ACTIONS.map(({ letter, label, color }) => ({ label: `${letter}: ${label}`, color }));
-
 interface ActionStripProps {
   name: string;
   choice: Choice;
@@ -20,12 +18,14 @@ interface ActionStripProps {
   onEdit: (schedule: string) => void;
 }
 
-/** A schedule year by year. A click steps a year through the actions, and a letter sets it. */
+/** A schedule year by year. A click steps a year through the actions, backwards with shift, and a letter sets it. */
 export function ActionStrip({ name, choice: { front, schedule }, violations, onEdit }: ActionStripProps) {
   const [focused, setFocused] = useState(0);
   const { startYear } = front.problem;
+  const { actions } = front;
+  const letters = actions.map(({ letter }) => letter);
   const years = [...schedule].map((letter, index) => ({
-    ...actionOf(letter),
+    ...actionOf(actions, letter),
     year: startYear + index,
     broken: violations.some((violation) => violation.year === index),
   }));
@@ -35,7 +35,7 @@ export function ActionStrip({ name, choice: { front, schedule }, violations, onE
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const to = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: years.length - 1 }[event.key];
     if (to !== undefined) event.currentTarget.parentElement!.querySelectorAll('button')[to]?.focus();
-    else if (/^[a-d]$/i.test(event.key)) set(index, event.key.toUpperCase());
+    else if (letters.includes(event.key.toUpperCase())) set(index, event.key.toUpperCase());
     else return;
     event.preventDefault();
   }
@@ -58,7 +58,7 @@ export function ActionStrip({ name, choice: { front, schedule }, violations, onE
       }),
       Plot.text(years, {
         x: 'year',
-        text: (d: Year) => (d.letter === 'A' ? '·' : d.letter),
+        text: (d: Year) => (d.letter === NOTHING.letter ? '·' : d.letter),
         fill: 'text',
         fontWeight: 600,
       }),
@@ -83,7 +83,9 @@ export function ActionStrip({ name, choice: { front, schedule }, violations, onE
             tabIndex={index === Math.min(focused, years.length - 1) ? 0 : -1}
             onFocus={() => setFocused(index)}
             onKeyDown={(event) => press(event, index)}
-            onClick={() => set(index, 'BCDA'['ABCD'.indexOf(letter)])}
+            onClick={({ shiftKey }) =>
+              set(index, letters.at((letters.indexOf(letter) + (shiftKey ? -1 : 1)) % letters.length)!)
+            }
           />
         ))}
       </div>
@@ -94,7 +96,7 @@ export function ActionStrip({ name, choice: { front, schedule }, violations, onE
     <Figure
       title={`${name}: work by year`}
       note={front.name}
-      legend={ACTION_LEGEND}
+      legend={legendOf(actions)}
       minWidth={years.length * YEAR_PX + 2 * MARGIN_PX}
       sources={[front]}
       rows={() =>

@@ -2,7 +2,9 @@ import { extent } from 'd3';
 import type { ReactNode } from 'react';
 import { unique, withUnit } from '../shared/format';
 import { Card, Loaded } from '../shared/layout';
+import { riskWords } from '../shared/risk';
 import { numberParam, setParams, useRoute, type Params } from '../shared/route';
+import { failedText } from '../shared/scale';
 import { ActionStrip } from './action-strip';
 import {
   cheapestUnder,
@@ -10,6 +12,7 @@ import {
   climatesText,
   currencyOf,
   hasClimates,
+  scalesOf,
   SLOT_NAMES,
   type Choice,
   type Front,
@@ -20,9 +23,11 @@ import { FrontChart } from './front-chart';
 import { KeyPlans } from './key-plans';
 import { CapInput, capOf, LimitInput } from './limit-input';
 import { usePlan } from './plan';
-import { PlanComparison, PlanDetail } from './plan-detail';
+import { PlanComparison } from './plan-comparison';
+import { PlanDetail } from './plan-detail';
 import { PlanUnder } from './plan-outcomes';
 import { PlanScore } from './plan-score';
+import { isDrawable } from './schedule';
 
 function limitsOf(params: URLSearchParams, fronts: readonly Front[]): Limits {
   const [cheapest = 0, dearest = 0] = extent(
@@ -72,6 +77,7 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
   const put = (slot: Slot, choice: Choice) => update({ [slot]: choiceText(choice) });
   const choose = (choice: Choice, compare: boolean) => put(compare ? 'other' : 'plan', choice);
   const mixed = unique(fronts.map(({ problem }) => problem.currency)).length > 1;
+  const scales = scalesOf(fronts);
 
   const toolOf = (slot: Slot) =>
     slot === 'other' ? (
@@ -85,10 +91,17 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
   return (
     <>
       {mixed && <p className="failure">These runs are in different currencies, and nothing is converted.</p>}
+      {scales.length > 1 && (
+        <p className="failure">
+          These runs are on different condition scales, so one cap means different things:{' '}
+          {scales.map((scale) => `“${scale.failedWord}” on ${scale.name} (${failedText(scale)})`).join('; ')}.
+        </p>
+      )}
       {fronts.filter(hasClimates).map((front) => (
         <p key={front.id} className="provenance">
-          <strong>{front.name}</strong> plans for {climatesText(front.climates)}. Cost is their weighted mean, and
-          spalling their worst. The front is <strong>{front.provenOptimal ? 'proven' : 'not proven'} optimal</strong>.
+          <strong>{front.name}</strong> plans for {climatesText(front.climates)}. Cost is their weighted mean, and{' '}
+          {riskWords(front.problem.scale).noun} their worst. The front is{' '}
+          <strong>{front.provenOptimal ? 'proven' : 'not proven'} optimal</strong>.
         </p>
       ))}
       <div className="explorer">
@@ -103,7 +116,7 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
           {slots.map((slot) => {
             const choice = choices[slot]!;
             return (
-              /^[A-D]{1,150}$/.test(choice.schedule) && (
+              isDrawable(choice) && (
                 <ActionStrip
                   key={slot}
                   name={SLOT_NAMES[slot]}
@@ -115,14 +128,14 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
             );
           })}
           <small>
-            Click a front to choose plan 1, or shift-click for plan 2. Click a year, or type A to D on it, to change its
-            work.
+            Click a front to choose plan 1, or shift-click for plan 2. Click a year, or type a letter on it, to change
+            its work.
           </small>
         </div>
         <div className="side">
           <Card title="Limits">
             <div className="pair">
-              <CapInput cap={limits.cap} onChange={(cap) => setLimits({ cap })} />
+              <CapInput cap={limits.cap} scales={scales} onChange={(cap) => setLimits({ cap })} />
               <LimitInput
                 label={withUnit('Budget', currencyOf(fronts))}
                 value={limits.budget}

@@ -5,12 +5,14 @@ import { axisOf, Figure, valueAxis, type Chart } from '../shared/figure';
 import { compact, exactPercent, money, percent, unique, withUnit } from '../shared/format';
 import { INK, type LegendEntry } from '../shared/palette';
 import { versionsText } from '../shared/provenance';
+import { riskWords } from '../shared/risk';
 import {
   currencyOf,
   hasClimates,
   isAcceptable,
   KEY_PLANS,
   pricesSociety,
+  scalesOf,
   type Choice,
   type Front,
   type Limits,
@@ -19,6 +21,7 @@ import { layOut } from './front-layout';
 import { LimitLine } from './limit-line';
 import type { Plan } from './plan';
 import { PointPicker } from './point-picker';
+import { workText } from './schedule';
 
 const HEIGHT = 350;
 const ACCEPTABLE = '#dff1e7';
@@ -38,6 +41,7 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
   const [dragged, setDragged] = useState<Partial<Limits>>({});
   const limits = { cap: dragged.cap ?? settled.cap, budget: dragged.budget ?? settled.budget };
   const currency = currencyOf(fronts);
+  const risk = riskWords(...scalesOf(fronts));
   // Dragging changes neither, so it does not go through thousands of points again.
   const chosen = useMemo(
     () => plans.flatMap((plan, index) => (plan ? [{ ...plan, number: String(index + 1) }] : [])),
@@ -73,7 +77,7 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
     'Net present cost: the work less the deck’s residual value' +
     where(pricesSociety, 'plus society’s costs') +
     where(hasClimates, 'mean of the climates');
-  const spallingLabel = `Spalled share of the deck in its worst year${where(hasClimates, 'worst of the climates')}`;
+  const riskLabel = risk.axis + where(hasClimates, 'worst of the climates');
 
   const plot = (): Plot.PlotOptions => ({
     height: HEIGHT,
@@ -85,7 +89,7 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
       tickFormat: compact,
       labelAnchor: 'center',
     }),
-    y: valueAxis(spallingLabel, { domain: y.domain(), tickFormat: percent, ticks: 6 }),
+    y: valueAxis(riskLabel, { domain: y.domain(), tickFormat: percent, ticks: 6 }),
     marks: [
       Plot.rect([corner], { x1: x.domain()[0], x2: 'npvc', y1: 0, y2: 'spalling', fill: ACCEPTABLE }),
       Plot.ruleY([0], { strokeOpacity: 0.4 }),
@@ -124,7 +128,7 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
     );
     return (
       <PointPicker fronts={fronts} {...axes} onChoose={onChoose}>
-        {line('cap', 'Spalling cap line', 'y')}
+        {line('cap', `${risk.cap} line`, 'y')}
         {line('budget', 'Budget line', 'x')}
       </PointPicker>
     );
@@ -164,6 +168,9 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
           ...own.filter((plan) => plan.schedule === point.schedule).map((plan) => `Plan ${plan.number}`),
         ].join(', '),
         dataVersions,
+        scale: front.problem.scale.name,
+        spallingMeans: riskWords(front.problem.scale).axis,
+        work: workText({ front, schedule: point.schedule }),
       }));
     });
 

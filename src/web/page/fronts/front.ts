@@ -1,8 +1,10 @@
+import { actionsOf, TREATMENT_REF, type Action } from '../shared/actions';
 import { graphql, type ResultOf } from '../shared/graphql';
 import { isActive, JOB, jobName, SOLVED, type Job } from '../shared/job';
 import { percent, unique } from '../shared/format';
 import { seriesStyle } from '../shared/palette';
 import { nameOf, SOURCE, VERSION_REF, type VersionRef } from '../shared/provenance';
+import { SCALE, type Scale } from '../shared/scale';
 import { gql, PAGE_INFO } from '../shared/server';
 
 const POINT = graphql(`fragment Point on Solution { npvc spalling schedule isKnee }`);
@@ -20,10 +22,12 @@ const RUN = graphql(
   `query ($id: ID!) {
     run(id: $id) {
       ...Job ...Source ...Solved bridge { key name } climates { ...Climate }
-      problem { currency startYear horizonYears deckArea society { priced } }
+      problem {
+        currency startYear horizonYears deckArea society { priced } scale { ...Scale } treatments { ...TreatmentRef }
+      }
     }
   }`,
-  [JOB, SOURCE, SOLVED, CLIMATE],
+  [JOB, SOURCE, SOLVED, CLIMATE, SCALE, TREATMENT_REF],
 );
 
 export interface Run extends NonNullable<ResultOf<typeof RUN>['run']> {
@@ -31,7 +35,7 @@ export interface Run extends NonNullable<ResultOf<typeof RUN>['run']> {
   points: StoredPoint[];
 }
 
-export type Front = Run & ReturnType<typeof seriesStyle> & { name: string };
+export type Front = Run & ReturnType<typeof seriesStyle> & { name: string; actions: Action[] };
 
 export interface Limits {
   cap: number;
@@ -109,6 +113,7 @@ export function styled(runs: readonly Run[]): Front[] {
     ...run,
     ...(grouped ? seriesStyle(bridges.indexOf(run.bridge.key), siblingsOf(run).indexOf(run)) : seriesStyle(index)),
     name: nameAmong(run, sorted),
+    actions: actionsOf(run.problem.treatments),
   }));
 }
 
@@ -132,3 +137,10 @@ export const currencyOf = (fronts: readonly Run[]): string =>
   unique(fronts.map((front) => front.problem.currency ?? ''))
     .filter(Boolean)
     .join(' or ');
+
+/** Two scales of one name can still differ in their states. */
+export const scalesOf = (fronts: readonly Run[]): Scale[] =>
+  unique(
+    fronts.map((front) => front.problem.scale),
+    (scale) => JSON.stringify(scale),
+  );

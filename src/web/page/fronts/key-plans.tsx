@@ -4,9 +4,11 @@ import { money, percent, whole } from '../shared/format';
 import { solverText } from '../shared/job';
 import { Card, Download } from '../shared/layout';
 import { versionsText } from '../shared/provenance';
+import { riskWords } from '../shared/risk';
 import { href } from '../shared/route';
 import { Table, type Column } from '../shared/table';
-import { isAcceptable, KEY_PLANS, type Choice, type Front, type Limits } from './front';
+import { isAcceptable, KEY_PLANS, scalesOf, type Choice, type Front, type Limits } from './front';
+import { workText } from './schedule';
 
 interface KeyPlansProps {
   fronts: readonly Front[];
@@ -17,6 +19,7 @@ interface KeyPlansProps {
 /** The chart's marked plans as a table, and the way to choose one by keyboard. */
 export function KeyPlans({ fronts, limits, onChoose }: KeyPlansProps) {
   const acceptable = (front: Front) => front.points.filter((point) => isAcceptable(point, limits)).length;
+  const risk = riskWords(...scalesOf(fronts));
   const columns: Column<Front>[] = [
     {
       title: 'Run',
@@ -37,13 +40,17 @@ export function KeyPlans({ fronts, limits, onChoose }: KeyPlansProps) {
           const point = of(front, limits);
           if (!point) return 'None';
           return (
-            <button className="link" onClick={(event) => onChoose({ front, schedule: point.schedule }, event.shiftKey)}>
+            <button
+              className="link"
+              title={workText({ front, ...point }) || 'No work'}
+              onClick={(event) => onChoose({ front, schedule: point.schedule }, event.shiftKey)}
+            >
               {money(point.npvc, front.problem.currency)} <span className="share">{percent(point.spalling)}</span>
             </button>
           );
         },
       },
-      { title: `${label}: spalling`, value: (front) => of(front, limits)?.spalling, csvOnly: true },
+      { title: `${label}: ${risk.noun}`, value: (front) => of(front, limits)?.spalling, csvOnly: true },
     ]),
     {
       title: 'Plans that meet both',
@@ -63,7 +70,7 @@ export function KeyPlans({ fronts, limits, onChoose }: KeyPlansProps) {
         title="Key plans"
         columns={columns}
         rows={fronts}
-        summary="Net present cost, and worst spalling. The knee is where more money starts to buy less safety."
+        summary={`Net present cost, and ${risk.worst.replace(/^./, (first) => first.toLowerCase())}. The knee is where more money starts to buy less safety.`}
         tools={
           <>
             <Download url={tableUrl('solutions', filters)}>Plans that meet both</Download>

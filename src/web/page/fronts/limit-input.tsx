@@ -1,11 +1,11 @@
 import { useState } from 'react';
+import { tidy } from '../shared/format';
+import { riskWords } from '../shared/risk';
 import { numberParam } from '../shared/route';
+import type { Scale } from '../shared/scale';
 
 /** The end of service life that the paper takes from Lounis et al. (2006). */
 const DEFAULT_CAP = 0.3;
-
-/** Without the noise that scaling by 100 leaves. */
-const tidy = (value: number): number => Number(value.toPrecision(12));
 
 interface LimitInputProps {
   label: string;
@@ -40,9 +40,15 @@ export function LimitInput({ label, value, onChange, ...bounds }: LimitInputProp
 export const capOf = (params: URLSearchParams): number =>
   Math.min(1, Math.max(0, numberParam(params, 'cap') ?? DEFAULT_CAP));
 
-export const CapInput = ({ cap, onChange }: { cap: number; onChange: (cap: number) => void }) => (
+interface CapInputProps {
+  cap: number;
+  scales: readonly Scale[];
+  onChange: (cap: number) => void;
+}
+
+export const CapInput = ({ cap, scales, onChange }: CapInputProps) => (
   <LimitInput
-    label="Spalling cap (%)"
+    label={`${scales.length ? riskWords(...scales).cap : 'Cap'} (%)`}
     value={tidy(cap * 100)}
     min={0}
     max={100}

@@ -4,14 +4,17 @@ import { graphql } from '../shared/graphql';
 import { Card, Loaded } from '../shared/layout';
 import { nameOf, Provenance, VERSION_REF } from '../shared/provenance';
 import { useQuery } from '../shared/query';
+import { riskWords } from '../shared/risk';
 import { setParams, useRoute } from '../shared/route';
 import { numberColumn, Table } from '../shared/table';
 import { costTableOf } from './front';
 import { SCORE, type Outcome, type Plan, type Score } from './plan';
 
-const scoreColumns = (currency?: string | null) => [
+const scoreColumns = ({ scale, startYear }: Plan['front']['problem'], currency?: string | null) => [
   numberColumn<Score>(withUnit('Net present cost', currency), (row) => row.npvc, whole),
-  numberColumn<Score>('Worst spalling', (row) => row.spalling, percent),
+  numberColumn<Score>(riskWords(scale).worst, (row) => row.spalling, percent),
+  numberColumn<Score>('Work, in present value', (row) => row.discountedWorkCost, whole),
+  numberColumn<Score>(`Work, at ${startYear} prices`, (row) => row.workCost, whole),
   numberColumn<Score>('Dearest year', (row) => row.peakAnnualCost, whole),
 ];
 
@@ -40,7 +43,7 @@ export function Outcomes({ name, plan, shown }: { name: string; plan: Plan; show
       columns={[
         { title: 'Climate', value: (row) => row.name, show: choose },
         numberColumn('Weight', (row) => row.weight, percent),
-        ...scoreColumns(plan.front.problem.currency),
+        ...scoreColumns(plan.front.problem, plan.front.problem.currency),
         numberColumn('Regret', (row) => row.regret, whole),
       ]}
     />
@@ -99,7 +102,7 @@ function Rescore({ plan, id, costs, model }: RescoreProps) {
                 { title: 'Data', value: (row) => row.data },
                 { title: 'Cost table', value: (row) => withUnit(nameOf(row.costTable), row.currency) },
                 { title: 'Transition model', value: (row) => nameOf(row.transitionModel) },
-                ...scoreColumns(),
+                ...scoreColumns(problem),
                 { title: 'Broken constraints', value: broken },
               ]}
             />

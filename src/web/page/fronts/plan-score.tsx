@@ -1,4 +1,5 @@
 import { money, percent } from '../shared/format';
+import { riskWords } from '../shared/risk';
 import { cheapestUnder, hasClimates, pricesSociety, type Choice, type Limits } from './front';
 import type { Plan } from './plan';
 
@@ -44,11 +45,15 @@ export function PlanScore({ plan, limits, onChoose }: PlanScoreProps) {
             <dd>{tag(npvc <= limits.budget, 'budget')}</dd>
           </div>
           <div>
-            <dt>Worst spalling</dt>
+            <dt>{riskWords(front.problem.scale).worst}</dt>
             <dd>{percent(spalling)}</dd>
             <dd>{tag(spalling <= limits.cap, 'the cap')}</dd>
           </div>
         </dl>
+        <p>
+          Its work costs {money(plan.discountedWorkCost, currency)} in present value, or{' '}
+          {money(plan.workCost, currency)} at {startYear} prices.
+        </p>
         {pricesSociety(front) && (
           <p>Society’s costs are included; the agency’s part is {money(plan.agencyNpvc, currency)}.</p>
         )}

@@ -6,7 +6,8 @@ import { gql } from '../shared/server';
 import { choiceText, hasClimates, solutionId, type Choice, type Front, type Point } from './front';
 
 export const SCORE = graphql(`fragment Score on Plan {
-  npvc spalling peakAnnualCost residualValue agencyNpvc userCost carbonCost co2eKg violations { year message }
+  npvc spalling peakAnnualCost residualValue agencyNpvc userCost carbonCost co2eKg workCost discountedWorkCost
+  violations { year message }
 }`);
 export type Score = ResultOf<typeof SCORE>;
 
@@ -15,7 +16,7 @@ const EVALUATE = graphql(
     run(id: $id) {
       across: evaluateAcross(schedule: $schedule) {
         npvc spalling
-        plans { ...Score years { year calendarYear cost discountedCost expectedState stateProbabilities } }
+        plans { ...Score years { year calendarYear cost discountedCost expectedState failedShare stateProbabilities } }
       }
     }
     solution(id: $solution) @include(if: $regret) { outcomes { regret } }
@@ -59,6 +60,8 @@ async function loadPlan(choice: Choice, signal: AbortSignal): Promise<Plan> {
     ...{ front, schedule, solution, npvc, spalling, outcomes },
     peakAnnualCost: max(plans, (each) => each.peakAnnualCost)!,
     residualValue: mean((each) => each.residualValue),
+    workCost: mean((each) => each.workCost),
+    discountedWorkCost: mean((each) => each.discountedWorkCost),
     agencyNpvc: mean((each) => each.agencyNpvc),
     userCost: meanIfKnown('userCost'),
     carbonCost: meanIfKnown('carbonCost'),

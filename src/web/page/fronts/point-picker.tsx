@@ -42,7 +42,8 @@ export function PointPicker({ fronts, x, y, onChoose, children }: PointPickerPro
           <div className={x(hover.point.npvc) > x.range()[1] * 0.7 ? 'leftward' : undefined}>
             <strong>{hover.front.name}</strong>
             <br />
-            {money(hover.point.npvc, hover.front.problem.currency)} · {percent(hover.point.spalling)} spalled
+            {money(hover.point.npvc, hover.front.problem.currency)} · {percent(hover.point.spalling)}{' '}
+            {hover.front.problem.scale.failedWord}
           </div>
         </div>
       )}

@@ -127,6 +127,13 @@ export function axisOf(chart: Chart, name: 'x' | 'y') {
   return d3.scaleLinear(domain as number[], range as number[]).clamp(true);
 }
 
+/** The left margin that an axis needs for these labels. */
+export function marginFor(labels: readonly string[], least: number): number {
+  const ruler = document.createElement('canvas').getContext('2d')!;
+  ruler.font = `12px ${FONT}`;
+  return Math.max(least, ...labels.map((label) => Math.ceil(ruler.measureText(label).width) + 12));
+}
+
 /** An axis of whole years. */
 export const yearAxis = (label: string | null = null): Plot.ScaleOptions => ({
   label,

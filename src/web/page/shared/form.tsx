@@ -261,12 +261,14 @@ interface MoreFieldsProps {
   type: InputName;
   prefix?: string;
   except?: readonly string[];
+  /** By field, where its name would mislead. */
+  labels?: Partial<Record<string, string>>;
 }
 
-export function SchemaFields({ type, prefix = '', except = [] }: Omit<MoreFieldsProps, 'title'>) {
+export function SchemaFields({ type, prefix = '', except = [], labels = {} }: Omit<MoreFieldsProps, 'title'>) {
   const query = useQuery(INPUT_FIELDS, { type });
   function fieldOf({ name, description, type }: ResultOf<typeof INPUT_FIELD>) {
-    const common = { name: prefix + name, label: words(name), hint: description ?? undefined };
+    const common = { name: prefix + name, label: labels[name] ?? words(name), hint: description ?? undefined };
     if (type.enumValues)
       return <Field key={name} {...common} options={choices(type.enumValues.map(({ name }) => name))} />;
     if (type.name === 'Boolean')

@@ -28,6 +28,18 @@ export function percent(share: Maybe<number>): string {
 /** For a share that someone typed, which rounding would misquote. */
 export const exactPercent = (share: number): string => `${figure(share * 100)}\u00a0%`;
 
+/** Without the noise that a change of unit leaves. */
+export const tidy = (value: number): number => Number(value.toPrecision(12));
+
+/** For a name on an axis, where text cannot wrap. */
+export const shortened = (text: string, length: number): string =>
+  [...text].length > length
+    ? `${[...text]
+        .slice(0, length - 1)
+        .join('')
+        .trimEnd()}…`
+    : text;
+
 export const signed = (value: number, digits = whole): string => (value > 0 ? '+' : '') + digits(value);
 
 /** A currency is any label, so it cannot go to Intl. */

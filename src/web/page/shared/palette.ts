@@ -1,3 +1,5 @@
+import { lab } from 'd3';
+
 export const INK = '#1b2733';
 export const MUTED = '#55626f';
 export const FONT = '-apple-system, "Segoe UI", "Liberation Sans", Helvetica, Arial, sans-serif';
@@ -25,18 +27,5 @@ export const seriesStyle = (group: number, member = group) => ({
   dash: DASHES[member % DASHES.length],
 });
 
-/** Darker is worse, in any colour vision. */
-export const STATES = [
-  { label: 'Sound', color: '#d5e6f2', text: INK },
-  { label: 'Corroding', color: '#f0c565', text: INK },
-  { label: 'Cracked', color: '#dc7a30', text: INK },
-  { label: 'Spalled', color: '#70202c', text: '#fff' },
-];
-
-/** Darker is heavier work. */
-export const ACTIONS = [
-  { letter: 'A', key: 'doNothing', label: 'Do nothing', color: '#e9edf1', text: MUTED },
-  { letter: 'B', key: 'minorMaintenance', label: 'Minor maintenance', color: '#7cc4ec', text: INK },
-  { letter: 'C', key: 'majorMaintenance', label: 'Major maintenance', color: '#0072b2', text: '#fff' },
-  { letter: 'D', key: 'replacement', label: 'Replacement', color: '#14213d', text: '#fff' },
-] as const;
+/** The colour of text that can be read on a fill. */
+export const textOn = (fill: string): string => (lab(fill).l < 55 ? '#fff' : INK);

@@ -3,9 +3,9 @@ import { saveCsv, type Cell } from './download';
 import { count, figure, NONE } from './format';
 import { graphql, type Operation, type ResultOf, type Variables } from './graphql';
 import { Download, Empty, Loaded } from './layout';
-import { STATES } from './palette';
 import { useQuery } from './query';
 import { href, setParams, useRoute } from './route';
+import { statesOf, type Scale } from './scale';
 import type { PAGE_INFO } from './server';
 
 const PAGE_ROWS = 25;
@@ -102,24 +102,26 @@ export function Table<T>({ title, columns, rows, summary, tools }: TableProps<T>
 interface MatrixTableProps {
   title: string;
   matrix: readonly number[][];
+  scale: Scale;
   /** The headings of the rows' states, and of the columns'. */
   from: string;
   to: string;
 }
 
-export const MatrixTable = ({ title, matrix, from, to }: MatrixTableProps) => (
-  <Table<number>
-    title={title}
-    summary={title}
-    rows={STATES.map((_, state) => state)}
-    columns={[
-      { title: from, value: (row) => STATES[row].label },
-      ...STATES.map(({ label }, column) =>
-        numberColumn<number>(`${to} ${label.toLowerCase()}`, (row) => matrix[row][column]),
-      ),
-    ]}
-  />
-);
+export function MatrixTable({ title, matrix, scale, from, to }: MatrixTableProps) {
+  const states = statesOf(scale);
+  return (
+    <Table<number>
+      title={title}
+      summary={title}
+      rows={states.map((_, state) => state)}
+      columns={[
+        { title: from, value: (row) => states[row].label },
+        ...scale.states.map((name, column) => numberColumn<number>(`${to} ${name}`, (row) => matrix[row][column])),
+      ]}
+    />
+  );
+}
 
 export interface Paging {
   first?: number | null;

@@ -4,14 +4,15 @@ import { DatasetField, Field, Fields, Form, type Values } from '../shared/form';
 import { figure, percent, whole, words } from '../shared/format';
 import { Entered, graphql, type ResultOf } from '../shared/graphql';
 import { Card, Facts, Loaded, Missing, View } from '../shared/layout';
-import { STATES } from '../shared/palette';
 import { Provenance } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { go, href, hrefWith, numberParam, useRoute } from '../shared/route';
+import { CORROSION, statesOf } from '../shared/scale';
 import { gql, PAGE_INFO } from '../shared/server';
 import { numberColumn, PagedTable, type Column } from '../shared/table';
 import { InspectionFields, UPDATE, UpdateFigure } from './condition-update';
 import { LISTED_RUNS, RunsTable } from './runs';
+import { WorkHistory } from './work-history';
 
 const INSPECTION = graphql(
   `fragment Inspection on Inspection { year scale rating stateProbabilities assumption source }`,
@@ -71,7 +72,9 @@ const INSPECTION_COLUMNS: Column<Inspection>[] = [
       scale === 'UPDATED' ? <a href={hrefWith({ updated: year })}>Updated</a> : scaleText(scale),
   },
   { title: 'Rating', value: (inspection) => inspection.rating },
-  ...STATES.map(({ label }, state) => numberColumn<Inspection>(label, (row) => row.stateProbabilities[state], percent)),
+  ...statesOf(CORROSION).map(({ label }, state) =>
+    numberColumn<Inspection>(label, (row) => row.stateProbabilities[state], percent),
+  ),
   { title: 'Assumed', value: (inspection) => inspection.assumption },
   { title: 'Source', value: (inspection) => inspection.source },
 ];
@@ -142,7 +145,11 @@ function ChosenUpdate({ bridge }: { bridge: Details }) {
   if (!update) return null;
   return (
     <div className="card">
-      <UpdateFigure update={update} sources={[{ inputs: [], assumptions: assumption ? [assumption] : [] }]} />
+      <UpdateFigure
+        update={update}
+        scale={CORROSION}
+        sources={[{ inputs: [], assumptions: assumption ? [assumption] : [] }]}
+      />
       <small>{source}</small>
     </div>
   );
@@ -208,7 +215,7 @@ export function BridgeView({ bridgeKey: key }: { bridgeKey: string }) {
             <details className="card" key={updates}>
               <summary>Enter an inspection</summary>
               <Form submit="Update the condition" onSubmit={inspect}>
-                <InspectionFields />
+                <InspectionFields scale={CORROSION} />
                 <Fields title="What was expected">
                   <DatasetField
                     kind="TRANSITION_MODEL"
@@ -218,6 +225,7 @@ export function BridgeView({ bridgeKey: key }: { bridgeKey: string }) {
                 </Fields>
               </Form>
             </details>
+            <WorkHistory bridgeKey={key} />
             <Card title="Runs">
               <RunsTable
                 query={RUNS}

@@ -3,8 +3,8 @@ import { Figure, valueAxis } from '../shared/figure';
 import { Field, Fields } from '../shared/form';
 import { percent } from '../shared/format';
 import { graphql, type ResultOf } from '../shared/graphql';
-import { STATES } from '../shared/palette';
 import { Provenance, type Source } from '../shared/provenance';
+import { isCorrosion, isRated, shareName, statesOf, type Scale } from '../shared/scale';
 import { MatrixTable } from '../shared/table';
 
 const STAGES = [
@@ -18,37 +18,61 @@ export const UPDATE = graphql(
 );
 type Update = ResultOf<typeof UPDATE>;
 
-export const InspectionFields = () => (
+const RATINGS = [...'9876543210'].map((rating) => [rating, rating] as const);
+const STORED = 'With neither, that year’s stored inspection is used.';
+
+function sharesHint(scale?: Scale): string {
+  if (!scale) return 'One for each state, best first.';
+  if (isCorrosion(scale)) return 'Sound, corroding, cracked, spalled: as 0.1, 0.3, 0.4, 0.2.';
+  return `One for each of ${scale.states.join(', ')}, adding up to 1.`;
+}
+
+/** The server takes a rating on the NBI scale, and a state on any other. While the scale is not known, both are offered. */
+export const InspectionFields = ({ scale }: { scale?: Scale }) => (
   <Fields title="The inspection">
     <Field name="inspection.year" label="Year" reads="number" hint="Before any work in that year." required />
-    <Field
-      name="inspection.stateProbabilities"
-      label="Shares reported"
-      reads="numbers"
-      hint="Sound, corroding, cracked, spalled: as 0.1, 0.3, 0.4, 0.2."
-    />
-    <Field
-      name="inspection.state"
-      label="Or one state for the deck"
-      reads="number"
-      blank="None"
-      options={STATES.map(({ label }, state) => [String(state + 1), label])}
-      hint="With neither, that year’s stored inspection is used."
-    />
+    <Field name="inspection.stateProbabilities" label="Shares reported" reads="numbers" hint={sharesHint(scale)} />
+    {(!scale || !isRated(scale)) && (
+      <Field
+        name="inspection.state"
+        label="Or one state for the deck"
+        reads="number"
+        blank="None"
+        options={scale && statesOf(scale).map(({ label }, state) => [String(state + 1), label])}
+        hint={scale ? STORED : 'From 1 for the best.'}
+      />
+    )}
+    {(!scale || isRated(scale)) && (
+      <Field
+        name="inspection.rating"
+        label="Or the NBI deck rating"
+        reads="number"
+        blank="None"
+        options={RATINGS}
+        hint={STORED}
+      />
+    )}
     <Field
       name="inspection.errorMatrix"
       label="Error matrix"
       reads="matrix"
-      hint="Four chances for each true state, with semicolons between the rows; an assumed one, if blank."
+      hint="A row for each true state, with a chance for each report and semicolons between the rows; an assumed one, if blank."
     />
   </Fields>
 );
 
-export function UpdateFigure({ update, sources }: { update: Update; sources: readonly Source[] }) {
+interface UpdateFigureProps {
+  update: Update;
+  scale: Scale;
+  sources: readonly Source[];
+}
+
+export function UpdateFigure({ update, scale, sources }: UpdateFigureProps) {
+  const states = statesOf(scale);
   const rows = STAGES.flatMap(([key, stage]) =>
-    STATES.map(({ label }, state) => ({ stage, state: label, share: update[key][state] })),
+    states.map(({ label }, state) => ({ stage, state: label, share: update[key][state] })),
   );
-  const styleOf = (row: Row) => STATES.find(({ label }) => label === row.state)!;
+  const styleOf = (row: Row) => states.find(({ label }) => label === row.state)!;
   type Row = (typeof rows)[number];
   const stacked = { x: 'stage', y: 'share', z: 'state', reverse: true };
   return (
@@ -58,12 +82,12 @@ export function UpdateFigure({ update, sources }: { update: Update; sources: rea
           title={`The inspection of ${update.year}`}
           note="Weighed against the model by Bayes’ rule."
           sources={sources}
-          legend={STATES}
+          legend={states}
           rows={() => rows}
           plot={() => ({
             height: 270,
             x: { label: null, domain: STAGES.map(([, stage]) => stage), padding: 0.25, tickSize: 0 },
-            y: valueAxis('Share of the deck', { domain: [0, 1], tickFormat: percent }),
+            y: valueAxis(shareName(scale), { domain: [0, 1], tickFormat: percent }),
             color: { type: 'identity' },
             marks: [
               Plot.barY(rows, { ...stacked, fill: (row: Row) => styleOf(row).color }),
@@ -81,6 +105,7 @@ export function UpdateFigure({ update, sources }: { update: Update; sources: rea
         <MatrixTable
           title="Error matrix: the chance of each report"
           matrix={update.errorMatrix}
+          scale={scale}
           from="Truly"
           to="Reported"
         />

@@ -5,11 +5,14 @@ import { compact, count, percent, whole } from '../shared/format';
 import { graphql, type ResultOf } from '../shared/graphql';
 import { NoResult, type Job } from '../shared/job';
 import { Card, Empty, Facts, Loaded } from '../shared/layout';
-import { INK, seriesStyle, STATES } from '../shared/palette';
+import { INK, seriesStyle } from '../shared/palette';
 import { nameOf, VERSION_REF, versionHref, type Source } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { useRoute } from '../shared/route';
+import { CORROSION, statesOf } from '../shared/scale';
 import { numberColumn, Table } from '../shared/table';
+
+const STATES = statesOf(CORROSION);
 
 const SCORES = graphql(`fragment Scores on PredictionScores {
   name pairs rankedProbabilityScore brierScore meanAbsoluteError
@@ -140,7 +143,7 @@ export function FitResult({ job }: { job: Job & Source }) {
         const sources = [{ inputs: [model], assumptions: [] }, job];
         const rows = fit.probabilities.map(({ fromState, identified, ...estimate }) => ({
           ...estimate,
-          name: `${STATES[fromState - 1].label} to ${STATES[fromState].label.toLowerCase()}${identified ? '' : ' (a stand-in: no data)'}`,
+          name: `${STATES[fromState - 1].label} to ${STATES[fromState].inline}${identified ? '' : ' (a stand-in: no data)'}`,
         }));
         const counted = (unit: string) =>
           Object.fromEntries(

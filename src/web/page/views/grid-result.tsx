@@ -10,6 +10,7 @@ import { Card, Empty, Loaded } from '../shared/layout';
 import { nameOf, Provenance, VERSION_REF, type Source } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { href, setParams, useRoute } from '../shared/route';
+import { SCALE } from '../shared/scale';
 import { BRIDGE_COLUMNS, BRIDGE_REF, PagedTable, Table, type Column, type OfBridge } from '../shared/table';
 import { JOB_COLUMNS, LISTED_JOBS } from './jobs';
 
@@ -22,12 +23,13 @@ const GRID = graphql(
         nodes {
           assumptions @skip(if: $active) warnings @skip(if: $active)
           id status provenOptimal bridge { ...BridgeRef } cheapest(maxSpalling: $cap) { npvc }
-          costTable { ...VersionRef currency } transitionModel { ...VersionRef climateScenario { ...VersionRef } }
+          costTable { ...VersionRef currency scale { ...Scale } }
+          transitionModel { ...VersionRef climateScenario { ...VersionRef } }
         }
       }
     }
   }`,
-  [BRIDGE_REF, VERSION_REF],
+  [BRIDGE_REF, VERSION_REF, SCALE],
 );
 type Cell = NonNullable<ResultOf<typeof GRID>['grid']>['runs']['nodes'][number];
 
@@ -80,12 +82,13 @@ function columnsOf(cells: readonly Cell[], derived: boolean, cap: number): Colum
 export function GridResult({ job }: { job: Job & Source }) {
   const cap = capOf(useRoute().params);
   const query = useQuery(GRID, { id: job.id, cap, active: isActive(job) }, () => isActive(job));
+  const scales = query.data?.grid?.runs.nodes.map(({ costTable }) => costTable.scale) ?? [];
   const derived = job.inputs.every(({ kind }) => kind !== 'TRANSITION_MODEL');
   return (
     <>
       <Card title="The cheapest plan under the cap">
         <div className="fields">
-          <CapInput cap={cap} onChange={(cap) => setParams({ cap }, true)} />
+          <CapInput cap={cap} scales={scales} onChange={(cap) => setParams({ cap }, true)} />
         </div>
         <Loaded query={query}>
           {({ grid }) => {

@@ -25,6 +25,7 @@ export interface ImportResult {
   bridgesAdded?: number;
   bridgesUpdated?: number;
   inspectionsAdded?: number;
+  workAdded?: number;
 }
 
 function remarkText({ file, message, count, rows }: Remark): string {
@@ -38,7 +39,7 @@ function remarkText({ file, message, count, rows }: Remark): string {
 }
 
 function Outcome({
-  result: { version, created, bridgesAdded, bridgesUpdated, inspectionsAdded },
+  result: { version, created, bridgesAdded, bridgesUpdated, inspectionsAdded, workAdded },
 }: {
   result: ImportResult;
 }) {
@@ -53,11 +54,12 @@ function Outcome({
       </>
     );
   }
-  if (bridgesAdded === undefined) return 'Checked only: nothing was stored.';
+  const work = workAdded === undefined ? undefined : `Lines of work: ${whole(workAdded)} added.`;
+  if (bridgesAdded === undefined) return work ?? 'Checked only: nothing was stored.';
   return (
     <>
       <a href="#/bridges">Bridges</a>: {whole(bridgesAdded)} added, {whole(bridgesUpdated)} updated. Inspections:{' '}
-      {whole(inspectionsAdded)} added.
+      {whole(inspectionsAdded)} added. {work}
     </>
   );
 }

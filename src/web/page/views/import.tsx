@@ -6,7 +6,7 @@ import { withParams, type Params } from '../shared/route';
 import { post, throwErrors, type Answer } from '../shared/server';
 import { ImportReport, type ImportResult } from './import-report';
 
-const KINDS = ['bridges', 'weather', 'projection', 'cost-table', 'transition-model', 'discount-rates'];
+const KINDS = ['bridges', 'work', 'weather', 'projection', 'cost-table', 'transition-model', 'discount-rates'];
 
 type Line = Answer & { progress?: number; result?: ImportResult };
 
@@ -68,7 +68,8 @@ export function ImportView() {
         <label className={over ? 'drop over' : 'drop'}>
           <strong>Drop files here to import them, or choose them</strong>
           <span className="muted">
-            Bridge inventories, weather records, climate projections, cost tables, matrices or discount rates
+            Bridge inventories, histories of work, weather records, climate projections, cost tables, matrices or
+            discount rates
           </span>
           <input ref={input} type="file" multiple required />
         </label>

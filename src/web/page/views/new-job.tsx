@@ -16,7 +16,7 @@ import { SOLVERS, type Job } from '../shared/job';
 import { Missing, Tabs, View } from '../shared/layout';
 import { go, href } from '../shared/route';
 import { gql } from '../shared/server';
-import { InspectionFields } from './condition-update';
+import { ReplanFields, SensitivityFields } from './run-fields';
 
 const LabelField = () => <Field name="label" label="Label" hint="To find the job by." />;
 
@@ -66,7 +66,7 @@ const PlanningFields = ({ within }: { within: string }) => (
         name={`${within}.initialState`}
         label="Condition at the start"
         reads="numbers"
-        hint="Four shares, as 0.6, 0.3, 0.1, 0; the bridge’s, if blank."
+        hint="A share for each state of the scale, best first; the bridge’s, if blank."
       />
       <Field
         name={`${within}.priceSociety`}
@@ -132,7 +132,7 @@ const FORMS: JobForm[] = [
             label="More models"
             required={false}
             several
-            hint="Minimises the mean cost and the worst spalling."
+            hint="Minimises the mean cost and the worst risk of failure."
           />
           <Field
             name="weights"
@@ -239,7 +239,7 @@ const FORMS: JobForm[] = [
           <LabelField />
         </Fields>
         <h2>The cap, and how far to vary</h2>
-        <SchemaFields type="SensitivityInput" except={['label']} />
+        <SensitivityFields />
       </>
     ),
   },
@@ -249,18 +249,9 @@ const FORMS: JobForm[] = [
     lead: 'Weighs a new inspection against what a plan expected, and plans the years that are left.',
     mutation: graphql(`mutation ($input: ReplanInput!) { job: replan(input: $input, waitSeconds: 0) { id } }`),
     fields: (
-      <>
-        <Fields title="The plan that was followed">
-          <Field name="solution" label="Plan" hint="Filled in by a plan’s “Inspect and plan again”." required />
-          <Field
-            name="actionsTaken"
-            label="Work done"
-            hint="A letter, A to D, for each past year; as planned, if blank."
-          />
-          <LabelField />
-        </Fields>
-        <InspectionFields />
-      </>
+      <ReplanFields>
+        <LabelField />
+      </ReplanFields>
     ),
   },
   {

@@ -1,12 +1,13 @@
 import { climatesText, CLIMATE } from '../fronts/front';
+import { actionsOf, actionText, NOTHING, TREATMENT_REF } from '../shared/actions';
 import { count, figure, money, percent, words } from '../shared/format';
 import { graphql, type ResultOf } from '../shared/graphql';
 import { SOLVED, solverText, type Job } from '../shared/job';
 import { Card, Download, Facts, Failure, Loaded } from '../shared/layout';
-import { STATES } from '../shared/palette';
 import type { Source } from '../shared/provenance';
 import { useAction, useQuery } from '../shared/query';
 import { go, href } from '../shared/route';
+import { failedText, isCorrosion, SCALE, statesOf } from '../shared/scale';
 import { gql } from '../shared/server';
 import { UPDATE, UpdateFigure } from './condition-update';
 
@@ -18,11 +19,12 @@ const RUN = graphql(
       problem {
         society { priced } conditionUpdate { ...Update } currency deckArea startYear horizonYears
         initialState initialStateSource annualBudget annualBudgets minYearsBetweenActions decisionIntervalYears
-        closedYears committedActions { year action }
+        closedYears committedActions { year treatment } pastWork { calendarYear treatment }
+        scale { ...Scale } treatments { ...TreatmentRef }
       }
     }
   }`,
-  [SOLVED, CLIMATE, UPDATE],
+  [SOLVED, CLIMATE, UPDATE, SCALE, TREATMENT_REF],
 );
 type Details = NonNullable<ResultOf<typeof RUN>['run']>;
 
@@ -30,21 +32,26 @@ const RERUN = graphql(`mutation ($id: ID!) { rerun(id: $id, waitSeconds: 0) { id
 
 function factsOf(job: Job, run: Details) {
   const { problem, bridge } = run;
-  const { currency, startYear } = problem;
+  const { currency, startYear, scale } = problem;
+  const states = statesOf(scale);
   const budgets = problem.annualBudgets ?? (problem.annualBudget === null ? null : [problem.annualBudget]);
   return {
     Bridge: <a href={href(['bridges', bridge.key])}>{bridge.name}</a>,
     'Deck area': `${figure(problem.deckArea)} m²`,
     Horizon: `${count(problem.horizonYears, 'year')} from ${startYear}`,
+    Scale: !isCorrosion(scale) && `${scale.name}; “${scale.failedWord}” is ${failedText(scale)}`,
     [`Condition at the start (${words(problem.initialStateSource).toLowerCase()})`]: problem.initialState
-      .map((share, state) => `${percent(share)} ${STATES[state].label.toLowerCase()}`)
+      // On a long scale, the empty states would hide the few that matter.
+      .flatMap((share, state) => (share || isCorrosion(scale) ? `${percent(share)} ${states[state].inline}` : []))
       .join(', '),
+    Treatments: actionsOf(problem.treatments).slice(1).map(actionText).join('; '),
+    'Past work': problem.pastWork.map(({ calendarYear, treatment }) => `${calendarYear} ${treatment}`).join('; '),
     'Budget a year': budgets?.map((budget) => money(budget, currency)).join('; '),
     'Years between works, at least': problem.minYearsBetweenActions,
     'Years between decisions': problem.decisionIntervalYears,
     'Closed to work': problem.closedYears?.map((year) => startYear + year).join(', '),
     Committed: problem.committedActions
-      ?.map(({ year, action }) => `${words(action)} in ${startYear + year}`)
+      ?.map(({ year, treatment }) => `${treatment ?? NOTHING.label} in ${startYear + year}`)
       .join(', '),
     'Climates, by weight': run.climates.length > 1 && climatesText(run.climates),
     'Society’s costs': problem.society && (problem.society.priced ? 'Priced in' : 'Reported, not priced in'),
@@ -83,7 +90,9 @@ export function RunResult({ job }: { job: Job & Source }) {
                   Run again on the latest data
                 </button>
               </div>
-              {run.problem.conditionUpdate && <UpdateFigure update={run.problem.conditionUpdate} sources={[job]} />}
+              {run.problem.conditionUpdate && (
+                <UpdateFigure update={run.problem.conditionUpdate} scale={run.problem.scale} sources={[job]} />
+              )}
             </>
           )
         }

@@ -1,26 +1,28 @@
 import * as Plot from '@observablehq/plot';
-import { Figure, valueAxis } from '../shared/figure';
-import { compact, exactPercent, figure, money, signed, whole, withUnit, words } from '../shared/format';
+import { Figure, marginFor, valueAxis } from '../shared/figure';
+import { compact, exactPercent, figure, money, shortened, signed, whole, withUnit, words } from '../shared/format';
 import { graphql, type ResultOf } from '../shared/graphql';
 import { JOB, JobLink, NoResult, type Job } from '../shared/job';
 import { Card, Facts, Loaded } from '../shared/layout';
 import { INK, seriesStyle } from '../shared/palette';
 import type { Source } from '../shared/provenance';
 import { useQuery } from '../shared/query';
+import { riskWords } from '../shared/risk';
 import { href } from '../shared/route';
+import { SCALE } from '../shared/scale';
 import { numberColumn, Table } from '../shared/table';
 
-const POINT = graphql(`fragment Point on SensitivityPoint { change npvc firstAction firstActionYear }`);
+const POINT = graphql(`fragment Point on SensitivityPoint { change npvc firstAction firstTreatment firstActionYear }`);
 type Point = ResultOf<typeof POINT>;
 
 const STUDY = graphql(
   `query ($id: ID!) {
     study: sensitivityStudy(id: $id) {
-      run { ...Job } settings { maxSpalling } problem { currency } base { ...Point }
-      factors { factor swing low { ...Point } high { ...Point } switches { unchangedAt changed { ...Point } } }
+      run { ...Job } settings { maxSpalling } problem { currency scale { ...Scale } } base { ...Point }
+      factors { factor treatment swing low { ...Point } high { ...Point } switches { unchangedAt changed { ...Point } } }
     }
   }`,
-  [JOB, POINT],
+  [JOB, POINT, SCALE],
 );
 type SensitivityStudy = NonNullable<ResultOf<typeof STUDY>['study']>;
 type Factor = SensitivityStudy['factors'][number];
@@ -34,8 +36,19 @@ const ENDS = [
 const changeText = (factor: string, change: number): string =>
   `${signed(change * 100, figure)}\u00a0${/^(DISCOUNT|INFLATION)/.test(factor) ? 'pt' : '%'}`;
 
-const firstWork = ({ npvc, firstAction, firstActionYear }: Point): string =>
-  npvc === null ? 'No plan meets the cap' : firstAction ? `${words(firstAction)} in ${firstActionYear}` : 'No work';
+const firstWork = ({ npvc, firstTreatment, firstActionYear }: Point): string =>
+  npvc === null ? 'No plan meets the cap' : firstTreatment ? `${firstTreatment} in ${firstActionYear}` : 'No work';
+
+const factorName = ({ factor, treatment }: Factor, length = Infinity): string =>
+  treatment === null
+    ? words(factor)
+    : `${shortened(treatment, length)}: ${factor === 'TREATMENT_LIFE' ? 'life' : 'cost'}`;
+
+/** A life changes by whole years, so its two ends can differ. */
+function rangeText({ factor, low, high }: Factor): string {
+  const [down, up] = [low, high].map(({ change }) => changeText(factor, change));
+  return down.slice(1) === up.slice(1) ? up.replace('+', '±') : `${down} to ${up}`;
+}
 
 interface TornadoProps {
   study: SensitivityStudy;
@@ -45,9 +58,12 @@ interface TornadoProps {
 }
 
 function Tornado({ study: { factors, problem }, base, cap, job }: TornadoProps) {
-  const barsOf = (end: 'low' | 'high') => factors.map((row) => ({ factor: row.factor, ...row[end] }));
+  // Several rows share a factor, so a bar goes by its row's place.
+  const barsOf = (end: 'low' | 'high') =>
+    factors.map((row, place) => ({ place, factor: row.factor, treatment: row.treatment, ...row[end] }));
+  const labels = factors.map((row) => factorName(row, 28));
   type Bar = ReturnType<typeof barsOf>[number];
-  const at = { y: 'factor', x: (bar: Bar) => bar.npvc ?? base };
+  const at = { y: 'place', x: (bar: Bar) => bar.npvc ?? base };
   const text = ({ factor, change, npvc }: Bar) =>
     `${changeText(factor, change)}: ${npvc === null ? 'no plan' : signed(Math.round(npvc - base), compact)}`;
   return (
@@ -57,11 +73,20 @@ function Tornado({ study: { factors, problem }, base, cap, job }: TornadoProps) 
       sources={[job]}
       minWidth={640}
       legend={[...ENDS, { label: `Unchanged: ${money(base, problem.currency)}`, color: INK, dash: 'none' }]}
-      rows={() => ENDS.flatMap(({ end }) => barsOf(end).map((bar) => ({ ...bar, baseNpvc: base, ...problem })))}
+      rows={() =>
+        ENDS.flatMap(({ end }) =>
+          barsOf(end).map(({ place, ...bar }) => ({
+            ...bar,
+            baseNpvc: base,
+            currency: problem.currency,
+            input: factorName(factors[place]),
+          })),
+        )
+      }
       plot={() => ({
         height: 60 + 44 * factors.length,
         marginTop: 12,
-        marginLeft: 160,
+        marginLeft: marginFor(labels, 160),
         x: valueAxis(withUnit('Net present cost', problem.currency), {
           tickFormat: compact,
           labelAnchor: 'center',
@@ -70,15 +95,15 @@ function Tornado({ study: { factors, problem }, base, cap, job }: TornadoProps) 
         }),
         y: {
           label: null,
-          domain: factors.map(({ factor }) => factor),
-          tickFormat: words,
+          domain: factors.map((_, place) => place),
+          tickFormat: (place: number) => labels[place],
           tickSize: 0,
           padding: 0.68,
           paddingOuter: 0.4,
         },
         marks: [
           ENDS.map(({ end, color, dy }) => [
-            Plot.barX(barsOf(end), { y: 'factor', x1: base, x2: at.x, fill: color, dy }),
+            Plot.barX(barsOf(end), { y: 'place', x1: base, x2: at.x, fill: color, dy }),
             [-1, 1].map((side) =>
               Plot.text(
                 barsOf(end).filter((bar) => (at.x(bar) < base ? -1 : 1) === side),
@@ -120,7 +145,7 @@ export function SensitivityResult({ job }: { job: Job & Source }) {
               <Facts
                 facts={{
                   Run: run ? <JobLink job={run} /> : 'Deleted',
-                  'Spalling cap': exactPercent(cap),
+                  [riskWords(problem.scale).cap]: exactPercent(cap),
                   'Net present cost': money(base.npvc, problem.currency),
                   'First action': firstWork(base),
                 }}
@@ -133,8 +158,8 @@ export function SensitivityResult({ job }: { job: Job & Source }) {
                 rows={factors}
                 summary="A change that comes and goes again inside a range is not seen."
                 columns={[
-                  { title: 'Input', value: ({ factor }) => words(factor) },
-                  { title: 'Range', value: ({ factor, high }) => changeText(factor, high.change).replace('+', '±') },
+                  { title: 'Input', value: (row) => factorName(row) },
+                  { title: 'Range', value: rangeText },
                   { title: 'First action when it is lower', value: (row) => switchText(row, -1) },
                   { title: 'First action when it is higher', value: (row) => switchText(row, 1) },
                   numberColumn(withUnit('Swing in cost', problem.currency), (row) => row.swing, whole),

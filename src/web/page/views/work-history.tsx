@@ -1,0 +1,100 @@
+import { useId, useState } from 'react';
+import { Field, Form, type Values } from '../shared/form';
+import { unique } from '../shared/format';
+import { Entered, graphql, type ResultOf } from '../shared/graphql';
+import { Card, Failure } from '../shared/layout';
+import { useAction, useQuery } from '../shared/query';
+import { setParams } from '../shared/route';
+import { gql, PAGE_INFO } from '../shared/server';
+import { PagedTable, type Column } from '../shared/table';
+
+const WORK = graphql(`fragment Work on Work { year date treatment recordedAs source }`);
+type Work = ResultOf<typeof WORK>;
+
+const HISTORY = graphql(
+  `query ($first: Int, $after: String, $key: String!) {
+    owner: bridge(key: $key) {
+      list: work(first: $first, after: $after) { totalCount pageInfo { ...PageInfo } nodes { ...Work } }
+    }
+  }`,
+  [PAGE_INFO, WORK],
+);
+const NAMES = graphql(`{ costTables(first: 100) { nodes { hasOwnTreatments treatments { name } } } }`);
+const RECORD = graphql(`mutation ($input: WorkInput!) { recordWork(input: $input) { key } }`);
+const REMOVE = graphql(`mutation ($input: WorkRef!) { removeWork(input: $input) { key } }`);
+
+/** Runs match work by name, so the cost tables' names are offered. */
+function TreatmentField() {
+  const list = useId();
+  const tables = useQuery(NAMES, {}).data?.costTables.nodes.filter((table) => table.hasOwnTreatments) ?? [];
+  return (
+    <>
+      <Field name="work.treatment" label="Treatment" list={list} hint="As it is named in your cost table." required />
+      <datalist id={list}>
+        {unique(tables.flatMap(({ treatments }) => treatments.map(({ name }) => name))).map((name) => (
+          <option key={name} value={name} />
+        ))}
+      </datalist>
+    </>
+  );
+}
+
+export function WorkHistory({ bridgeKey: key }: { bridgeKey: string }) {
+  const [edits, setEdits] = useState(0);
+  const { act, busy, error } = useAction();
+  const edited = () => setEdits((count) => count + 1);
+
+  async function record({ work }: Values) {
+    await gql(RECORD, { input: new Entered({ ...(work as Values), bridge: key }) });
+    setParams({ 'work.year': null, 'work.treatment': null, 'work.date': null }, true);
+    edited();
+  }
+  async function remove({ year, treatment }: Work) {
+    await gql(REMOVE, { input: { bridge: key, year, treatment } });
+    // The page that was shown may now be empty.
+    setParams({ workAfter: null }, true);
+    edited();
+  }
+
+  const columns: Column<Work>[] = [
+    { title: 'Year', value: (work) => work.year },
+    { title: 'Treatment', value: (work) => work.treatment },
+    { title: 'Date', value: (work) => work.date },
+    { title: 'Recorded as', value: (work) => work.recordedAs },
+    { title: 'Source', value: (work) => work.source },
+    {
+      title: 'Remove',
+      show: (work) => (
+        <button
+          aria-label={`Remove ${work.treatment} of ${work.year}`}
+          disabled={busy}
+          onClick={() => act(() => remove(work))}
+        >
+          Remove
+        </button>
+      ),
+    },
+  ];
+  return (
+    <Card title="Work done">
+      <PagedTable
+        key={edits}
+        title="Work done"
+        query={HISTORY}
+        variables={{ key }}
+        cursor="workAfter"
+        columns={columns}
+        empty="No work is recorded."
+      />
+      <Failure error={error} />
+      <small>New runs on your own treatments count it in their waits, limits and protection. Earlier runs stay.</small>
+      <Form submit="Add the work" onSubmit={record}>
+        <div className="fields">
+          <Field name="work.year" label="Year of the work" reads="number" required />
+          <TreatmentField />
+          <Field name="work.date" label="Date" hint="As 2019-06-30, if it is known." />
+        </div>
+      </Form>
+    </Card>
+  );
+}
