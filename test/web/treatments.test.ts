@@ -3,7 +3,7 @@ import { describeWithBrowser } from '../support/browser';
 import { CATALOGUE, storeRatedProblem } from '../support/catalogues';
 import { COSTS, TPM } from '../support/client';
 import { startTestService } from '../support/service';
-import { controls, HOSTILE, openBuiltPage, settled, TABLET, viewFaults, whole } from './support';
+import { controls, dropFile, HOSTILE, openBuiltPage, settled, TABLET, viewFaults, whole } from './support';
 
 const TEN = [HOSTILE, ...['very good', 'good', 'satisfactory', 'fair', 'worn', 'weak', 'serious', 'critical', 'shut']];
 const KINDS = ['MINOR_MAINTENANCE', 'MAJOR_MAINTENANCE'];
@@ -152,6 +152,12 @@ describeWithBrowser("the page, with an agency's own treatments and scales", () =
     expect(await textOf('The plan before any change')).toMatch(/being poor.*Thin overlay in 2023/s);
   });
 
+  test("a grid's cap is in the scale's words", async () => {
+    await open('new/grid?bridges=rated&transitionModels=rated&costTables=rated&planning.horizonYears=5');
+    await button('Start a grid').click();
+    await field('Cap on the chance of being poor (%)').waitFor();
+  });
+
   test('a run names its past and committed work, and is planned again from a rating', async () => {
     await open(`jobs/${runs.rated}`);
     expect(await textOf('The run')).toMatch(/rated 7.*2015 Sealer.*Thin overlay in 2023/s);
@@ -203,5 +209,14 @@ describeWithBrowser("the page, with an agency's own treatments and scales", () =
     await button('Remove Sealer of 2015').click();
     await button('Remove Sealer of 2015').waitFor({ state: 'detached' });
     expect(await csvOf('Work done: these rows')).toMatchObject([{ Year: 2018, Treatment: HOSTILE }]);
+  });
+
+  test('an import reports the lines of work that its answer counts', async () => {
+    const read = { kind: 'work', layouts: [], files: [], rowsRead: 3, figures: {} };
+    const result = { ...read, skipped: [], assumed: [], warnings: [], workAdded: 3 };
+    await page.route('**/import/work', (route) => route.fulfill({ body: `${JSON.stringify({ result })}\n` }));
+    await open('import?kind=work');
+    await dropFile(page, 'work.csv', 'Key,Year,Treatment\n');
+    expect(await card('Import report').innerText()).toContain('Lines of work: 3 added.');
   });
 });

@@ -6,7 +6,7 @@ import { Card, Download, Facts, Loaded } from '../shared/layout';
 import { Provenance } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { href } from '../shared/route';
-import { failedText, isCorrosion, SCALE } from '../shared/scale';
+import { failedText, isCorrosion, SCALE, type Scale } from '../shared/scale';
 import { MatrixTable } from '../shared/table';
 import { DeckCharts, OUTCOME, PROFILES } from './deck-charts';
 import { curvesOf, StateCurves } from './state-curves';
@@ -26,9 +26,10 @@ const MODEL = graphql(
 
 export function TransitionModel({ name, version, sources }: ContentProps) {
   const query = useQuery(MODEL, { name, version });
-  const tools = (
+  // The server's table has columns for the corrosion states alone. The chart's own CSV serves every scale.
+  const toolsOn = (scale: Scale) => (
     <>
-      <Download url={tableUrl('state_curves', { name, version })}>State curves as CSV</Download>
+      {isCorrosion(scale) && <Download url={tableUrl('state_curves', { name, version })}>State curves as CSV</Download>}
       <a className="button" href={href(['new', 'run'], { 'problem.transitionModel.name': name })}>
         Start a run
       </a>
@@ -42,7 +43,7 @@ export function TransitionModel({ name, version, sources }: ContentProps) {
         return (
           <>
             <Provenance sources={[{ inputs: [], assumptions: [], warnings: (derivation ?? modelFit)?.warnings }]} />
-            <Card title="A new deck, never repaired" tools={tools}>
+            <Card title="A new deck, never repaired" tools={toolsOn(scale)}>
               <Facts
                 facts={{
                   'Runs use':

@@ -94,7 +94,7 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
       {scales.length > 1 && (
         <p className="failure">
           These runs are on different condition scales, so one cap means different things:{' '}
-          {scales.map((scale) => `“${scale.failedWord}” on ${scale.name} (${failedText(scale)})`).join('; ')}.
+          {scales.map((scale) => `on the ${scale.name} scale it limits ${failedText(scale)}`).join('; ')}.
         </p>
       )}
       {fronts.filter(hasClimates).map((front) => (

@@ -48,9 +48,10 @@ export function StateShares({ name, plan, years, cap }: ChartProps & { cap: numb
   const failed =
     scale.failedStates > 1 ? [{ label: `Chance of being ${scale.failedWord}`, color: INK, dash: 'none' }] : [];
   const edge = years.flatMap((d) => [SPAN.x1(d), SPAN.x2(d)].map((x) => [x, d.failedShare]));
-  const failedLine = failed.map(() => Plot.line(edge, { strokeWidth: 1.5 }));
-  const capLine = [
+  // The cap's halo goes under that line, which it would hide at a low cap.
+  const lines = [
     Plot.ruleY([cap], { stroke: '#fff', strokeWidth: 3, strokeOpacity: 0.7 }),
+    failed.map(() => Plot.line(edge, { strokeWidth: 1.5 })),
     Plot.ruleY([cap], { strokeDasharray: '5 3' }),
   ];
   return (
@@ -65,7 +66,7 @@ export function StateShares({ name, plan, years, cap }: ChartProps & { cap: numb
       plot={() => ({
         x: yearAxis(),
         y: valueAxis(`${shareName(scale)} at year end`, { domain: [0, 1], tickFormat: percent }),
-        marks: [marks, failedLine, capLine, numbers],
+        marks: [marks, lines, numbers],
       })}
       rows={() =>
         years.map(({ calendarYear, stateProbabilities, failedShare }) => ({

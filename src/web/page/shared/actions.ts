@@ -32,7 +32,7 @@ const KIND_COLORS: Partial<Record<TreatmentRef['kind'], string>> = {
 
 /** For the rest: minor work takes them from the pale end, and heavier work from the dark end. */
 const MORE_COLORS = [
-  ...['#f0e442', '#8fd9a8', '#f5b5d0', '#e69f00', '#b9a3e8', '#a5a58d'],
+  ...['#e69f00', '#8fd9a8', '#f5b5d0', '#b9a3e8', '#f0e442', '#a5a58d'],
   ...['#c2410c', '#b0307a', '#6b4513', '#5b2d91', '#00704f'],
 ];
 

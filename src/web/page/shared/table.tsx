@@ -9,6 +9,8 @@ import { statesOf, type Scale } from './scale';
 import type { PAGE_INFO } from './server';
 
 const PAGE_ROWS = 25;
+/** A matrix of more states does not fit beside a chart. */
+const STATES_BESIDE_CHART = 5;
 
 export interface Column<T> {
   title: string;
@@ -111,15 +113,17 @@ interface MatrixTableProps {
 export function MatrixTable({ title, matrix, scale, from, to }: MatrixTableProps) {
   const states = statesOf(scale);
   return (
-    <Table<number>
-      title={title}
-      summary={title}
-      rows={states.map((_, state) => state)}
-      columns={[
-        { title: from, value: (row) => states[row].label },
-        ...scale.states.map((name, column) => numberColumn<number>(`${to} ${name}`, (row) => matrix[row][column])),
-      ]}
-    />
+    <div className={states.length > STATES_BESIDE_CHART ? 'whole-row' : undefined}>
+      <Table<number>
+        title={title}
+        summary={title}
+        rows={states.map((_, state) => state)}
+        columns={[
+          { title: from, value: (row) => states[row].label },
+          ...scale.states.map((name, column) => numberColumn<number>(`${to} ${name}`, (row) => matrix[row][column])),
+        ]}
+      />
+    </div>
   );
 }
 

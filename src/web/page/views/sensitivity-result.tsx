@@ -44,12 +44,6 @@ const factorName = ({ factor, treatment }: Factor, length = Infinity): string =>
     ? words(factor)
     : `${shortened(treatment, length)}: ${factor === 'TREATMENT_LIFE' ? 'life' : 'cost'}`;
 
-/** A life changes by whole years, so its two ends can differ. */
-function rangeText({ factor, low, high }: Factor): string {
-  const [down, up] = [low, high].map(({ change }) => changeText(factor, change));
-  return down.slice(1) === up.slice(1) ? up.replace('+', '±') : `${down} to ${up}`;
-}
-
 interface TornadoProps {
   study: SensitivityStudy;
   base: number;
@@ -159,7 +153,7 @@ export function SensitivityResult({ job }: { job: Job & Source }) {
                 summary="A change that comes and goes again inside a range is not seen."
                 columns={[
                   { title: 'Input', value: (row) => factorName(row) },
-                  { title: 'Range', value: rangeText },
+                  { title: 'Range', value: ({ factor, high }) => changeText(factor, high.change).replace('+', '±') },
                   { title: 'First action when it is lower', value: (row) => switchText(row, -1) },
                   { title: 'First action when it is higher', value: (row) => switchText(row, 1) },
                   numberColumn(withUnit('Swing in cost', problem.currency), (row) => row.swing, whole),
