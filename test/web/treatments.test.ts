@@ -130,6 +130,9 @@ describeWithBrowser("the page, with an agency's own treatments and scales", () =
       'Years of minor maintenance': [null, 2, null],
       'Worst spalling (corrosion scale)': [null, expect.any(Number), null],
     });
+
+    await open(`?run=${paper}&plan=${paper}.AAAAAAAA&costs.name=rated&model.name=rated`);
+    expect(await textOf('Plan 1 under other data')).toMatch(/spalled or poor.*other data on the NBI scale/s);
   });
 
   test('a model is drawn on its scale', async () => {

@@ -4,7 +4,7 @@ import { isActive, JOB, jobName, SOLVED, type Job } from '../shared/job';
 import { percent, unique } from '../shared/format';
 import { seriesStyle } from '../shared/palette';
 import { nameOf, SOURCE, VERSION_REF, type VersionRef } from '../shared/provenance';
-import { SCALE, type Scale } from '../shared/scale';
+import { sameScale, SCALE, type Scale } from '../shared/scale';
 import { gql, PAGE_INFO } from '../shared/server';
 
 const POINT = graphql(`fragment Point on Solution { npvc spalling schedule isKnee }`);
@@ -138,9 +138,7 @@ export const currencyOf = (fronts: readonly Run[]): string =>
     .filter(Boolean)
     .join(' or ');
 
-/** Two scales of one name can still differ in their states. */
 export const scalesOf = (fronts: readonly Run[]): Scale[] =>
-  unique(
-    fronts.map((front) => front.problem.scale),
-    (scale) => JSON.stringify(scale),
-  );
+  fronts
+    .map((front) => front.problem.scale)
+    .filter((scale, index, all) => all.findIndex((other) => sameScale(scale, other)) === index);

@@ -6,13 +6,14 @@ import { nameOf, Provenance, VERSION_REF } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { riskWords } from '../shared/risk';
 import { setParams, useRoute } from '../shared/route';
+import { sameScale, SCALE, type Scale } from '../shared/scale';
 import { numberColumn, Table } from '../shared/table';
 import { costTableOf } from './front';
 import { SCORE, type Outcome, type Plan, type Score } from './plan';
 
-const scoreColumns = ({ scale, startYear }: Plan['front']['problem'], currency?: string | null) => [
+const scoreColumns = (scales: readonly Scale[], startYear: number, currency?: string | null) => [
   numberColumn<Score>(withUnit('Net present cost', currency), (row) => row.npvc, whole),
-  numberColumn<Score>(riskWords(scale).worst, (row) => row.spalling, percent),
+  numberColumn<Score>(riskWords(...scales).worst, (row) => row.spalling, percent),
   numberColumn<Score>('Work, in present value', (row) => row.discountedWorkCost, whole),
   numberColumn<Score>(`Work, at ${startYear} prices`, (row) => row.workCost, whole),
   numberColumn<Score>('Dearest year', (row) => row.peakAnnualCost, whole),
@@ -20,6 +21,7 @@ const scoreColumns = ({ scale, startYear }: Plan['front']['problem'], currency?:
 
 /** A plan in each of its run's climates, and the choice of the one whose years are drawn. */
 export function Outcomes({ name, plan, shown }: { name: string; plan: Plan; shown: Outcome }) {
+  const { scale, startYear, currency } = plan.front.problem;
   const choose = (row: Outcome) => (
     <label>
       <input
@@ -43,7 +45,7 @@ export function Outcomes({ name, plan, shown }: { name: string; plan: Plan; show
       columns={[
         { title: 'Climate', value: (row) => row.name, show: choose },
         numberColumn('Weight', (row) => row.weight, percent),
-        ...scoreColumns(plan.front.problem, plan.front.problem.currency),
+        ...scoreColumns([scale], startYear, currency),
         numberColumn('Regret', (row) => row.regret, whole),
       ]}
     />
@@ -57,10 +59,10 @@ const UNDER = graphql(
         costTable: { name: $costs, version: $costsVersion }, transitionModel: { name: $model, version: $modelVersion }
       }) { ...Score assumptions warnings }
     }
-    costTable(name: $costs, version: $costsVersion) { ...VersionRef currency }
+    costTable(name: $costs, version: $costsVersion) { ...VersionRef currency scale { ...Scale } }
     transitionModel(name: $model, version: $modelVersion) { ...VersionRef }
   }`,
-  [SCORE, VERSION_REF],
+  [SCORE, VERSION_REF, SCALE],
 );
 
 interface RescoreProps {
@@ -91,6 +93,7 @@ function Rescore({ plan, id, costs, model }: RescoreProps) {
           { ...plan.outcomes[0], ...own, currency: problem.currency, data: 'The run’s' },
           { ...solution.planUnder, costTable, transitionModel, currency: costTable.currency, data: 'The other' },
         ];
+        const scales = [problem.scale, costTable.scale];
         const broken = ({ violations }: Score) =>
           violations.map(({ year, message }) => `${problem.startYear + year}: ${message}`).join(' ') || 'None';
         return (
@@ -98,11 +101,15 @@ function Rescore({ plan, id, costs, model }: RescoreProps) {
             <Table<(typeof rows)[number]>
               title="Plan 1 under other data"
               rows={rows}
+              summary={
+                !sameScale(problem.scale, costTable.scale) &&
+                `The run is on the ${problem.scale.name} scale, and the other data on the ${costTable.scale.name} scale.`
+              }
               columns={[
                 { title: 'Data', value: (row) => row.data },
                 { title: 'Cost table', value: (row) => withUnit(nameOf(row.costTable), row.currency) },
                 { title: 'Transition model', value: (row) => nameOf(row.transitionModel) },
-                ...scoreColumns(problem),
+                ...scoreColumns(scales, problem.startYear),
                 { title: 'Broken constraints', value: broken },
               ]}
             />

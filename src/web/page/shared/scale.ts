@@ -17,6 +17,9 @@ export const CORROSION: Scale = {
 export const isCorrosion = ({ name }: Scale): boolean => name === CORROSION.name;
 export const isRated = ({ name }: Scale): boolean => name === 'NBI';
 
+/** Two scales of one name can still differ in their states. */
+export const sameScale = (a: Scale, b: Scale): boolean => JSON.stringify(a) === JSON.stringify(b);
+
 export interface State {
   label: string;
   /** As it stands inside a sentence. */
