@@ -89,7 +89,7 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
       tickFormat: compact,
       labelAnchor: 'center',
     }),
-    y: valueAxis(riskLabel, { domain: y.domain(), tickFormat: percent, ticks: 6 }),
+    y: valueAxis(riskLabel, { domain: y.domain(), nice: false, tickFormat: percent, ticks: 6 }),
     marks: [
       Plot.rect([corner], { x1: x.domain()[0], x2: 'npvc', y1: 0, y2: 'spalling', fill: ACCEPTABLE }),
       Plot.ruleY([0], { strokeOpacity: 0.4 }),
