@@ -1,9 +1,8 @@
 import type { App } from '../app/app';
 import type { SourceFile } from '../core/formats/family';
 import type { ImportKind } from '../core/formats/kinds';
-import { summariseReading } from '../core/formats/summary';
 import { DeckwiseError } from '../core/plumbing/errors';
-import { storeReading, type ImportResult } from '../services/imports/imports';
+import { previewReading, storeReading, type ImportResult } from '../services/imports/imports';
 import { READING_SHARE, type ImportOptions } from '../services/imports/request';
 
 export interface ImportRequest {
@@ -29,7 +28,7 @@ export async function runImport(
         `The files could not be read, since ${error.message}. Import them in parts.`,
       );
     });
-  if (request.dryRun) return summariseReading(reading);
+  if (request.dryRun) return previewReading(app.db, reading, request.options);
   return storeReading(app.db, reading, { ...request.options, createdBy: request.createdBy }, (share) =>
     onProgress?.(READING_SHARE + share * (1 - READING_SHARE)),
   );

@@ -62,7 +62,15 @@ async function importDirectly(target: TargetOptions, order: Order): Promise<Impo
   );
 }
 
-function outcome({ version, created, bridgesAdded, bridgesUpdated, inspectionsAdded }: ImportResult): string {
+function outcome({
+  version,
+  created,
+  bridgesAdded,
+  bridgesUpdated,
+  inspectionsAdded,
+  workAdded,
+}: ImportResult): string {
+  if (workAdded !== undefined) return `Stored. New lines of work: ${workAdded}.`;
   if (!version)
     return `Stored. New bridges: ${bridgesAdded}. New inspections: ${inspectionsAdded}. Bridges already known: ${bridgesUpdated}.`;
   const named = `version ${version.version} of the ${version.kind.toLowerCase().replace('_', ' ')} "${version.name}"`;
@@ -95,7 +103,9 @@ async function importFiles(
 }
 
 const command = new Command('import')
-  .description('store weather, a projection, bridges, a cost table, a transition model or discount rates')
+  .description(
+    'store weather, a projection, bridges, their past work, a cost table, a transition model or discount rates',
+  )
   .argument('<files...>', 'files, folders or zips of one kind; the first word may name the kind')
   .addOption(formatOption());
 

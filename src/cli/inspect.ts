@@ -26,7 +26,11 @@ async function inspect(paths: string[], flags: { kind?: ImportKind; format: Form
   const json = { ...figures, ...report, bridges };
   if (bridges && flags.format === 'csv') return print('csv', { json, columns: BRIDGE_COLUMNS, rows: bridges });
   const columns = flags.format === 'csv' ? FIGURE_COLUMNS : FIGURE_TEXT_COLUMNS;
-  print(flags.format, { json, summary: reportLines(summary), columns, rows: Object.entries(figures) });
+  // The readable report already has these lists in words.
+  const rows = Object.entries(figures).filter(
+    ([name, value]) => flags.format === 'csv' || (value !== undefined && !['treatments', 'words'].includes(name)),
+  );
+  print(flags.format, { json, summary: reportLines(summary), columns, rows });
 }
 
 export const inspectCommand = withReadFlags(

@@ -58,9 +58,19 @@ function remarkLines(remarks: readonly Remark[], prefix = ''): string[] {
   });
 }
 
-export function reportLines({ kind, layouts, files, rowsRead, skipped, assumed }: ReadingSummary): string[] {
+export function reportLines({
+  kind,
+  layouts,
+  files,
+  rowsRead,
+  skipped,
+  assumed,
+  understood,
+}: ReadingSummary): string[] {
   return [
     `Read ${kind}: ${rowsRead} rows in ${files.length === 1 ? files[0].name : `${files.length} files`} (${layouts.join('; ')})`,
+    // A server of an earlier release sends none.
+    ...((understood as readonly string[] | undefined) ?? []).map((line) => `  ${line}`),
     ...remarkLines(skipped, 'Skipped: '),
     ...remarkLines(assumed, 'Assumed: '),
   ];

@@ -6,5 +6,6 @@ export const IMPORT_KINDS = [
   'cost-table',
   'transition-model',
   'discount-rates',
+  'work',
 ] as const;
 export type ImportKind = (typeof IMPORT_KINDS)[number];

@@ -4,6 +4,7 @@ import { inventoryOptionsShape } from './inventory/options';
 import { projectionOptionsShape } from './projection/options';
 import { tableOptionsShape } from './table/options';
 import { weatherOptionsShape } from './weather/options';
+import { workOptionsShape } from './work/options';
 
 /** What a file cannot say for itself. Each is a flag, a query parameter and a GraphQL field, made from this one shape. */
 export const readOptionsShape = {
@@ -12,6 +13,7 @@ export const readOptionsShape = {
   ...projectionOptionsShape,
   ...inventoryOptionsShape,
   ...datasetOptionsShape,
+  ...workOptionsShape,
 };
 
 export const readOptionsSchema = z.strictObject(readOptionsShape);

@@ -8,6 +8,7 @@ import { projectionFamily } from './projection';
 import { Report, type ReportSummary } from './report';
 import { openDocuments, setOption, type Document } from './table';
 import { weatherFamily } from './weather';
+import { workFamily } from './work';
 
 const FAMILIES = {
   bridges: inventoryFamily,
@@ -16,6 +17,7 @@ const FAMILIES = {
   'cost-table': costTableFamily,
   'transition-model': transitionModelFamily,
   'discount-rates': discountRatesFamily,
+  work: workFamily,
 } satisfies Record<ImportKind, Family<unknown>>;
 
 export interface ReadRequest {
@@ -46,6 +48,7 @@ const COMPANION = /(^|[/\\])(read[ _-]?me|lisez[ _-]?moi|licen[cs]e|citation|met
 const OPENING_SHARE = 0.2;
 
 const kindOf = (document: Document): ImportKind | undefined =>
+  IMPORT_KINDS.find((kind) => FAMILIES[kind].insists?.(document)) ??
   IMPORT_KINDS.find((kind) => FAMILIES[kind].layoutOf(document));
 
 function wrongLayout(document: Document, kind: ImportKind | undefined): DeckwiseError {
@@ -78,6 +81,12 @@ export async function readFiles(
   const layouts = documents.map((document) => {
     const layout = kind && FAMILIES[kind].layoutOf(document);
     if (!layout) throw wrongLayout(document, kind);
+    if (!request.kind && kind === 'bridges' && workFamily.layoutOf(document)) {
+      const advice = `to store its work as a history, import it again and ${setOption('kind', 'work')}`;
+      report.warn(`The file has figures of bridges, so it is read as an inventory; ${advice}.`, {
+        file: document.name,
+      });
+    }
     return layout;
   });
   onProgress(OPENING_SHARE);

@@ -1,8 +1,11 @@
 import { summariseWeather } from '../weather/weather';
+import { describeScale } from '../model/scale';
+import { describeCatalogue } from './dataset';
 import type { ImportKind } from './kinds';
 import { summariseProjection } from './projection';
 import type { FileDigest, Reading } from './read';
 import type { ReportSummary } from './report';
+import { describeWords, summariseWork } from './work';
 
 /** What was read, as an import or its dry run reports it. */
 export interface ReadingSummary extends ReportSummary {
@@ -11,6 +14,8 @@ export interface ReadingSummary extends ReportSummary {
   readonly files: readonly FileDigest[];
   /** Its keys depend on the kind. */
   readonly figures: object;
+  /** In words: each treatment of a catalogue, a model's scale, or each word of a work history. */
+  readonly understood: readonly string[];
 }
 
 function figuresOf(reading: Reading): object {
@@ -26,12 +31,21 @@ function figuresOf(reading: Reading): object {
     }
     case 'discount-rates':
       return reading.value;
+    case 'work':
+      return summariseWork(reading.value);
     default:
       return reading.value.content;
   }
 }
 
+function understoodOf({ kind, value }: Reading): string[] {
+  if (kind === 'cost-table') return describeCatalogue(value.content);
+  if (kind === 'transition-model' && value.content.scale)
+    return [`The matrices are on ${describeScale(value.content.scale)}.`];
+  return kind === 'work' ? describeWords(value) : [];
+}
+
 export function summariseReading(reading: Reading): ReadingSummary {
   const { kind, layouts, files, report } = reading;
-  return { kind, layouts, files, ...report, figures: figuresOf(reading) };
+  return { kind, layouts, files, ...report, figures: figuresOf(reading), understood: understoodOf(reading) };
 }

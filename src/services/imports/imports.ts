@@ -18,11 +18,14 @@ import {
 import { findVersion, loadDataset } from '../datasets/versions';
 import type { ImportOptions } from './request';
 import { storeBridges, type StoredBridges } from './store-bridges';
+import { storeWork } from './store-work';
 
 export interface ImportResult extends ReadingSummary, Partial<StoredBridges> {
   readonly version?: { id: number; kind: DatasetKind; name: string; version: number; contentHash: string };
   /** False when the content equalled the latest version. */
   readonly created?: boolean;
+  /** Lines of work that were not stored before. */
+  readonly workAdded?: number;
 }
 
 type StoreOptions = ImportOptions & { readonly createdBy: string };
@@ -106,6 +109,19 @@ function result(
   return { ...summariseReading(reading), version: { id, kind, name, version, contentHash }, created };
 }
 
+function sourceNames({ files }: Reading): (file: string) => string {
+  const sources = new Map(files.map(({ name, sha256 }) => [name, `${name} (SHA-256 ${sha256})`]));
+  return (file) => sources.get(file) ?? file;
+}
+
+/** The report of a dry run. That of a work history depends on the stored bridges and cost table. */
+export async function previewReading(db: Db, reading: Reading, { costTable }: ImportOptions): Promise<ImportResult> {
+  if (reading.kind !== 'work') return summariseReading(reading);
+  return summariseReading(
+    (await storeWork(db, reading, { costTable, sourceOf: sourceNames(reading), dryRun: true })).reading,
+  );
+}
+
 /** Stores what was read in one transaction: all of it or none. */
 export async function storeReading(
   db: Db,
@@ -115,9 +131,12 @@ export async function storeReading(
 ): Promise<ImportResult> {
   switch (reading.kind) {
     case 'bridges': {
-      const sources = new Map(reading.files.map(({ name, sha256 }) => [name, `${name} (SHA-256 ${sha256})`]));
-      const counts = await storeBridges(db, reading.value.bridges, (file) => sources.get(file) ?? file, onProgress);
+      const counts = await storeBridges(db, reading.value.bridges, sourceNames(reading), onProgress);
       return { ...summariseReading(reading), ...counts };
+    }
+    case 'work': {
+      const stored = await storeWork(db, reading, { costTable: options.costTable, sourceOf: sourceNames(reading) });
+      return { ...summariseReading(stored.reading), workAdded: stored.workAdded };
     }
     case 'weather': {
       const description = describe(reading, options, { name: reading.value.stations.at(-1)?.name });

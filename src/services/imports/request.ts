@@ -12,6 +12,7 @@ export const storeOptionsShape = {
   sourceDate: optional(z.iso.date('must be a date written as YYYY-MM-DD')).describe(
     'the date of that source, as YYYY-MM-DD',
   ),
+  costTable: optional(nameSchema).describe('for a work history: the cost table whose treatments the matches must name'),
   base: optional(nameSchema).describe('for a projection: the climate scenario whose weather record it changes'),
   baseVersion: optional(z.int().min(1)).describe("that scenario's version; the latest by default"),
 };

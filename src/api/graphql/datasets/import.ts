@@ -33,12 +33,18 @@ class ImportResultType {
   @Field(() => [RemarkType], about('What to check.')) warnings!: RemarkType[];
   @Field(() => GraphQLJSON, about('What was read, as deckwise inspect shows it; the keys depend on the kind.'))
   figures!: object;
+  @Field(
+    () => [String],
+    about("In words: each treatment of a catalogue, a model's scale, or each word of a work history."),
+  )
+  understood!: string[];
   @Field(() => Boolean, maybe('False when the content equalled the latest version.')) created?: boolean;
   @Field(() => Int, maybe('Bridges that were not stored before.')) bridgesAdded?: number;
   @Field(() => Int, maybe('Bridges that were stored before.')) bridgesUpdated?: number;
   @Field(() => Int, maybe('Inspections that were not stored before.')) inspectionsAdded?: number;
+  @Field(() => Int, maybe('Lines of work that were not stored before.')) workAdded?: number;
 
-  @Field(() => DatasetVersionType, maybe('The version that holds the content; null for bridges and dry runs.'))
+  @Field(() => DatasetVersionType, maybe('The version that holds the content; null for bridges, work and dry runs.'))
   version(@Root() { version }: ImportResult, @Ctx() { loaders }: Context) {
     return version && loaders.row(versionsById, version.id);
   }

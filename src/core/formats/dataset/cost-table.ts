@@ -1,20 +1,44 @@
 import { costTableSchema, type CostTable } from '../../model/cost-table';
-import { fieldError } from '../../plumbing/errors';
+import { CORROSION_SCALE } from '../../model/scale';
+import { DeckwiseError, fieldError } from '../../plumbing/errors';
 import { quote } from '../../plumbing/validation';
 import type { Family, ReadContext } from '../family';
+import { fieldOf as bridgeFieldOf } from '../inventory/plain-headers';
+import { Report } from '../report';
 import { fileError, readNumber, setOption, type Document } from '../table';
+import { catalogueHeaderOf } from './catalogue/columns';
+import { completeJson } from './catalogue/json';
+import { readCatalogue } from './catalogue/read';
+import { readCostSettings, sheetWith } from './cost-settings';
 import { isJson, isJsonWith, onlyDocument, readJson, validated, type Described } from './description';
-import { addsToCosts, Grid, withoutSettings, type SettingName } from './grid';
-import { toFractions, type Rates } from './rates';
+import { addsToCosts, Grid, withoutSettings } from './grid';
+import { toFractions } from './rates';
+import { hasScaleLine, requireOptionAgrees } from './scale-lines';
 import { SocietyReader } from './society';
 import { costLayoutOf, readUnitCosts } from './unit-costs';
 
+const CATALOGUE = 'cost table, one treatment a row';
+
 export const costTableFamily: Family<Described<CostTable>> = {
-  expects: 'costs per m² by action (A to D, or their names) and state (1 to 4), or JSON with unitCosts',
+  expects:
+    'columns Treatment and Unit cost, costs per m² by action (A to D, or their names) and state (1 to 4), ' +
+    'or JSON with treatments or unitCosts',
 
   layoutOf(document) {
-    if (isJson(document)) return isJsonWith(document, 'unitCosts') ? 'cost table, JSON' : null;
-    return costLayoutOf(withoutSettings(document.firstRows))?.name ?? null;
+    if (isJson(document))
+      return ['unitCosts', 'treatments'].some((key) => isJsonWith(document, key)) ? 'cost table, JSON' : null;
+    const byAction = costLayoutOf(withoutSettings(document.firstRows));
+    if (!byAction) return catalogueHeaderOf(document.firstRows) && CATALOGUE;
+    return catalogueIn(document, { decimalMark: 'point' }) && catalogueIn(document, { decimalMark: 'comma' })
+      ? CATALOGUE
+      : byAction.name;
+  },
+
+  /** "Name" and "Rating" would pass for an inventory. */
+  insists(document) {
+    const header = isJson(document) ? null : catalogueHeaderOf(document.firstRows);
+    const isOfBridges = (name: string): boolean => !['name', 'rating', 'kind', undefined].includes(bridgeFieldOf(name));
+    return header !== null && header.own.length > 1 && !header.names.some(isOfBridges);
   },
 
   isAnnex: ({ sheet, firstRows }) => sheet !== null && addsToCosts(firstRows),
@@ -22,7 +46,14 @@ export const costTableFamily: Family<Described<CostTable>> = {
   read(documents, context, annexes = []) {
     const document = onlyDocument(documents, 'a cost table');
     const place = { file: document.name };
-    const { content, description } = isJson(document) ? readJson(document) : readSheets(document, annexes, context);
+    const header = isJson(document) ? null : catalogueIn(document, context.options);
+    const { content, description } = isJson(document)
+      ? readJson(document)
+      : header
+        ? readCatalogue(document, header, annexes, context)
+        : readSheets(document, annexes, context);
+    if (!content.treatments) refuseCatalogueOptions(document.name, context);
+    else if (!header) completeJson(content, document.name, context);
     for (const [option, key, label] of [
       ['discountRate', 'discountRates', 'Discount rate'],
       ['inflationRate', 'inflationRate', 'Inflation rate'],
@@ -42,12 +73,38 @@ export const costTableFamily: Family<Described<CostTable>> = {
         );
       }
     }
-    if (!content.residualFractions) {
+    if (content.treatments && !content.residualValues) {
+      context.report.assume("A deck's worth at the end of a plan follows from the treatments' prices.", place);
+    } else if (!content.treatments && !content.residualFractions) {
       context.report.assume("A deck in states 1 to 4 keeps 1, 2/3, 1/3 and 0 of a new deck's worth.", place);
     }
     return { content: validated(place, costTableSchema, content), description };
   },
 };
+
+/** The header of a catalogue. A sheet that also reads as the paper's three actions is those, unless it names a scale. */
+function catalogueIn(document: Document, options: ReadContext['options']) {
+  const header = catalogueHeaderOf(document.firstRows);
+  if (!header || !costLayoutOf(withoutSettings(document.firstRows)) || hasScaleLine(document.firstRows)) return header;
+  if (!header.own.length && !header.fields.includes('kind')) return null;
+  try {
+    const grid = new Grid(document, { options, report: new Report(), onProgress: () => undefined }, { unmerge: true });
+    readUnitCosts(grid, new SocietyReader().read(grid, costLayoutOf(grid.rows)?.header));
+    return null;
+  } catch (error) {
+    if (error instanceof DeckwiseError) return header;
+    throw error;
+  }
+}
+
+function refuseCatalogueOptions(file: string, context: ReadContext): void {
+  requireOptionAgrees(CORROSION_SCALE, file, context);
+  if ((context.options.areaUnit ?? 'm2') === 'm2') return;
+  throw fileError(
+    { file },
+    "the paper's three actions are priced per m²; areaUnit (--area-unit) is for a list of treatments",
+  );
+}
 
 function readSheets(
   document: Document,
@@ -59,58 +116,25 @@ function readSheets(
   const unitCosts = readUnitCosts(grid, society.read(grid, costLayoutOf(grid.rows)?.header));
   const others = annexes.map((annex) => new Grid(annex, context));
   for (const other of others) for (const row of society.read(other)) other.skip(row);
-  const gridWith = (name: SettingName): Grid => {
-    const [first = grid, second] = [grid, ...others].filter((one) => one.setting(name));
-    const again = second?.setting(name);
-    if (again) throw second.error(again.row, undefined, `${quote(again.label)} is already given in ${first.file}`);
-    return first;
-  };
-  const [discount, inflation] = (['discountRates', 'inflationRate'] as const).map((name) =>
-    readRates(gridWith(name), name),
-  );
-  if (discount?.inferred && inflation?.inferred && discount.inferred !== inflation.inferred) {
-    const mend = `write per-cent signs, or ${setOption('rateUnit', 'percent or fraction')}`;
-    throw fileError(
+  const unread = catalogueHeaderOf(document.firstRows)?.own ?? [];
+  if (unread.length) {
+    const advice = 'to read the rows as treatments of your own, add a row "Scale"';
+    context.report.warn(
+      `The rows are read as the paper's three actions, without ${unread.map(quote).join(', ')}; ${advice}.`,
       { file: grid.file },
-      `of the discount and inflation rates, one looks like a per cent and one like a fraction; ${mend}`,
     );
   }
-  const sheet = gridWith('residualFractions');
+  const settings = readCostSettings([grid, ...others]);
+  const sheet = sheetWith([grid, ...others], 'residualFractions');
   const residual = sheet.setting('residualFractions');
   const shares = residual && sheet.numberColumns(residual).map((column) => sheet.fraction(residual.row, column)!);
   const inPercent = shares?.some((share) => share > 1);
   const content = {
-    currency: gridWith('currency').textSetting('currency'),
-    priceYear: gridWith('priceYear').numberSetting('priceYear'),
+    ...settings,
     unitCosts,
-    discountRates: discount?.fractions,
-    inflationRate: inflation?.fractions[0],
     residualFractions: inPercent ? shares?.map((share) => share / 100) : shares,
     society: society.result(grid.file),
   };
   const given = Object.entries(content).filter(([, value]) => value !== undefined);
   return { content: Object.fromEntries(given), description: grid.description() };
-}
-
-function readRates(grid: Grid, name: 'discountRates' | 'inflationRate'): Rates | undefined {
-  const setting = grid.setting(name);
-  if (!setting) return undefined;
-  const { row, label } = setting;
-  const columns = grid.numberColumns(setting);
-  if (name === 'inflationRate' && columns.length > 1) throw grid.error(row, columns[1], 'give one inflation rate');
-  // Unquoted, 0,03 and 3,5% arrive as two cells.
-  if (
-    grid.splitsAtCommas &&
-    columns.length === 2 &&
-    /^\d+,\d+ ?%?$/.test(columns.map((at) => row.cells[at]).join()) &&
-    row.cells[columns[1]] !== '0'
-  ) {
-    throw grid.error(row, columns[0], 'this may be one rate with a decimal comma or two rates; write decimal points');
-  }
-  const rates = columns.map((column) => ({
-    value: grid.number(row, column)!,
-    percent: row.cells[column].includes('%'),
-  }));
-  const unitCell = row.cells[columns[columns.length - 1] + 1] === '%' ? '%' : '';
-  return toFractions(rates, label + unitCell, grid.place(row), grid.context);
 }

@@ -1,17 +1,19 @@
 import { stringify } from 'csv-stringify/sync';
-import { ACTION_KEYS } from '../../model/actions';
+import { ACTION_KEYS, ACTION_TITLES } from '../../model/actions';
 import type { CostTable } from '../../model/cost-table';
 import type { Tpm } from '../../model/states';
 import type { TransitionModel } from '../../model/transition-model';
+import { stateLabel } from '../../model/treatment-words';
 import { CSV_OPTIONS } from '../../plumbing/csv-writing';
+import { catalogueRows } from './catalogue/words';
 import { DESCRIPTION_KEYS, type FileDescription } from './description';
 import { GUARDED_FORMULA } from './grid';
+import { scaleRows } from './scale-lines';
 
 export type DatasetFormat = 'csv' | 'xlsx' | 'json';
 type Cells = (string | number)[];
 
 const STATES = [1, 2, 3, 4];
-const ACTION_TITLES = ['Do nothing', 'Minor maintenance', 'Major maintenance', 'Replacement'];
 
 /** The file is also the template: it reads back to the same content, to the last bit. */
 export async function exportDataset(
@@ -22,31 +24,44 @@ export async function exportDataset(
 ): Promise<Uint8Array> {
   if (format === 'json') {
     const said = Object.fromEntries(DESCRIPTION_KEYS.map((key) => [key, description[key] ?? undefined]));
-    return Buffer.from(`${JSON.stringify({ ...said, ...content }, null, 2)}\n`);
+    // The square metre is stored as no unit, and a file should not leave it to be assumed.
+    const unit = 'treatments' in content && content.treatments && { areaUnit: content.areaUnit ?? 'M2' };
+    return Buffer.from(`${JSON.stringify({ ...said, ...content, ...unit }, null, 2)}\n`);
   }
   const isCosts = kind === 'COST_TABLE';
   const table = isCosts ? costRows(content as CostTable) : matrixRows(content as TransitionModel);
-  const rows = [...table, [], ...descriptionRows(description)];
-  return format === 'csv' ? toCsv(rows) : toWorkbook(isCosts ? 'Cost table' : 'Transition model', rows);
+  // A model's scale goes on top, since its matrices may run far past the rows that detection sees.
+  const above = !isCosts && content.scale ? [...scaleRows(content.scale), []] : [];
+  const rows = [...above, ...table, [], ...descriptionRows(description)];
+  return format === 'csv' ? toCsv(rows) : toWorkbook(isCosts ? 'Cost table' : 'Transition model', rows, above.length);
 }
 
 function setting(label: string, value: unknown): Cells[] {
   return typeof value === 'string' || typeof value === 'number' ? [[label, value]] : [];
 }
 
-function costRows(table: CostTable): Cells[] {
-  const { closureDays, carbonKgPerM2, detourCostPerVehicleKm, carbonPricePerTonne } = table.society ?? {};
+function actionRows(table: CostTable, unitCosts: NonNullable<CostTable['unitCosts']>): Cells[] {
+  const { closureDays, carbonKgPerM2 } = table.society ?? {};
   return [
     ['Cost per m²', ...STATES.map((state) => `State ${state}`), 'Closure days', 'Carbon (kg CO2e/m²)'],
     ...ACTION_KEYS.map((key, action) => [
       ACTION_TITLES[action],
-      ...(table.unitCosts?.[key] ?? []),
+      ...unitCosts[key],
       ...[closureDays, carbonKgPerM2].map((figures) => (key === 'doNothing' ? '' : (figures?.[key] ?? ''))),
     ]),
     [],
+  ];
+}
+
+function costRows(table: CostTable): Cells[] {
+  const { unitCosts, treatments, residualFractions } = table;
+  const { detourCostPerVehicleKm, carbonPricePerTonne } = table.society ?? {};
+  return [
+    ...(unitCosts ? actionRows(table, unitCosts) : []),
+    ...(treatments ? catalogueRows(table, treatments) : []),
     ['Discount rates (fraction, by plan year from 0)', ...table.discountRates],
     ['Inflation rate (fraction)', table.inflationRate],
-    ['Residual fractions (states 1 to 4)', ...(table.residualFractions ?? [])],
+    ...(residualFractions ? [['Residual fractions (states 1 to 4)', ...residualFractions]] : []),
     ['Currency', table.currency ?? ''],
     ['Price year', table.priceYear ?? ''],
     ['Detour cost per vehicle-km', detourCostPerVehicleKm ?? ''],
@@ -54,15 +69,16 @@ function costRows(table: CostTable): Cells[] {
   ];
 }
 
-function matrixRows({ indexedBy, tpms, replacementTpms = [] }: TransitionModel): Cells[] {
+function matrixRows({ indexedBy, scale, tpms, replacementTpms = [] }: TransitionModel): Cells[] {
+  const labels = scale ? scale.states.map((_, state) => stateLabel(state, scale)) : STATES;
   const rowsOf = (list: string, matrices: Tpm[]) =>
-    matrices.flatMap((tpm, index) => tpm.map((row, from) => [list, index, from + 1, ...row]));
+    matrices.flatMap((tpm, index) => tpm.map((row, from) => [list, index, labels[from], ...row]));
   return [
     [
       'Deck',
       indexedBy === 'DECK_AGE' ? 'Deck age' : 'Plan year',
       'From state',
-      ...STATES.map((state) => `To state ${state}`),
+      ...labels.map((label) => (scale ? `To ${label}` : `To state ${label}`)),
     ],
     ...rowsOf('present', tpms),
     ...rowsOf('replacement', replacementTpms),
@@ -90,10 +106,10 @@ function toCsv(rows: Cells[]): Uint8Array {
   return Buffer.from(stringify(guarded, { ...CSV_OPTIONS, bom: true, quoted_match: /[\r\n;\t|]/ }));
 }
 
-async function toWorkbook(title: string, rows: Cells[]): Promise<Uint8Array> {
+async function toWorkbook(title: string, rows: Cells[], header: number): Promise<Uint8Array> {
   const { default: excel } = await import('exceljs');
   const workbook = new excel.Workbook();
-  const sheet = workbook.addWorksheet(title, { views: [{ state: 'frozen', ySplit: 1 }] });
+  const sheet = workbook.addWorksheet(title, { views: [{ state: 'frozen', ySplit: header + 1 }] });
   // Excel reads _x0041_ as a character's code, which is also the only way to write what XML forbids.
   const escaped = (text: string) =>
     text.replace(
@@ -101,9 +117,17 @@ async function toWorkbook(title: string, rows: Cells[]): Promise<Uint8Array> {
       (character) => `_x${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}_`,
     );
   sheet.addRows(rows.map((row) => row.map((cell) => (typeof cell === 'string' ? escaped(cell) || null : cell))));
-  sheet.getRow(1).font = { bold: true };
-  rows[0].forEach(
-    (_, index) => (sheet.getColumn(index + 1).width = index > 0 ? Math.max(14, String(rows[0][index]).length + 2) : 42),
+  const table = rows.slice(
+    header,
+    rows.findIndex((row, at) => at > header && !row.length),
   );
+  const widthOf = (column: number): number =>
+    table.reduce(
+      (width, { [column]: cell }) =>
+        typeof cell === 'string' ? Math.min(42, Math.max(width, cell.length + 2)) : width,
+      14,
+    );
+  sheet.getRow(header + 1).font = { bold: true };
+  rows[header].forEach((_, index) => (sheet.getColumn(index + 1).width = index > 0 ? widthOf(index) : 42));
   return new Uint8Array(await workbook.xlsx.writeBuffer());
 }

@@ -27,7 +27,20 @@ const VALUE_SETTINGS = {
   inflationRate: /^(annual)?(tauxd)?inflation/,
   residualFractions: /^(residual(fraction|value|share)|valeurresiduelle)/,
 };
-export type SettingName = keyof typeof TEXT_SETTINGS | keyof typeof VALUE_SETTINGS | 'society';
+/** Text settings that only some layouts have; their readers know the labels. */
+const LAYOUT_SETTINGS = ['scale', 'scaleStates', 'failedStates', 'failedWord', 'areaUnit'] as const;
+export type SettingName =
+  keyof typeof TEXT_SETTINGS | keyof typeof VALUE_SETTINGS | (typeof LAYOUT_SETTINGS)[number] | 'society';
+type SettingOf = (row: Row) => SettingName | undefined;
+
+interface GridOptions {
+  /** A cost may be merged over several states; a probability may not. */
+  readonly unmerge?: boolean;
+  /** Tells the settings from the table's rows. */
+  readonly settings?: SettingOf;
+  /** A row of the table with the words around its numbers taken off. */
+  readonly numbersOf?: (row: Row) => Row;
+}
 
 export interface Setting {
   readonly row: Row;
@@ -39,8 +52,10 @@ export interface Setting {
 /** The apostrophe that keeps a spreadsheet from running text as a formula. */
 export const GUARDED_FORMULA = /^'+[=+\-@\t\r＝＋－＠]/;
 
-function settingOf(row: Row): SettingName | undefined {
-  const key = headerKey(row.cells.find(Boolean) ?? '');
+export const labelOf = (row: Row): string => headerKey(row.cells.find(Boolean) ?? '');
+
+export function settingOf(row: Row): SettingName | undefined {
+  const key = labelOf(row);
   const entry = Object.entries({ ...TEXT_SETTINGS, ...VALUE_SETTINGS }).find(([, label]) => label.test(key));
   if (!entry) return societyLineOf(row) && 'society';
   // A table's corner may say "Name".
@@ -52,11 +67,11 @@ function settingOf(row: Row): SettingName | undefined {
 export const withoutSettings = (rows: readonly Row[]): Row[] => rows.filter((row) => !settingOf(row));
 
 /** "Discount rate: 3 %" in one cell becomes two. */
-function splitAtColon(row: Row): Row {
+export function splitAtColon(row: Row, settings: SettingOf = settingOf): Row {
   const filled = row.cells.filter(Boolean);
   const match = filled.length === 1 ? /^([^:=]{1,40})[:=](.+)$/.exec(filled[0]) : null;
   const split = match && { number: row.number, cells: [match[1].trim(), match[2].trim()] };
-  return split && settingOf(split) ? split : row;
+  return split && settings(split) ? split : row;
 }
 
 /** Whether a sheet with no unit costs still holds part of a cost table: a rate, or society's figures. */
@@ -80,30 +95,29 @@ export class Grid {
   constructor(
     private readonly document: Document,
     readonly context: ReadContext,
-    /** A cost may be merged over several states; a probability may not. */
-    { unmerge = false } = {},
+    { unmerge = false, settings = settingOf, numbersOf = (row) => row }: GridOptions = {},
   ) {
     const file = (this.file = document.name);
     this.splitsAtCommas = document.delimiter === ',';
     const numeric: Row[] = [];
     let [count, width] = [0, 0];
     document.eachRow(({ unmerged, ...written }) => {
-      const row = splitAtColon(unmerge && unmerged && !settingOf(written) ? unmerged : written);
+      const row = splitAtColon(unmerge && unmerged && !settings(written) ? unmerged : written, settings);
       width = Math.max(width, row.cells.findLastIndex(Boolean) + 1);
       if (++count > MAX_DATASET_ROWS || count * width > MAX_DATASET_CELLS) {
         const problem = `a dataset may have at most ${MAX_DATASET_ROWS} rows and ${MAX_DATASET_CELLS} cells`;
         throw fileError({ file }, problem, 'LIMIT_EXCEEDED');
       }
       if (row.unended === 'open') throw this.error(row, undefined, 'the file stops inside double quotes');
-      const name = settingOf(row);
+      const name = settings(row);
       const [first, ...columns] = row.cells.flatMap((cell, index) => (cell ? index : []));
       if (!name) this.rows.push(row);
       else if (columns.length > 0) {
         this.settings.set(name, [...(this.settings.get(name) ?? []), { row, label: row.cells[first], columns }]);
       }
       // Free text must have no say in the decimal mark.
-      if (name && name in TEXT_SETTINGS) context.report.rowsRead++;
-      else numeric.push(row);
+      if (name && (name in TEXT_SETTINGS || LAYOUT_SETTINGS.some((one) => one === name))) context.report.rowsRead++;
+      else numeric.push(name ? row : numbersOf(row));
     });
     const { sheet, delimiter } = document;
     const eachRow = (visit: (row: Row) => void) => numeric.forEach(visit);
@@ -118,6 +132,10 @@ export class Grid {
 
   error(row: Row, column: number | undefined, problem: string) {
     return fileError(this.place(row, column), problem);
+  }
+
+  text(row: Row, column: number): string {
+    return this.unguarded(row.cells[column] ?? '');
   }
 
   number(row: Row, column: number): number | null {
@@ -143,6 +161,10 @@ export class Grid {
     if (row.cells.some((cell, index) => cell && index > Math.min(...used) && !used.includes(index))) {
       this.context.report.skip('Cells beside the table are not read.', this.place(row));
     }
+  }
+
+  hasSettingBetween(above: Row, below: Row): boolean {
+    return [...this.settings.values()].flat().some(({ row }) => row.number > above.number && row.number < below.number);
   }
 
   allSettings(name: SettingName): readonly Setting[] {
@@ -196,7 +218,10 @@ export class Grid {
   }
 
   private textOf({ row, columns }: Setting): string {
-    const text = columns.map((column) => row.cells[column]).join(', ');
+    return this.unguarded(columns.map((column) => row.cells[column]).join(', '));
+  }
+
+  private unguarded(text: string): string {
     return this.document.sheet === null && GUARDED_FORMULA.test(text) ? text.slice(1) : text;
   }
 }

@@ -1,3 +1,4 @@
+export { describeCatalogue } from './catalogue/words';
 export { costTableFamily } from './cost-table';
 export type { Described, FileDescription } from './description';
 export { discountRatesFamily, type DiscountRates } from './discount-rates';

@@ -1,10 +1,10 @@
-import { stateSchema, type Tpm } from '../../model/states';
+import { pureState, sharesSchema, type Tpm } from '../../model/states';
 import { quote } from '../../plumbing/validation';
 import { fileError, headerKey, readNumber, shiftDecimal, type Row } from '../table';
 import { validated } from './description';
 import type { Grid } from './grid';
-import { stateColumns, stateOf } from './labels';
-import { AGE, matrixLayoutOf, titleOf, type MatrixLayout } from './matrix-layouts';
+import { AGE, titleOf, type MatrixLayout } from './matrix-layouts';
+import { FOUR_STATES, type StateLabels } from './state-labels';
 
 interface Draft {
   readonly index?: number;
@@ -20,21 +20,22 @@ export interface Matrices {
   readonly byAge?: boolean;
 }
 
-export function readMatrices(grid: Grid): Matrices {
-  const layout = matrixLayoutOf(grid.rows);
-  if (!layout) throw fileError({ file: grid.file }, 'there is no matrix of four states by four');
-  const { header, values } = layout;
+export function readMatrices(grid: Grid, layout: MatrixLayout): Matrices {
+  const { header, values, labels } = layout;
+  // Rows with no label come in the order of the columns, which on ratings may be worst first.
+  const order =
+    labels === FOUR_STATES ? [0, 1, 2, 3] : values.toSorted((a, b) => a.column - b.column).map(({ to }) => to);
+  const repeats = (row: Row, first: Row): boolean =>
+    labels === FOUR_STATES
+      ? labels.columns(row)?.join() === values.map(({ column }) => column).join()
+      : values.every(({ column }) => row.cells[column] === first.cells[column]);
   const lists: Record<'deck' | 'replacement', Draft[]> = { deck: [], replacement: [] };
   let list = lists.deck;
   let byAge = header && layout.index >= 0 ? AGE.test(headerKey(header.cells[layout.index])) : undefined;
   let index: number | undefined;
   let dataRows = 0;
   for (const row of grid.rows) {
-    const isHeader =
-      row === header ||
-      (header &&
-        (stateColumns(row)?.join() === values.map(({ column }) => column).join() ||
-          row.cells.join() === header.cells.join()));
+    const isHeader = row === header || (header && (repeats(row, header) || row.cells.join() === header.cells.join()));
     const title = titleOf(isHeader ? row.cells.slice(0, values[0].column) : row.cells);
     if (title) {
       if (title.replacement) list = lists.replacement;
@@ -55,12 +56,12 @@ export function readMatrices(grid: Grid): Matrices {
     const listName = row.cells[layout.list] ?? '';
     if (listName) list = /^(new|replace|remplace)/i.test(listName) ? lists.replacement : lists.deck;
     if (layout.index >= 0) index = grid.number(row, layout.index) ?? index;
-    addRow(grid, layout, row, list, index, dataRows++ % 4);
+    addRow(grid, layout, row, list, index, order[dataRows++ % labels.count]);
   }
   if (lists.deck.length === 0) throw fileError({ file: grid.file }, 'there are no probabilities for the present deck');
-  const tpms = finish(grid, lists.deck, byAge);
+  const tpms = finish(grid, lists.deck, byAge, labels);
   return lists.replacement.length > 0
-    ? { tpms, replacementTpms: finish(grid, lists.replacement, byAge), byAge }
+    ? { tpms, replacementTpms: finish(grid, lists.replacement, byAge, labels), byAge }
     : { tpms, byAge };
 }
 
@@ -72,9 +73,10 @@ function addRow(
   index: number | undefined,
   position: number,
 ): void {
+  const { labels } = layout;
   const stateAt = (column: number): number => {
-    const state = stateOf(row.cells[column] ?? '');
-    if (state < 0) throw grid.error(row, column, `${quote(row.cells[column] ?? '')} is not a state from 1 to 4`);
+    const state = labels.of(grid.text(row, column));
+    if (state < 0) throw grid.error(row, column, `${quote(row.cells[column] ?? '')} is not ${labels.wanted}`);
     return state;
   };
   const wholeMatrix = layout.values[0].from >= 0;
@@ -87,7 +89,7 @@ function addRow(
   for (const value of layout.values) {
     const [origin, target] = [wholeMatrix ? value.from : from, value.to >= 0 ? value.to : stateAt(layout.to)];
     const { shares, row: earlier } = (draft.rows[origin] ??= { row, shares: [] });
-    const what = `the probability from state ${origin + 1} to state ${target + 1}`;
+    const what = `the probability from ${labels.name(origin)} to ${labels.name(target)}`;
     if (shares[target] !== undefined)
       throw grid.error(row, value.column, `${what} is already given, from row ${earlier.number}`);
     const share = (shares[target] = grid.fraction(row, value.column) ?? 0);
@@ -101,7 +103,7 @@ function addRow(
   }
 }
 
-function finish(grid: Grid, drafts: Draft[], byAge: boolean | undefined): Tpm[] {
+function finish(grid: Grid, drafts: Draft[], byAge: boolean | undefined, labels: StateLabels): Tpm[] {
   const { report } = grid.context;
   const unit = byAge ? 'age' : 'year';
   if (drafts.some(({ index }) => index !== undefined)) {
@@ -118,16 +120,17 @@ function finish(grid: Grid, drafts: Draft[], byAge: boolean | undefined): Tpm[] 
         file: grid.file,
       });
   }
+  const states = [...Array(labels.count).keys()];
   return drafts.map(({ rows, first }) =>
-    [0, 1, 2, 3].map((from) => {
+    states.map((from) => {
       const given = rows[from];
-      // State 4 has nowhere else to go.
-      if (!given && from === 3) return [0, 0, 0, 1];
-      if (!given) throw grid.error(first, undefined, `this matrix has no probabilities from state ${from + 1}`);
-      const shares = [0, 1, 2, 3].map((to) => given.shares[to] ?? 0);
+      // The last state has nowhere else to go.
+      if (!given && from === labels.count - 1) return pureState(labels.count, from);
+      if (!given) throw grid.error(first, undefined, `this matrix has no probabilities from ${labels.name(from)}`);
+      const shares = states.map((to) => given.shares[to] ?? 0);
       const inPercent = shares.reduce((sum, share) => sum + share) > 50;
       const fractions = inPercent ? shares.map((share) => shiftDecimal(share, -2)) : shares;
-      return validated(grid.place(given.row), stateSchema, fractions, `from state ${from + 1}`);
+      return validated(grid.place(given.row), sharesSchema, fractions, `from ${labels.name(from)}`);
     }),
   );
 }

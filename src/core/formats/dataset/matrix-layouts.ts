@@ -1,16 +1,18 @@
 import { headerKey, readNumber, type Row } from '../table';
-import { columnNamed, stateColumns, stateOf } from './labels';
+import { columnNamed } from './labels';
+import { FOUR_STATES, type StateLabels } from './state-labels';
 
 export const YEAR = /^(planyear|year|annee)$/;
 export const AGE = /^(deck)?age(years)?$/;
 const LIST = /^(matrix|deck|list)$/;
-const FROM = /^(from|de$|(current|initial)?(condition)?(state|etat|condition)$)/;
-const TO = /^(to|vers|next)(state|etat)?$/;
+const FROM = /^(from|de$|(current|initial)?(condition)?(state|etat|condition|rating)$)/;
+const TO = /^(to|vers|next)(state|etat|rating)?$/;
 const PROBABILITY = /^(prob|p$|value$)/;
 
 /** Columns are from 0, and -1 where absent. */
 export interface MatrixLayout {
   readonly name: string;
+  readonly labels: StateLabels;
   readonly header?: Row;
   /** The plan year or deck age. */
   readonly index: number;
@@ -25,11 +27,11 @@ export interface MatrixLayout {
 const byTarget = (columns: number[]) => columns.map((column, to) => ({ column, from: -1, to }));
 const isNumber = (cell: string): boolean => readNumber(cell) !== null;
 
-export function matrixLayoutOf(rows: readonly Row[]): MatrixLayout | null {
+export function matrixLayoutOf(rows: readonly Row[], labels = FOUR_STATES): MatrixLayout | null {
   for (const [position, header] of rows.slice(0, 30).entries()) {
     const [year, list, from, to] = [YEAR, LIST, FROM, TO].map((name) => columnNamed(header, name));
     const index = Math.max(year, columnNamed(header, AGE));
-    const base = { header, index, list, from: -1, to: -1 };
+    const base = { labels, header, index, list, from: -1, to: -1 };
     const pairs = header.cells.flatMap((cell, column) => {
       const match =
         /^[^\d.,]*[1-4][^\d.]*[1-4]\)?( ?\(?%\)?)?$/.test(cell) &&
@@ -37,7 +39,8 @@ export function matrixLayoutOf(rows: readonly Row[]): MatrixLayout | null {
         /^(?:p|s|state)?([1-4])(?:to)?(?:s|state)?([1-4])$/.exec(headerKey(cell));
       return match ? { column, from: Number(match[1]) - 1, to: Number(match[2]) - 1 } : [];
     });
-    if (pairs.length >= 3) return { ...base, name: 'transition model, one matrix a row', values: pairs };
+    if (pairs.length >= 3 && labels === FOUR_STATES)
+      return { ...base, name: 'transition model, one matrix a row', values: pairs };
     const column = columnNamed(header, PROBABILITY);
     if (Math.min(from, to, column) >= 0) {
       return {
@@ -48,7 +51,7 @@ export function matrixLayoutOf(rows: readonly Row[]): MatrixLayout | null {
         values: [{ column, from: -1, to: -1 }],
       };
     }
-    const states = stateColumns(header);
+    const states = labels.columns(header);
     if (!states) continue;
     const others = [...header.cells.keys()].filter((at) => at < Math.min(...states) && at !== index && at !== list);
     // An inventory has four state columns too, beside others.
@@ -59,30 +62,43 @@ export function matrixLayoutOf(rows: readonly Row[]): MatrixLayout | null {
         ![FROM, TO, /^(sum|total|notes?|tpm|transition.*)$/].some((name) => name.test(headerKey(cell))),
     );
     const origin = from >= 0 ? from : (others.at(-1) ?? -1);
-    const labels = rows.slice(position + 1, position + 5).map(({ cells }) => cells[origin] ?? '');
-    const labelled = labels.map(stateOf).join() === '0,1,2,3' && (from >= 0 || !labels.some(isNumber));
+    const origins = rows.slice(position + 1, position + 1 + labels.count).map(({ cells }) => cells[origin] ?? '');
+    // Only the four states must come in order, and only their numbers could as well be an inventory's.
+    const labelled =
+      labels === FOUR_STATES
+        ? origins.map(labels.of).join() === '0,1,2,3' && (from >= 0 || !origins.some(isNumber))
+        : labels.columns({ number: 0, cells: origins }) !== null;
     if (foreign.length > 0 && !labelled) return null;
     return { ...base, name: 'transition model, matrices', from: origin, values: byTarget(states) };
   }
-  return bareLayoutOf(rows);
+  return bareLayoutOf(rows, labels);
 }
 
-/** With no header, the fourth row shows the matrix: it ends in certainty of staying in state 4. */
-function bareLayoutOf(rows: readonly Row[]): MatrixLayout | null {
-  const numeric = rows.filter(({ cells }) => cells.some(isNumber) && !titleOf(cells)).slice(0, 4);
-  if (numeric.length < 4) return null;
-  const last = numeric[3].cells.findLastIndex(Boolean);
-  const before = numeric.flatMap(({ cells }) => cells.slice(0, Math.max(last - 3, 0))).filter(Boolean);
-  const certain = [1, 100].includes(readNumber(numeric[3].cells[last]) ?? 0);
-  const values = numeric.flatMap(({ cells }) => cells.slice(last - 3)).filter((cell) => /\w/.test(cell));
-  if (last < 3 || !certain || !values.every(isNumber) || before.length > 4 || before.some((cell) => stateOf(cell) < 0))
+/** With no header, the last state's row shows the matrix: it ends in certainty of staying there. */
+function bareLayoutOf(rows: readonly Row[], labels: StateLabels): MatrixLayout | null {
+  const { count } = labels;
+  const numeric = rows.filter(({ cells }) => cells.some(isNumber) && !titleOf(cells)).slice(0, count);
+  if (numeric.length < count) return null;
+  const last = numeric[count - 1].cells.findLastIndex(Boolean);
+  const first = last - count + 1;
+  const before = numeric.flatMap(({ cells }) => cells.slice(0, Math.max(first, 0))).filter(Boolean);
+  const certain = [1, 100].includes(readNumber(numeric[count - 1].cells[last]) ?? 0);
+  const values = numeric.flatMap(({ cells }) => cells.slice(first)).filter((cell) => /\w/.test(cell));
+  if (
+    first < 0 ||
+    !certain ||
+    !values.every(isNumber) ||
+    before.length > count ||
+    before.some((cell) => labels.of(cell) < 0)
+  )
     return null;
-  const columns = [last - 3, last - 2, last - 1, last];
+  const columns = Array.from({ length: count }, (_, state) => first + state);
   return {
     name: 'transition model, bare matrices',
+    labels,
     index: -1,
     list: -1,
-    from: before.length > 0 ? last - 4 : -1,
+    from: before.length > 0 ? first - 1 : -1,
     to: -1,
     values: byTarget(columns),
   };

@@ -16,11 +16,13 @@ export class SocietyReader {
 
   /** Returns the rows that are left. `costHeader` heads the unit costs, whose rows may hold these figures too. */
   read(grid: Grid, costHeader?: Row): Row[] {
-    const own = new Set([
-      ...grid.allSettings('society').flatMap((line) => this.readLine(grid, line) ?? []),
-      ...this.readColumns(grid, costHeader),
-    ]);
+    const own = new Set([...this.readLines(grid), ...this.readColumns(grid, costHeader)]);
     return grid.rows.filter((row) => row === costHeader || !own.has(row));
+  }
+
+  /** The labelled lines alone. Returns the rows of actions that headed them. */
+  readLines(grid: Grid): Row[] {
+    return grid.allSettings('society').flatMap((line) => this.readLine(grid, line) ?? []);
   }
 
   /** As the cost table's schema takes it; undefined if the sheets hold none of it. */

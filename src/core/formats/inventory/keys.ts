@@ -47,6 +47,13 @@ export function tidyNumber(structureNumber: string): string {
     .toUpperCase();
 }
 
+/** Why a structure number cannot be used, if a spreadsheet has turned it into 1.2E+14. */
+export function roundedNumberProblem(structureNumber: string): string | undefined {
+  if (!/^\d(?:[.,]\d+)?E\+\d+$/i.test(structureNumber)) return undefined;
+  const mend = 'use the original file, or open it with that column as text';
+  return `a spreadsheet has rounded the structure number to ${structureNumber}; ${mend}`;
+}
+
 /** Later editions write the sites 1-32/ and 1-141/2 as 01X-0032/B0 and 01X-0141/B2. */
 function ontarioSite(number: string): string {
   const [, county, site, part] = /^0*(\d{1,3}[A-WYZ]?)X?-0*(\d{1,5})\/B(\d{1,2})$/.exec(number) ?? [];

@@ -17,7 +17,7 @@ export function readPlainTable(columns: Columns, reading: Reading): void {
   const fields = findFields(columns, reading);
   const text = (field: Field) => columns.text(fields.get(field));
   const number = (field: Field) => columns.number(fields.get(field));
-  const identify = identityReader(columns, fields, reading);
+  const identify = identityReader(columns, fields, reading.context.options.agency);
   const [name, label, kind, material] = (['name', 'label', 'kind', 'deckMaterial'] as const).map(text);
   const [built, rebuilt, traffic] = (['yearBuilt', 'deckYear', 'traffic'] as const).map(number);
   const [latitude, longitude, stated, year] = (['latitude', 'longitude', 'inventoryYear', 'year'] as const).map(number);
@@ -97,12 +97,12 @@ function findFields({ headers }: Columns, reading: Reading): Map<Field, number> 
   return fields;
 }
 
-function identityReader(columns: Columns, fields: Map<Field, number>, reading: Reading) {
+export function identityReader(columns: Columns, fields: Map<Field, number>, usualAgency: string | undefined) {
   const [key, agency, region] = (['key', 'agency', 'region'] as const).map((field) => columns.text(fields.get(field)));
   const named = fields.has('key') ? undefined : (fields.get('label') ?? fields.get('name'));
   const number = columns.text(fields.get('number') ?? named);
   return (row: Row): { key?: string; agency: string | null; structureNumber: string } | null => {
-    const typed = agency(row) ?? findAgency(region(row)?.replace(/^\d+$/, '') ?? '') ?? reading.context.options.agency;
+    const typed = agency(row) ?? findAgency(region(row)?.replace(/^\d+$/, '') ?? '') ?? usualAgency;
     const owner = typed === undefined ? null : typedAgency(typed);
     const [whole, structureNumber] = [key(row), number(row)];
     if (whole === null) return structureNumber === null ? null : { agency: owner, structureNumber };

@@ -4,7 +4,7 @@ import type { DeckwiseError } from '../../plumbing/errors';
 import { quote } from '../../plumbing/validation';
 import type { ReadContext } from '../family';
 import { fileError, setOption } from '../table';
-import { bridgeKey, tidyNumber } from './keys';
+import { bridgeKey, roundedNumberProblem, tidyNumber } from './keys';
 import type { BridgeRecord, InspectionRecord } from './records';
 
 export const METRES_PER_FOOT = 0.3048;
@@ -133,10 +133,8 @@ export class Reading {
   add(row: number, draft: Draft): void {
     const { agency } = draft;
     const structureNumber = draft.structureNumber.trim();
-    if (/^\d(?:[.,]\d+)?E\+\d+$/i.test(structureNumber)) {
-      const mend = 'use the original file, or open it with that column as text';
-      throw this.error(`a spreadsheet has rounded the structure number to ${structureNumber}; ${mend}`, row);
-    }
+    const rounded = roundedNumberProblem(structureNumber);
+    if (rounded) throw this.error(rounded, row);
     const key = (draft.key ?? bridgeKey(agency, structureNumber)).normalize('NFC');
     for (const text of [key, structureNumber]) {
       if (text.length <= MAX_TEXT && !/\p{Cc}|\p{Surrogate}/u.test(text)) continue;

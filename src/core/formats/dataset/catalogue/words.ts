@@ -1,0 +1,74 @@
+// A stored treatment in words, for the export and for the report of an import.
+import { ACTION_LABELS, ACTION_NAMES } from '../../../model/actions';
+import { AREA_UNITS, type CostTable } from '../../../model/cost-table';
+import { complement, type ListedTreatment } from '../../../model/listed-treatment';
+import { describeScale, scaleOf, type Scale } from '../../../model/scale';
+import { effectOf } from '../../../model/treatment';
+import { describeEffect, describeNeeds, describeShare, stateLabel } from '../../../model/treatment-words';
+import { scaleRows } from '../scale-lines';
+
+type Cells = (string | number)[];
+
+const oneOrAll = <Value>(values: readonly Value[]): readonly Value[] =>
+  new Set(values).size === 1 ? [values[0]] : values;
+const kindOf = ({ kind }: ListedTreatment): string => ACTION_LABELS[ACTION_NAMES.indexOf(kind)];
+const slowingOf = (factors: readonly number[]): string[] =>
+  oneOrAll(factors).map((factor) => describeShare(complement(factor)));
+const unitOf = ({ areaUnit = 'M2' }: CostTable): string => AREA_UNITS[areaUnit].symbol;
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+export function catalogueRows(table: CostTable, treatments: readonly ListedTreatment[]): Cells[] {
+  const scale = scaleOf(table);
+  const price = `Unit cost per ${unitOf(table)}`;
+  const isByState = treatments.some(({ unitCosts }) => oneOrAll(unitCosts).length > 1);
+  return [
+    [
+      ...['Treatment', 'Code', 'Kind'],
+      ...(isByState ? scale.states.map((_, state) => `${price} at ${stateLabel(state, scale)}`) : [price]),
+      ...['Fixed cost', 'Good for', 'Least share', 'Effect', 'Lasts (years)', 'Slows wear by', 'Wait (years)'],
+      ...['Most times', 'Closure days', 'Carbon (kg CO2e/m²)'],
+    ],
+    ...treatments.map((treatment) => {
+      const { name, code, unitCosts, fixedCost, needs, protection, waitYears, maxTimes } = treatment;
+      return [
+        ...[name, code, kindOf(treatment), ...(isByState ? unitCosts : [unitCosts[0]]), fixedCost],
+        ...(needs ? [describeNeeds(needs.state, scale), describeShare(needs.share)] : ['any', '']),
+        describeEffect(effectOf(treatment), scale),
+        ...(protection ? [protection.years, slowingOf(protection.rateFactors).join('; ')] : ['', '']),
+        ...[waitYears, maxTimes ?? 'no limit', treatment.closureDays ?? '', treatment.carbonKgPerM2 ?? ''],
+      ];
+    }),
+    [],
+    ...scaleRows(scale),
+    [`Residual values per ${unitOf(table)} (best state first)`, ...(table.residualValues ?? [])],
+  ];
+}
+
+function describeTreatment(treatment: ListedTreatment, scale: Scale, unit: string): string {
+  const { name, code, unitCosts, fixedCost, needs, protection, waitYears, maxTimes, closureDays, carbonKgPerM2 } =
+    treatment;
+  const prices = oneOrAll(unitCosts).map((price) => Number(price.toPrecision(6)));
+  const effect = describeEffect(effectOf(treatment), scale);
+  const parts = [
+    kindOf(treatment),
+    `${prices.join(', ')} per ${unit}${prices.length > 1 ? ' from the best state to the worst' : ''}${fixedCost ? `, and ${fixedCost} a project` : ''}`,
+    needs
+      ? `good for ${describeNeeds(needs.state, scale)} (at least ${describeShare(needs.share)})`
+      : 'good for any deck',
+    effect === 'none' ? 'no improvement' : effect,
+    protection &&
+      `slows wear by ${slowingOf(protection.rateFactors).join(', ')} for ${counted(protection.years, 'year')}`,
+    `next work after ${counted(waitYears, 'year')}`,
+    maxTimes !== undefined && `at most ${counted(maxTimes, 'time')}`,
+    closureDays !== undefined && `closed for ${counted(closureDays, 'day')}`,
+    carbonKgPerM2 !== undefined && `${carbonKgPerM2} kg CO₂e per m²`,
+  ];
+  return `${name} (${code}): ${parts.filter(Boolean).join('; ')}.`;
+}
+
+/** A line for the scale and one for each treatment; none for a table of the paper's three actions. */
+export function describeCatalogue(table: CostTable): string[] {
+  const scale = scaleOf(table);
+  const lines = (table.treatments ?? []).map((treatment) => describeTreatment(treatment, scale, unitOf(table)));
+  return lines.length ? [`${counted(lines.length, 'treatment')} on ${describeScale(scale)}.`, ...lines] : [];
+}
