@@ -84,8 +84,7 @@ describeWithSampleData("Nebraska's history of work", () => {
     await post('auto', { ratingScale: 'nbi' }, file('1992-2018'));
     const treatments = 'concrete overlay=Rigid overlay; redeck=Deck replacement; original construction=skip';
     const result = await post('auto', { agency: 'Nebraska', costTable: 'mine', treatments }, file('work'));
-    console.log(JSON.stringify(result, (k, v) => (k === 'rows' ? undefined : v)));
-    expect(result).toMatchObject({ kind: 'work', rowsRead: 3515 });
+    expect(result).toMatchObject({ kind: 'work', rowsRead: 3515, workAdded: 249 });
     expect(result.understood).toContain('"redeck", 92 rows: stored as "Deck replacement".');
-  }, 120_000);
+  });
 });

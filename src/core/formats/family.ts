@@ -23,6 +23,8 @@ export interface Family<Result> {
   readonly expects: string;
   /** Whether the document is of this family even though an earlier one would take it. */
   readonly insists?: (document: Document) => boolean;
+  /** Whether a sheet gives way to the other sheets of its workbook, as a list of work beside an inventory does. */
+  readonly givesWay?: (document: Document) => boolean;
   /** Whether a sheet of no known layout adds to this family's, and so is not a page of notes. */
   readonly isAnnex?: (document: Document) => boolean;
   /** Every document has a layout of this family. All or nothing: a refusal names the file, row, column and cause. */

@@ -51,6 +51,11 @@ const kindOf = (document: Document): ImportKind | undefined =>
   IMPORT_KINDS.find((kind) => FAMILIES[kind].insists?.(document)) ??
   IMPORT_KINDS.find((kind) => FAMILIES[kind].layoutOf(document));
 
+function givesWay(document: Document): boolean {
+  const kind = kindOf(document);
+  return !kind || (FAMILIES[kind].givesWay?.(document) ?? false);
+}
+
 function wrongLayout(document: Document, kind: ImportKind | undefined): DeckwiseError {
   const actual = kindOf(document);
   const expected = (kind ? [kind] : IMPORT_KINDS).map((one) => `${one}: ${FAMILIES[one].expects}`).join('\n');
@@ -68,14 +73,20 @@ export async function readFiles(
   const { options } = request;
   const report = new Report();
   const opened = await openDocuments(request.files, options, report);
+  const leads = (document: Document) => !givesWay(document) && (!request.kind || request.kind === kindOf(document));
   const isCompanion = (document: Document) =>
-    (COMPANION.test(document.name) || document.sheet) && !kindOf(document) && opened.documents.some(kindOf);
+    (COMPANION.test(document.name) || document.sheet) &&
+    givesWay(document) &&
+    opened.documents.some(kindOf(document) ? leads : kindOf);
   const companions = opened.documents.filter(isCompanion);
   const documents = opened.documents.filter((document) => !companions.includes(document));
   const kind = request.kind ?? kindOf(documents[0]);
   const annexes = companions.filter((document) => {
     const isAnnex = kind && FAMILIES[kind].isAnnex?.(document);
-    if (!isAnnex) report.skip('It has no known layout, and is taken for notes.', { file: document.name });
+    const other = kindOf(document);
+    if (!isAnnex && other) {
+      report.warn(`It holds ${other}, and is not read; to import it, ${setOption('sheet')}.`, { file: document.name });
+    } else if (!isAnnex) report.skip('It has no known layout, and is taken for notes.', { file: document.name });
     return isAnnex;
   });
   const layouts = documents.map((document) => {

@@ -41,7 +41,7 @@ async function checkedAgainst(db: Db, history: WorkHistory, name: string): Promi
 }
 
 /** Each stored bridge's lines. The locks, taken in the order of the keys, make writers of one history take turns. */
-async function linesByBridge(tx: Db, lines: readonly WorkLine[], report: Report): Promise<Map<number, WorkLine[]>> {
+async function linesByBridge(tx: Db, { lines, words }: WorkHistory, report: Report): Promise<Map<number, WorkLine[]>> {
   const ids = new Map<string, number>();
   await inChunks([...new Set(lines.flatMap(({ key, paddedKey }) => [key, paddedKey]))].sort(), async (keys) => {
     const rows = await tx.$queryRaw<{ id: number; key: string }[]>`
@@ -51,8 +51,9 @@ async function linesByBridge(tx: Db, lines: readonly WorkLine[], report: Report)
   const byBridge = new Map<number, WorkLine[]>();
   for (const line of lines) {
     const id = ids.get(line.paddedKey) ?? ids.get(line.key);
-    if (id === undefined) report.skip('The bridge is not stored.', line);
-    else if (byBridge.has(id)) byBridge.get(id)?.push(line);
+    if (id === undefined) {
+      if (words[line.word].treatment !== null) report.skip('The bridge is not stored.', line);
+    } else if (byBridge.has(id)) byBridge.get(id)?.push(line);
     else byBridge.set(id, [line]);
   }
   return byBridge;
@@ -123,7 +124,7 @@ export async function storeWork(
   const report = new Report();
   const counts = { added: 0, removed: 0 };
   await transact(db, async (tx) => {
-    const byBridge = await linesByBridge(tx, value.lines, report);
+    const byBridge = await linesByBridge(tx, value, report);
     if (!byBridge.size) {
       const refusal = fileError({ file: value.lines[0].file }, await whyNoneIsStored(tx, value.lines[0]));
       if (!order.dryRun) throw refusal;

@@ -38,6 +38,24 @@ describe('a workbook laid out by hand', () => {
     );
   });
 
+  test('a sheet of work or of treatments gives way to an inventory, with a warning', async () => {
+    const { kind, report } = await readBook({
+      Work: [
+        ['Key', 'Year', 'Work'],
+        ['x', 2019, 'Seal'],
+      ],
+      Prices: [
+        ['Treatment', 'Cost'],
+        ['Seal', 2],
+      ],
+      Bridges: [
+        ['Key', 'Deck area (m2)'],
+        ['x', 400],
+      ],
+    });
+    expect([kind, ...report.warnings.map(({ file }) => file)]).toEqual(['bridges', 'a.xlsx [Work]', 'a.xlsx [Prices]']);
+  });
+
   test('a bridge merged down keeps all its inspections', async () => {
     const rows = [
       ['Key', 'Year', 'Rating'],

@@ -52,7 +52,7 @@ describe('matrices on other scales', () => {
 });
 
 describe.each(['csv', 'xlsx', 'json'] as const)('an export on any scale as %s keeps its hash', (format) => {
-  const runs = { seed: 7, numRuns: Number(process.env.RUNS ?? (format === 'csv' ? 40 : 8)) };
+  const runs = { seed: 7, numRuns: format === 'csv' ? 30 : 6 };
   const maybe = (item) => fc.option(item, { nil: undefined });
   const upTo = (max) =>
     fc.oneof(

@@ -28,7 +28,7 @@ export function readCostSettings(grids: readonly Grid[], { checked = false } = {
     );
   }
   const settings = {
-    currency: sheetWith(grids, 'currency').textSetting('currency'),
+    currency: sheetWith(grids, 'currency')[checked ? 'wordSetting' : 'textSetting']('currency'),
     priceYear: sheetWith(grids, 'priceYear').numberSetting('priceYear'),
     discountRates: discount?.fractions,
     inflationRate: inflation?.fractions[0],

@@ -41,6 +41,8 @@ export const costTableFamily: Family<Described<CostTable>> = {
     return header !== null && header.own.length > 1 && !header.names.some(isOfBridges);
   },
 
+  givesWay: (document) => costTableFamily.layoutOf(document) === CATALOGUE,
+
   isAnnex: ({ sheet, firstRows }) => sheet !== null && addsToCosts(firstRows),
 
   read(documents, context, annexes = []) {

@@ -200,6 +200,12 @@ export class Grid {
     return setting && this.textOf(setting);
   }
 
+  /** The first cell alone, since a remark may follow it. */
+  wordSetting(name: SettingName): string | undefined {
+    const setting = this.setting(name);
+    return setting && this.text(setting.row, setting.columns[0]);
+  }
+
   description(): FileDescription {
     const all = (name: SettingName) => this.settings.get(name)?.map((setting) => this.textOf(setting));
     const dated = this.setting('sourceDate');

@@ -60,9 +60,10 @@ export function statedScale(grid: Grid): Scale | undefined {
     if (orphan) throw grid.error(orphan.row, undefined, `${quote(orphan.label)} needs a row "Scale" with a name`);
     return scaleOption(grid.context);
   }
-  const [name = '', list, failed] = (['scale', 'scaleStates', 'failedStates'] as const).map((key) =>
-    grid.textSetting(key),
+  const [name = '', failed, failedWord] = (['scale', 'failedStates', 'failedWord'] as const).map((key) =>
+    grid.wordSetting(key),
   );
+  const list = grid.textSetting('scaleStates');
   const states = list?.split(/[;,]/).map((state) => state.trim());
   if (failed !== undefined && !/^\d([.,]0+)?$/.test(failed)) {
     throw grid.error(
@@ -75,7 +76,7 @@ export function statedScale(grid: Grid): Scale | undefined {
     name: !states && /^nbi(deck)?(condition)?(ratings?)?(09)?$/.test(headerKey(name)) ? NBI_SCALE.name : name,
     states,
     failedStates: failed && parseInt(failed),
-    failedWord: grid.textSetting('failedWord'),
+    failedWord,
   };
   let scale: Scale;
   try {

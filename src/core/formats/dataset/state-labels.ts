@@ -1,6 +1,6 @@
 import { sameScale, CORROSION_SCALE, type Scale } from '../../model/scale';
 import { stateNamed } from '../../model/treatment-words';
-import type { Row } from '../table';
+import { readNumber, type Row } from '../table';
 import { stateColumns, stateOf } from './labels';
 
 /** How a file of matrices names the states of its scale. */
@@ -25,7 +25,11 @@ export const FOUR_STATES: StateLabels = {
 };
 
 export function labelsOf(scale: Scale): StateLabels {
-  const named = (label: string): number => stateNamed(label.replace(/^(\d+)[.,]0+$/, '$1'), scale) ?? -1;
+  // A spreadsheet may have written the label 8 as 8.00.
+  const named = (label: string): number =>
+    stateNamed(label, scale) ??
+    (label.includes('%') ? undefined : stateNamed(String(readNumber(label) ?? ''), scale)) ??
+    -1;
   const target = (label: string): number => (/^to[\s_:]/i.test(label) ? named(label.slice(3)) : -1);
   const of = (label: string): number =>
     named(label) >= 0 ? named(label) : named(label.replace(/^(to|from)[\s_:]/i, ''));

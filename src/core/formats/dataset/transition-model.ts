@@ -5,7 +5,7 @@ import { fileError, headerKey, setOption, type Document } from '../table';
 import { isJson, isJsonWith, onlyDocument, readJson, validated, type Described } from './description';
 import { Grid, settingOf, splitAtColon, withoutSettings } from './grid';
 import { readMatrices } from './matrices';
-import { AGE, YEAR } from './matrix-layouts';
+import { AGE, matrixLayoutOf, YEAR } from './matrix-layouts';
 import { hasSquare, labelledLayoutOf, scaledLayoutOf } from './matrix-scale';
 import { applyScaleOption, hasScaleLine, scaleLineOf } from './scale-lines';
 import { hasActions } from './unit-costs';
@@ -24,6 +24,8 @@ export const transitionModelFamily: Family<Described<TransitionModel>> = {
     const name = hasActions(rows) ? undefined : labelledLayoutOf(rows)?.layout.name;
     return name ?? (isOwn || hasSquare(rows) ? 'transition model, matrices' : null);
   },
+
+  givesWay: (document) => !isJson(document) && !matrixLayoutOf(withoutSettings(document.firstRows)),
 
   read(documents, context) {
     const document = onlyDocument(documents, 'a transition model');

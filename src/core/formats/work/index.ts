@@ -26,6 +26,8 @@ export const workFamily: Family<WorkHistory> = {
 
   layoutOf: (document) => headerOf(document) && 'work history',
 
+  givesWay: () => true,
+
   read(documents, context) {
     const { report } = context;
     const matches = parseMatches(context.options.treatments);

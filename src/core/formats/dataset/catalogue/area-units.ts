@@ -27,7 +27,7 @@ export const UNIT_ADVICE =
 /** The units of area that a text names, and the text without them. */
 export function takeUnits(text: string): { units: AreaUnit[]; rest: string } {
   const units: AreaUnit[] = [];
-  let rest = text.replace(/[\s_]+/g, ' ');
+  let rest = text.replace(/[\s_]+/g, ' ').replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
   for (const { unit, pattern } of PATTERNS) {
     const without = rest.replace(pattern, ' ');
     if (without !== rest) units.push(unit);

@@ -7,6 +7,7 @@ import { fileError, setOption, type Row } from '../../table';
 import { validated } from '../description';
 import type { Grid } from '../grid';
 import { MULTIPLES, namesOtherUnit, takeUnits, UNIT_ADVICE } from './area-units';
+import { BLANK } from './cells';
 import { priceLabelOf, type PriceLabel } from './columns';
 import type { Sheet } from './sheet';
 
@@ -136,7 +137,7 @@ export function readPrices(sheet: Sheet, scale: Scale, settings: Grid): Prices {
   const columns = priceColumns(sheet, scale);
   const written = sheet.treatments.map((row) =>
     columns.map((label) => {
-      if (!row.cells[label.column]) throw sheet.error(row, label.column, 'the price is missing');
+      if (BLANK.test(row.cells[label.column] ?? '')) throw sheet.error(row, label.column, 'the price is missing');
       const unit = unitOf(sheet, settings, row, label);
       const price = sheet.number(row, label.column, unitCostSchema);
       if (price === undefined) throw sheet.error(row, label.column, 'the price is missing');

@@ -47,7 +47,8 @@ export function readCatalogue(
       field === 'notes' && row.cells[column] ? `${treatments[at].name}: ${sheet.grid.text(row, column)}` : [],
     ),
   );
-  if (notes.length) description.note = [description.note ?? [], notes].flat().join('\n');
+  if (typeof description.note === 'string') notes.unshift(description.note);
+  if (notes.length) description.note = notes.join('\n');
   return { content, description };
 }
 

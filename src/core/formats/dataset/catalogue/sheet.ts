@@ -98,11 +98,24 @@ export class Sheet {
   number(row: Row, column: number, schema: z.ZodType): number | undefined {
     if (column < 0) return undefined;
     const text = row.cells[column] ?? '';
+    if (this.header.names[column].includes('%')) throw this.headerError(column, 'it cannot be given as a percentage');
     const bare = bareNumber(text, this.header.fields[column]);
     if (text.includes('%') || (readNumber(bare) === null && !BLANK.test(bare) && !/^none$/i.test(bare))) {
       throw this.error(row, column, `${quote(text)} is not one number in this column's unit`);
     }
     const value = this.grid.number(row, column) ?? undefined;
+    if (
+      column === this.column('fixedCost') &&
+      !this.context.options.decimalMark &&
+      /^\D*[1-9]\d*[.,]\d\d0\D*$/.test(bare) &&
+      value! < 1000
+    ) {
+      throw this.error(
+        row,
+        column,
+        `${quote(text)} would be ${value}, by the decimal mark of the other numbers; write it with no thousands separator`,
+      );
+    }
     if (value !== undefined) validated(this.place(row, column), schema, value);
     return value;
   }
@@ -121,7 +134,10 @@ export class Sheet {
     const { report } = this.context;
     const name = this.text(row, 'name');
     const filled = row.cells.filter(Boolean);
-    const label = kindNamed(this.text(row, 'kind')) && !/^do nothing$/i.test(name) ? '' : labelOf({ ...row, cells: [name, ...filled] });
+    const label =
+      kindNamed(this.text(row, 'kind')) && !/^do nothing$/i.test(name)
+        ? ''
+        : labelOf({ ...row, cells: [name, ...filled] });
     if (row.cells.join() === header.names.join()) return report.skip('The header is repeated.', grid.place(row));
     if (row.number < header.rows[0] || filled.length === 1 || /^(grand|sub)?totals?$/.test(label)) {
       this.remarks.push(row);
@@ -143,6 +159,9 @@ export class Sheet {
         report.warn(`${quote(filled[0])} stands among the settings but is not one, and is not read.`, grid.place(row));
       return grid.skip(row);
     }
+    if (label && catalogueSettingOf({ ...row, cells: [name, '0'] })) {
+      throw this.error(row, header.nameColumn, `${quote(name)} is a setting, whose name must come first in its row`);
+    }
     if (!name) throw this.error(row, header.nameColumn, 'the treatment has no name');
     if (last && filled.length < 3 && row.number > last.number + 1 && last.cells.filter(Boolean).length > 2) {
       report.warn(`${quote(name)} stands apart with only a figure, and is read as a treatment.`, grid.place(row));
@@ -153,6 +172,21 @@ export class Sheet {
         row,
         stray,
         `${quote(row.cells[stray])} has no header; a value with a comma must be in double quotes`,
+      );
+    }
+    // Unquoted, 5,000 moves every later cell one column on, which blanks at the end of the row would hide.
+    const isLong = row.cells.length > header.names.length;
+    const split = row.cells.findIndex(
+      (cell, at) =>
+        /^\W*\d{1,3}$/.test(row.cells[at - 1] ?? '') &&
+        header.fields[at] !== 'code' &&
+        (isLong ? /^\d{3}\b/ : /^0\d\d\b/).test(cell),
+    );
+    if (split > 0 && grid.splitsAtCommas) {
+      throw this.error(
+        row,
+        split - 1,
+        `${quote(row.cells.slice(split - 1, split + 1).join())} may be one number; a value with a comma must be in double quotes`,
       );
     }
     if (stray >= 0) report.warn('A cell under no header is not read.', grid.place(row));
