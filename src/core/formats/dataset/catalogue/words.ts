@@ -6,6 +6,7 @@ import { describeScale, scaleOf, type Scale } from '../../../model/scale';
 import { effectOf } from '../../../model/treatment';
 import { describeEffect, describeNeeds, describeShare, stateLabel } from '../../../model/treatment-words';
 import { scaleRows } from '../scale-lines';
+import { BLANK } from './cells';
 
 type Cells = (string | number)[];
 
@@ -16,6 +17,12 @@ const slowingOf = (factors: readonly number[]): string[] =>
   oneOrAll(factors).map((factor) => describeShare(complement(factor)));
 const unitOf = ({ areaUnit = 'M2' }: CostTable): string => AREA_UNITS[areaUnit].symbol;
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** A best state named "-" or "NA" would read as a blank cell. */
+function needsCell(state: number, scale: Scale): string {
+  const words = describeNeeds(state, scale);
+  return BLANK.test(words) ? '#1' : words;
+}
 
 export function catalogueRows(table: CostTable, treatments: readonly ListedTreatment[]): Cells[] {
   const scale = scaleOf(table);
@@ -32,7 +39,7 @@ export function catalogueRows(table: CostTable, treatments: readonly ListedTreat
       const { name, code, unitCosts, fixedCost, needs, protection, waitYears, maxTimes } = treatment;
       return [
         ...[name, code, kindOf(treatment), ...(isByState ? unitCosts : [unitCosts[0]]), fixedCost],
-        ...(needs ? [describeNeeds(needs.state, scale), describeShare(needs.share)] : ['any', '']),
+        ...(needs ? [needsCell(needs.state, scale), describeShare(needs.share)] : ['any', '']),
         describeEffect(effectOf(treatment), scale),
         ...(protection ? [protection.years, slowingOf(protection.rateFactors).join('; ')] : ['', '']),
         ...[waitYears, maxTimes ?? 'no limit', treatment.closureDays ?? '', treatment.carbonKgPerM2 ?? ''],
