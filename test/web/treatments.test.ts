@@ -214,12 +214,9 @@ describeWithBrowser("the page, with an agency's own treatments and scales", () =
     expect(await csvOf('Work done: these rows')).toMatchObject([{ Year: 2018, Treatment: HOSTILE }]);
   });
 
-  test('an import reports the lines of work that its answer counts', async () => {
-    const read = { kind: 'work', layouts: [], files: [], rowsRead: 3, figures: {} };
-    const result = { ...read, skipped: [], assumed: [], warnings: [], workAdded: 3 };
-    await page.route('**/import/work', (route) => route.fulfill({ body: `${JSON.stringify({ result })}\n` }));
-    await open('import?kind=work');
-    await dropFile(page, 'work.csv', 'Key,Year,Treatment\n');
-    expect(await card('Import report').innerText()).toContain('Lines of work: 3 added.');
+  test('an import of past work says what each word became, and counts its lines', async () => {
+    await open('import?treatments=seal%3DSealer');
+    await dropFile(page, 'work.csv', 'Key,Year,Work\nrated,2001,seal\nrated,2007,seal\n');
+    expect(await card('Import report').innerText()).toMatch(/Lines of work: 2 added[^]*Understood as[^]*seal.*Sealer/);
   });
 });

@@ -19,6 +19,7 @@ export interface ImportResult {
   skipped: Remark[];
   assumed: Remark[];
   warnings: Remark[];
+  understood: string[];
   figures: Record<string, unknown>;
   version?: VersionRef;
   created?: boolean;
@@ -82,6 +83,7 @@ export function ImportReport({ result }: { result: ImportResult }) {
           ...Object.fromEntries(figures),
         }}
       />
+      <Remarks title="Understood as" items={result.understood} />
       <Remarks title="Warnings" items={result.warnings.map(remarkText)} />
       <Remarks title="Skipped" items={result.skipped.map(remarkText)} />
       <Remarks title="Assumed" items={result.assumed.map(remarkText)} />
