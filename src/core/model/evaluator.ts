@@ -93,7 +93,7 @@ class Change {
 
 /**
  * The one place where a schedule becomes costs and condition. Every figure that deckwise reports comes from here.
- * Loops over four states are also written out, which the heuristics feel; a test holds the two forms together.
+ * Loops over four states are also written out, which the heuristics feel; tests hold the forms together.
  */
 export class Evaluator {
   readonly horizonYears: number;
@@ -116,6 +116,8 @@ export class Evaluator {
   /** Row-major matrices: T by plan year, then T by years since a replacement if the problem has those. */
   readonly matrices: Float64Array;
   private readonly hasReplacementTpms: boolean;
+  /** Four states, the last of them failed, and every action without protection. */
+  private readonly hasFourPlainStates: boolean;
   private readonly changes: readonly Change[];
   private readonly initial: Deck;
   private readonly scratch: Deck;
@@ -129,6 +131,8 @@ export class Evaluator {
     this.actions = actionsOf(problem);
     this.letters = lettersOf(problem);
     this.changes = this.actions.map((action) => new Change(action));
+    this.hasFourPlainStates =
+      stateCount === 4 && this.firstFailedState === 3 && this.actions.every(({ protection }) => !protection);
     this.discountFactors = Float64Array.from(
       { length: horizonYears + 1 },
       (_, year) => Math.exp(problem.inflationRate * year) / (1 + entryAt(problem.discountRates, year)) ** year,
@@ -251,6 +255,7 @@ export class Evaluator {
 
   /** Scores T action codes. `onYear` sees each year's cost and the deck at that year's end. */
   score(actions: ArrayLike<number>, onYear?: (year: number, cost: number, deck: Deck) => void): Score {
+    if (this.hasFourPlainStates && !onYear) return this.scoreInLocals(actions);
     const deck = this.start(this.scratch);
     let workCost = 0;
     let discountedWorkCost = 0;
@@ -272,6 +277,54 @@ export class Evaluator {
       onYear?.(year, cost, deck);
     }
     const agencyNpvc = discountedWorkCost - this.residualValue(deck);
+    const npvc = agencyNpvc + societyCost;
+    return { npvc, agencyNpvc, spalling, workCost, discountedWorkCost, peakAnnualCost, withinBudget };
+  }
+
+  /** The same sums in the same order, with the shares kept out of memory: a heuristic spends half its time here. */
+  private scoreInLocals(actions: ArrayLike<number>): Score {
+    const { deckCosts: c, matrices: p, residualValues: worth, discountFactors, horizonYears } = this;
+    const { q } = this.initial;
+    let q0 = q[0];
+    let q1 = q[1];
+    let q2 = q[2];
+    let q3 = q[3];
+    let matrixShift = 0;
+    let workCost = 0;
+    let discountedWorkCost = 0;
+    let societyCost = 0;
+    let spalling = 0;
+    let peakAnnualCost = 0;
+    let withinBudget = true;
+    for (let year = 0; year < horizonYears; year++) {
+      const action = actions[year];
+      const cost = q0 * c[4 * action] + q1 * c[4 * action + 1] + q2 * c[4 * action + 2] + q3 * c[4 * action + 3];
+      workCost += cost;
+      discountedWorkCost += cost * discountFactors[year];
+      societyCost += this.societyCosts[action] * discountFactors[year];
+      if (cost > peakAnnualCost) peakAnnualCost = cost;
+      if (cost > this.costLimits[year]) withinBudget = false;
+      if (action !== DO_NOTHING) {
+        const { effect: e, isReplacement } = this.changes[action];
+        if (e !== null) {
+          q0 = q3 * e[12] + q2 * e[8] + q1 * e[4] + q0 * e[0];
+          q1 = q3 * e[13] + q2 * e[9] + q1 * e[5];
+          q2 = q3 * e[14] + q2 * e[10];
+          q3 = q3 * e[15];
+        } else if (isReplacement) {
+          q0 = 1;
+          q1 = q2 = q3 = 0;
+        }
+        if (isReplacement && this.hasReplacementTpms) matrixShift = horizonYears - year;
+      }
+      const at = 16 * (year + matrixShift);
+      q3 = q0 * p[at + 3] + q1 * p[at + 7] + q2 * p[at + 11] + q3;
+      q2 = q0 * p[at + 2] + q1 * p[at + 6] + q2 * p[at + 10];
+      q1 = q0 * p[at + 1] + q1 * p[at + 5];
+      q0 = q0 * p[at];
+      if (q3 > spalling) spalling = q3;
+    }
+    const agencyNpvc = discountedWorkCost - (q0 * worth[0] + q1 * worth[1] + q2 * worth[2] + q3 * worth[3]);
     const npvc = agencyNpvc + societyCost;
     return { npvc, agencyNpvc, spalling, workCost, discountedWorkCost, peakAnnualCost, withinBudget };
   }

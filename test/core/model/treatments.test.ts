@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { residualValuesOf } from '../../../src/core/model/catalogue';
 import { describeCostChanges } from '../../../src/core/model/cost-changes';
 import { costTableSchema } from '../../../src/core/model/cost-table';
+import { Evaluator } from '../../../src/core/model/evaluator';
 import { cheapestUnder } from '../../../src/core/model/front';
 import { evaluatePlan } from '../../../src/core/model/plan';
 import { parseProblem } from '../../../src/core/model/problem';
@@ -10,7 +11,7 @@ import { effectOf } from '../../../src/core/model/treatment';
 import { solve } from '../../../src/core/solvers/solve';
 import { CATALOGUE } from '../../support/catalogues';
 import { COSTS } from '../../support/client';
-import { reference, treatmentReferenceNames } from '../../support/problems';
+import { arbitraryProblem, reference, treatmentReferenceNames } from '../../support/problems';
 import { arbitraryTreatmentProblem, plainScore } from '../../support/treatments';
 
 const withSchedule = (options) =>
@@ -41,6 +42,24 @@ test('it scores any schedule, and finds it feasible, as the model written plainl
       expect(plan).toMatchObject({ npvc: expect.closeTo(plain.npvc, 6), spalling: expect.closeTo(plain.spalling, 12) });
   });
   fc.assert(property, { seed: 13, numRuns: 500 });
+});
+
+test('a score is the same to the last digit whether or not its years are watched', () => {
+  const unprotected = arbitraryTreatmentProblem({ maxYears: 9, maxStates: 5 }).map((problem) => ({
+    ...problem,
+    treatments: problem.treatments.map((treatment) => ({ ...treatment, protection: undefined })),
+  }));
+  const problems = fc.oneof(
+    arbitraryProblem({ maxYears: 9, constrained: true }),
+    arbitraryTreatmentProblem({ maxYears: 9 }),
+    unprotected,
+  );
+  const property = fc.property(problems, fc.array(fc.nat(), { minLength: 9, maxLength: 9 }), (problem, draws) => {
+    const evaluator = new Evaluator(problem);
+    const actions = draws.map((draw) => draw % evaluator.actions.length);
+    expect(evaluator.score(actions)).toEqual(evaluator.score(actions, () => undefined));
+  });
+  fc.assert(property, { seed: 13, numRuns: 600 });
 });
 
 test('what is left of a problem wears as the whole did, and keeps its waits', () => {
