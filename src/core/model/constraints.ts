@@ -37,7 +37,7 @@ export function infeasible({ year, constraint, message }: Violation): DeckwiseEr
   );
 }
 
-export const percent = (share: number): string => `${Number((100 * share).toPrecision(4))} %`;
+const percent = (share: number): string => `${Number((100 * share).toPrecision(4))} %`;
 
 /** `shortfall` is the evaluator's. */
 export function needsViolation(

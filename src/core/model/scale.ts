@@ -39,10 +39,6 @@ export const sameScale = (a: Scale, b: Scale): boolean =>
 
 export const describeScale = ({ name, states }: Scale): string => `the ${name} scale (${states.join(', ')})`;
 
-/** What `spalling` is called on a scale. */
-export const riskName = (scale: Scale): string =>
-  sameScale(scale, CORROSION_SCALE) ? 'spalling' : `the chance of being ${scale.failedWord}`;
-
 const builtIn = (name: string): Scale | undefined =>
   [CORROSION_SCALE, NBI_SCALE].find((scale) => sameName(scale.name, name));
 
