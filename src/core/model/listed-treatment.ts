@@ -83,7 +83,9 @@ function codesOf(treatments: readonly Given[]): string[] {
       ...(capitals.match(/\b[B-Z]/g) ?? []),
       ...`${capitals}BCDEFGHIJKLMNOPQRSTUVWXYZ`.replace(/[^B-Z]/g, ''),
     ];
-    const chosen = code ?? choices.find((letter) => !taken.has(letter));
+    // There are more letters than a table may have treatments.
+    const [free] = choices.filter((letter) => !taken.has(letter));
+    const chosen = code ?? free;
     taken.add(chosen);
     return chosen;
   });
