@@ -12,7 +12,7 @@ const PASSES = {
   },
   '--unit': {
     jest: ['--roots=test/core', '--testNamePattern=^(?!.*\\(sample data\\))'],
-    env: { DECKWISE_TEST_UNIT: '1' },
+    env: { DECKWISE_TEST_UNIT: '1', DECKWISE_TEST_DEPTH: process.env.DECKWISE_TEST_DEPTH ?? '0.25' },
   },
   // Jest watches only its roots.
   '--watch': { jest: ['--watch', '--roots=test', '--roots=src'] },

@@ -8,6 +8,7 @@ import { solveAcross } from '../../../src/core/solvers/across';
 import { JointSpace } from '../../../src/core/solvers/exact/joint/space';
 import { npvcPricing } from '../../../src/core/solvers/exact/pricing';
 import { solve } from '../../../src/core/solvers/solve';
+import { deepened } from '../../support/depth';
 import { arbitraryClimates, enumerateFront, expectSameFront, reference } from '../../support/problems';
 import * as exact from './exact-checks';
 
@@ -39,7 +40,7 @@ describe('EXACT over several climates', () => {
       for (const effort of [undefined, exact.crude, exact.fine]) exact.expectProven(problemSet, truth, { effort });
       expectTrueBounds(problemSet, truth);
     });
-    fc.assert(property, { seed: 8, numRuns });
+    fc.assert(property, { seed: 8, numRuns: deepened(numRuns) });
   });
 
   test('matches enumeration over 20 years with a decision every 4', () => {
@@ -51,7 +52,7 @@ describe('EXACT over several climates', () => {
       );
       exact.expectProven(problemSet, exact.enumerateDecisions(problemSet, 4), {});
     });
-    fc.assert(property, { seed: 4, numRuns: 40 });
+    fc.assert(property, { seed: 4, numRuns: deepened(40) });
   });
 
   test('gives the reference front of the harshest climate when only that has weight', () => {
@@ -69,8 +70,8 @@ describe('EXACT over several climates', () => {
       const stops = [exact.stopAt(moment + 1), { maxWork: 20 * moment }, { effort: exact.onePass }];
       unproven += exact.countUnproven(problemSet, stops);
     });
-    fc.assert(property, { seed: 5, numRuns: 120 });
-    expect(unproven).toBeGreaterThan(50);
+    fc.assert(property, { seed: 5, numRuns: deepened(120) });
+    expect(unproven).toBeGreaterThan(deepened(50));
   });
 
   test('stops at its work limit with a true gap, and says how to raise it', () => {
@@ -101,7 +102,7 @@ describe.each(['EXACT', 'NSGA2', 'MOPSO'])('solveAcross by %s', (algorithm) => {
         }
       });
     });
-    fc.assert(property, { seed: 9, numRuns: 40 });
+    fc.assert(property, { seed: 9, numRuns: deepened(40) });
   });
 
   test('beats or equals the pooled fronts, the same way each time, with progress that rises to 1', () => {

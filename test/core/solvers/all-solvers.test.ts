@@ -5,6 +5,7 @@ import { Evaluator } from '../../../src/core/model/evaluator';
 import { paretoFront } from '../../../src/core/model/front';
 import { parseProblem } from '../../../src/core/model/problem';
 import { solve } from '../../../src/core/solvers/solve';
+import { deepened } from '../../support/depth';
 import { arbitraryProblem, enumerateFront, meetsCalendar, reference } from '../../support/problems';
 
 const small = { populationSize: 24, generations: 20 };
@@ -80,7 +81,7 @@ describe.each(SOLVERS)('$name', ({ algorithm, settings }) => {
         expectSound(problem, solution);
         expect(unmatchedPoints(truth, solution.front)).toEqual([]);
       }),
-      { seed: 11, numRuns: 80 },
+      { seed: 11, numRuns: deepened(80) },
     );
     expect(seen.size).toBe(2);
   });

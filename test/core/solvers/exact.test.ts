@@ -3,6 +3,7 @@ import { parseProblem } from '../../../src/core/model/problem';
 import { parseInput } from '../../../src/core/plumbing/validation';
 import { exactSolver } from '../../../src/core/solvers/exact';
 import { sortByKey } from '../../../src/core/solvers/exact/sorting';
+import { deepened } from '../../support/depth';
 import { arbitraryProblem, enumerateFront, reference, referenceNames } from '../../support/problems';
 import {
   countUnproven,
@@ -38,7 +39,7 @@ describe('the proven front', () => {
       const truth = enumerateFront(problem);
       for (const environment of [{}, { effort: crude }, { effort: fine }]) expectProven(problem, truth, environment);
     });
-    fc.assert(property, { seed: 20230, numRuns });
+    fc.assert(property, { seed: 20230, numRuns: deepened(numRuns) });
   });
 
   test('matches enumeration over 30 years with a decision every 6', () => {
@@ -46,7 +47,7 @@ describe('the proven front', () => {
       const problem = { ...free, decisionIntervalYears: 6 };
       expectProven(problem, enumerateDecisions(problem, 6), {});
     });
-    fc.assert(property, { seed: 6, numRuns: 40 });
+    fc.assert(property, { seed: 6, numRuns: deepened(40) });
   });
 
   test('does not count spalling that is repaired in year 0', () => {
@@ -68,8 +69,8 @@ describe('a search cut short', () => {
     const property = fc.property(problems, fc.integer({ min: 1, max: 40 }), (problem, reading) => {
       unproven += countUnproven(problem, [stopAt(reading), { effort: onePass }]);
     });
-    fc.assert(property, { seed: 3, numRuns: 400 });
-    expect(unproven).toBeGreaterThan(50);
+    fc.assert(property, { seed: 3, numRuns: deepened(400) });
+    expect(unproven).toBeGreaterThan(deepened(50));
   });
 
   test('has a true gap on a 50-year problem, which narrows with time', () => {
@@ -105,8 +106,8 @@ describe('an infeasible problem', () => {
         message: expect.stringContaining(`annualBudget in plan year ${year}:`),
       });
     });
-    fc.assert(property, { seed: 4, numRuns: 1000 });
-    expect(infeasible).toBeGreaterThan(10);
+    fc.assert(property, { seed: 4, numRuns: deepened(1000) });
+    expect(infeasible).toBeGreaterThan(deepened(10));
   });
 
   test.each([
@@ -160,5 +161,5 @@ test('sortByKey agrees with the built-in sort, ties and near-ties included', () 
   const property = fc.property(fc.array(fc.tuple(key, fc.nat(3)), { maxLength: 80, size: 'max' }), (items) => {
     expect(sortByKey([...items], (item) => item[0], compare)).toEqual(items.toSorted(compare));
   });
-  fc.assert(property, { seed: 5, numRuns: 200 });
+  fc.assert(property, { seed: 5, numRuns: deepened(200) });
 });

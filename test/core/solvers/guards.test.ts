@@ -4,6 +4,7 @@ import { npvcPricing } from '../../../src/core/solvers/exact/pricing';
 import { Dynamics } from '../../../src/core/solvers/exact/treatments/dynamics';
 import { guardsOf } from '../../../src/core/solvers/exact/treatments/guards';
 import { tailsOf } from '../../../src/core/solvers/exact/treatments/tail-map';
+import { deepened } from '../../support/depth';
 import { reference } from '../../support/problems';
 import { arbitraryTreatmentProblem } from '../../support/treatments';
 
@@ -51,6 +52,6 @@ test('a deck that is better by every tail and guard stays better, and within its
       }
     },
   );
-  fc.assert(property, { seed: 13, numRuns: 1000 });
-  expect(guardedPairs).toBeGreaterThan(100);
+  fc.assert(property, { seed: 13, numRuns: deepened(1000) });
+  expect(guardedPairs).toBeGreaterThan(deepened(100));
 });

@@ -3,6 +3,7 @@ import { solveNetwork } from '../../../src/core/solvers/network';
 import { capsOf, fits, valueAt } from '../../../src/core/solvers/network/column';
 import { relax } from '../../../src/core/solvers/network/relaxation';
 import { contextOf, taskOf } from '../../../src/core/solvers/network/task';
+import { deepened } from '../../support/depth';
 import {
   allSchedules,
   arbitraryNetwork,
@@ -12,7 +13,8 @@ import {
   scorer,
 } from '../../support/networks';
 
-const check = (arbitrary, numRuns, predicate) => fc.assert(fc.property(arbitrary, predicate), { seed: 9, numRuns });
+const check = (arbitrary, numRuns, predicate) =>
+  fc.assert(fc.property(arbitrary, predicate), { seed: 9, numRuns: deepened(numRuns) });
 const slack = (value) => 1e-9 * (1 + Math.abs(value));
 
 /** Null when the commitments of some deck contradict its own calendar. */
@@ -86,7 +88,7 @@ test.each([
       expect(isWithin(network, baseline.spending)).toBe(true);
     }
   });
-  expect(feasible).toBeGreaterThan(20);
+  expect(feasible).toBeGreaterThan(deepened(20));
 });
 
 test('the least steady budget lies between its bound and the one found, and the curve is true', () => {
@@ -117,5 +119,5 @@ test('the least steady budget lies between its bound and the one found, and the 
       expect(objective).toBeGreaterThanOrEqual(optimum - slack(optimum));
     }
   });
-  expect(held).toBeGreaterThan(10);
+  expect(held).toBeGreaterThan(deepened(10));
 });

@@ -3,6 +3,7 @@ import { hypervolumeRatio } from '../../../src/core/model/comparison';
 import { evaluatePlan } from '../../../src/core/model/plan';
 import { parseProblem } from '../../../src/core/model/problem';
 import { solve } from '../../../src/core/solvers/solve';
+import { deepened } from '../../support/depth';
 import { arbitraryProblem, enumerateFront, reference } from '../../support/problems';
 
 const SOCIETY = { userCosts: [0, 1000, 5000, 20_000], co2eKg: [0, 2000, 8000, 90_000], carbonPricePerTonne: 100 };
@@ -36,7 +37,7 @@ test("pricing adds to the NPVC, and leaves the agency's figures and budgets alon
     expect(years.map((year) => ({ ...year, userCost: null, co2eKg: null }))).toEqual(plain.years);
     expect(npvc).toBeCloseTo(plain.npvc + userCost + (carbonCost ?? 0), 6);
   });
-  fc.assert(property, { seed: 1, numRuns: 100 });
+  fc.assert(property, { seed: 1, numRuns: deepened(100) });
 });
 
 test.each(['EXACT', 'NSGA2', 'MOPSO'])('%s finds other plans when closures are priced', (algorithm) => {

@@ -8,6 +8,7 @@ import { solveAcross } from '../../../src/core/solvers/across';
 import { fitsGraph, inPaperOrder } from '../../../src/core/solvers/exact/fast-path';
 import { analyseSensitivity } from '../../../src/core/solvers/sensitivity';
 import { solve as solveBy } from '../../../src/core/solvers/solve';
+import { deepened } from '../../support/depth';
 import { expectSameFront, reference, treatmentReferenceNames } from '../../support/problems';
 import {
   arbitraryTreatmentClimates,
@@ -17,10 +18,9 @@ import {
 } from '../../support/treatments';
 import { errorOf, onePass, solve, stopAt } from './exact-checks';
 
-/** DECKWISE_TEST_DEPTH=50 tries fifty times as many problems. */
 const runs = (count) => ({
   seed: 13,
-  numRuns: count * Number(process.env.DECKWISE_TEST_DEPTH ?? 1),
+  numRuns: deepened(count),
   endOnFailure: true,
 });
 
@@ -127,7 +127,7 @@ describe('EXACT', () => {
       }
     });
     fc.assert(property, runs(80));
-    expect(unproven).toBeGreaterThan(20);
+    expect(unproven).toBeGreaterThan(deepened(20));
   });
 
   describe("the paper's actions, written as treatments", () => {
