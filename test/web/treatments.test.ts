@@ -3,6 +3,7 @@ import { describeWithBrowser } from '../support/browser';
 import { CATALOGUE, storeRatedProblem } from '../support/catalogues';
 import { COSTS, TPM } from '../support/client';
 import { startTestService } from '../support/service';
+import { describeInFullPass } from '../support/storage';
 import { controls, dropFile, HOSTILE, openBuiltPage, settled, TABLET, viewFaults, whole } from './support';
 
 const TEN = [HOSTILE, ...['very good', 'good', 'satisfactory', 'fair', 'worn', 'weak', 'serious', 'critical', 'shut']];
@@ -27,7 +28,7 @@ const TWELVE = [...'ZYXWVUTSQPN']
   .concat({ code: 'B', name: 'New deck', kind: 'REPLACEMENT', unitCosts: [900], waitYears: 6 });
 
 // In order, on one server.
-describeWithBrowser("the page, with an agency's own treatments and scales", () => {
+function treatmentViews() {
   let api;
   let page: Page;
   let faults: string[];
@@ -219,4 +220,8 @@ describeWithBrowser("the page, with an agency's own treatments and scales", () =
     await dropFile(page, 'work.csv', 'Key,Year,Work\nrated,2001,seal\nrated,2007,seal\n');
     expect(await card('Import report').innerText()).toMatch(/Lines of work: 2 added[^]*Understood as[^]*seal.*Sealer/);
   });
-});
+}
+
+describeInFullPass("the page, with an agency's own treatments and scales", () =>
+  describeWithBrowser('in a browser', treatmentViews),
+);
