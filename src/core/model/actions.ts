@@ -19,6 +19,7 @@ export type ActionName = (typeof ACTION_NAMES)[number];
 export type ActionKey = (typeof ACTION_KEYS)[number];
 
 export const keyOfKind = (kind: ActionName): ActionKey => ACTION_KEYS[ACTION_NAMES.indexOf(kind)];
+export const labelOfKind = (kind: ActionName): string => ACTION_LABELS[ACTION_NAMES.indexOf(kind)];
 
 /** Letters to action codes. `letters` are the catalogue's. */
 export function parseSchedule(schedule: string, letters: string, field = 'schedule'): Uint8Array {

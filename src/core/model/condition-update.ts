@@ -3,7 +3,7 @@ import { fieldError } from '../plumbing/errors';
 import { mathjs } from '../plumbing/mathjs';
 import { calendarYearSchema, optional } from '../plumbing/validation';
 import { CORROSION_SCALE, describeScale, NBI_SCALE, sameScale, stateOfRating, type Scale } from './scale';
-import { byState, MAX_STATES, pureState, requireSize, sharesSchema, type Refuse, type State } from './states';
+import { byState, MAX_STATES, pureState, refuserAt, requireSize, sharesSchema, type State } from './states';
 import { normalised } from './transition-model';
 
 /** Assumed, not measured. No entry is 0, so that any report can be explained. */
@@ -54,9 +54,7 @@ export type Report = z.output<typeof observationSchema>;
 export function readReport(report: Report, scale: Scale, field: string): { observed?: State; errorMatrix: number[][] } {
   const { state, rating, stateProbabilities, errorMatrix = usualErrorMatrix(scale) } = report;
   const { length } = scale.states;
-  const refuse: Refuse = (path, message) => {
-    throw fieldError(`${field}.${String(path[0])}`, message);
-  };
+  const refuse = refuserAt(field);
   const why = `, for ${describeScale(scale)}`;
   requireSize(refuse, ['stateProbabilities'], stateProbabilities, length, why);
   requireSize(refuse, ['errorMatrix'], errorMatrix, length, why);

@@ -1,3 +1,4 @@
+import { counted } from '../plumbing/counted';
 import { ACTION_KEYS, ACTION_TITLES } from './actions';
 import { AREA_UNITS, areaFactor, type CostTable } from './cost-table';
 import { complement, type ListedTreatment } from './listed-treatment';
@@ -11,7 +12,7 @@ type Facts = Record<string, string | undefined>;
 /** Ten digits tell any real change, and hide the noise of converting a unit. */
 const figure = (value: number): string => value.toLocaleString('en-US', { maximumSignificantDigits: 10 });
 const percent = (share: number): string => `${figure(100 * share)} %`;
-const years = (count: number): string => `${count} year${count === 1 ? '' : 's'}`;
+const years = (count: number): string => counted(count, 'year');
 const known = <Value>(value: Value | undefined, words: (value: Value) => string): string | undefined =>
   value === undefined ? undefined : words(value);
 

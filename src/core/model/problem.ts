@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { optional, parseInput, quote, withDefault } from '../plumbing/validation';
-import { PAPER_LETTERS } from './actions';
+import { lettersOf } from './catalogue';
 import {
   byState,
   MAX_STATES,
@@ -133,7 +133,7 @@ function checkSizes(refuse: Refuse, problem: Given): void {
 }
 
 function checkCalendar(refuse: Refuse, problem: Given): void {
-  const letters = problem.treatments ? ['A', ...problem.treatments.map(({ code }) => code)] : [...PAPER_LETTERS];
+  const letters = [...lettersOf(problem)];
   const checkLetter = (path: PropertyKey[], letter: string, known: string[]): void => {
     if (!known.includes(letter)) refuse(path, `must be one of ${known.join(', ')}, not ${quote(letter)}`);
   };

@@ -43,10 +43,11 @@ export function resumeProblem(problem: Problem, actionsTaken: string, initialSta
     committedActions: undefined,
     decisionIntervalYears: isInStep ? 1 : decisionIntervalYears,
   };
+  const actions = actionsOf(problem);
   const closedYears = Array.from({ length: horizonYears }, (_, year) => year).filter(
     (year) =>
       !committedActions?.some((entry) => entry.year === year) &&
-      (past + year < readyYear || calendarViolations(rules, actionsOf(problem), past + year, 1).length),
+      (past + year < readyYear || calendarViolations(rules, actions, past + year, 1).length),
   );
   return parseProblem({
     ...problem,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { fieldError } from '../plumbing/errors';
 
 export const MIN_STATES = 2;
 export const MAX_STATES = 10;
@@ -62,6 +63,13 @@ export const refuserOf =
   (context: z.RefinementCtx): Refuse =>
   (path, message) =>
     context.addIssue({ code: 'custom', path, message });
+
+/** Outside a schema: throws at the first fault, naming its key in the input `field`. */
+export const refuserAt =
+  (field: string): Refuse =>
+  ([key], message) => {
+    throw fieldError(`${field}.${String(key)}`, message);
+  };
 
 /** For a refinement that may trust every part of its value. */
 export const ONCE_VALID = { when: ({ issues }: { issues: readonly unknown[] }) => issues.length === 0 };

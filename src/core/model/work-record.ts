@@ -1,3 +1,4 @@
+import { counted } from '../plumbing/counted';
 import { DO_NOTHING } from './actions';
 import { actionsOf, lettersOf, type Action } from './catalogue';
 import type { Violation } from './constraints';
@@ -58,10 +59,7 @@ export class WorkRecord {
     const { lastYear } = this;
     const { minYearsBetweenActions = 1 } = this.problem;
     const { label, waitYears } = this.actions[this.lastAction];
-    const when =
-      lastYear < 0
-        ? `, done ${-lastYear} year${lastYear < -1 ? 's' : ''} before the plan,`
-        : ` in plan year ${lastYear}`;
+    const when = lastYear < 0 ? `, done ${counted(-lastYear, 'year')} before the plan,` : ` in plan year ${lastYear}`;
     const violations: Violation[] = [];
     if (year - lastYear < minYearsBetweenActions) {
       const message = `${what} follows work${when} by less than ${minYearsBetweenActions} years`;

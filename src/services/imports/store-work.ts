@@ -6,6 +6,7 @@ import { foldWords } from '../../core/formats/work/matches';
 import { ACTION_TITLES, PAPER_LETTERS } from '../../core/model/actions';
 import { findTreatment } from '../../core/model/past-work';
 import { MAX_PAST_WORK } from '../../core/model/problem';
+import { cached } from '../../core/plumbing/cached';
 import { fieldError } from '../../core/plumbing/errors';
 import { quote } from '../../core/plumbing/validation';
 import { inChunks, insertRows, transact, type Db } from '../../database/client';
@@ -51,10 +52,8 @@ async function linesByBridge(tx: Db, { lines, words }: WorkHistory, report: Repo
   const byBridge = new Map<number, WorkLine[]>();
   for (const line of lines) {
     const id = ids.get(line.paddedKey) ?? ids.get(line.key);
-    if (id === undefined) {
-      if (words[line.word].treatment !== null) report.skip('The bridge is not stored.', line);
-    } else if (byBridge.has(id)) byBridge.get(id)?.push(line);
-    else byBridge.set(id, [line]);
+    if (id !== undefined) cached(byBridge, id, () => []).push(line);
+    else if (words[line.word].treatment !== null) report.skip('The bridge is not stored.', line);
   }
   return byBridge;
 }

@@ -18,7 +18,7 @@ import {
   type StartingPoint,
   type StateSource,
 } from '../../core/model/starting-point';
-import { type State } from '../../core/model/states';
+import { refuserAt, requireSize, type State } from '../../core/model/states';
 import { matricesFor, type TransitionModel } from '../../core/model/transition-model';
 import { fieldError } from '../../core/plumbing/errors';
 import { quote } from '../../core/plumbing/validation';
@@ -93,10 +93,7 @@ export function pinFigures(
   const { startYear = new Date().getFullYear(), horizonYears = DEFAULT_HORIZON_YEARS, priceSociety = false } = planning;
   const scale = scaleOf(costs);
   const { initialState } = planning;
-  if (initialState && initialState.length !== scale.states.length) {
-    const sizes = `must have exactly ${scale.states.length} entries, not ${initialState.length}`;
-    throw fieldError(`${field}.initialState`, `${sizes}, for ${describeScale(scale)}`);
-  }
+  requireSize(refuserAt(field), ['initialState'], initialState, scale.states.length, `, for ${describeScale(scale)}`);
   const prices = pricesIn(costs, startYear);
   // The paper's actions have no waits, counts or protection for past work to set.
   const {

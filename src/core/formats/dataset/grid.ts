@@ -52,6 +52,9 @@ export interface Setting {
 /** The apostrophe that keeps a spreadsheet from running text as a formula. */
 export const GUARDED_FORMULA = /^'+[=+\-@\t\r＝＋－＠]/;
 
+export const unguarded = ({ sheet }: Document, text: string): string =>
+  sheet === null && GUARDED_FORMULA.test(text) ? text.slice(1) : text;
+
 export const labelOf = (row: Row): string => headerKey(row.cells.find(Boolean) ?? '');
 
 export function settingOf(row: Row): SettingName | undefined {
@@ -135,7 +138,7 @@ export class Grid {
   }
 
   text(row: Row, column: number): string {
-    return this.unguarded(row.cells[column] ?? '');
+    return unguarded(this.document, row.cells[column] ?? '');
   }
 
   number(row: Row, column: number): number | null {
@@ -224,10 +227,6 @@ export class Grid {
   }
 
   private textOf({ row, columns }: Setting): string {
-    return this.unguarded(columns.map((column) => row.cells[column]).join(', '));
-  }
-
-  private unguarded(text: string): string {
-    return this.document.sheet === null && GUARDED_FORMULA.test(text) ? text.slice(1) : text;
+    return unguarded(this.document, columns.map((column) => row.cells[column]).join(', '));
   }
 }

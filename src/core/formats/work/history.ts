@@ -1,3 +1,4 @@
+import { counted } from '../../plumbing/counted';
 import { quote } from '../../plumbing/validation';
 import { setOption } from '../table';
 
@@ -59,5 +60,5 @@ export const describeWords = (history: WorkHistory): string[] =>
   summariseWork(history).words.map(({ words, count, treatment, matched }) => {
     const fate =
       treatment === null ? 'skipped' : matched ? `stored as "${treatment}"` : 'not matched, and stored as it is';
-    return `"${words}", ${count} row${count === 1 ? '' : 's'}: ${fate}.`;
+    return `"${words}", ${counted(count, 'row')}: ${fate}.`;
   });

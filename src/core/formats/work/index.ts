@@ -1,6 +1,6 @@
 import { calendarYearSchema, nameSchema, quote } from '../../plumbing/validation';
 import { validated } from '../dataset/description';
-import { GUARDED_FORMULA } from '../dataset/grid';
+import { unguarded } from '../dataset/grid';
 import type { Family, ReadContext } from '../family';
 import { Columns, type Row } from '../inventory/columns';
 import { bridgeKey, roundedNumberProblem, tidyNumber } from '../inventory/keys';
@@ -84,7 +84,7 @@ function* readRows(header: Header, context: ReadContext): Generator<WorkRow> {
   const wordsIn = (index: number | undefined, row: Row): string | undefined => {
     const text = columns.text(index)(row);
     if (text === null) return undefined;
-    const bare = header.document.sheet === null && GUARDED_FORMULA.test(text) ? text.slice(1) : text;
+    const bare = unguarded(header.document, text);
     return validated({ file, row: row.number, column: names[index!] }, nameSchema, oneLine(bare));
   };
   for (const row of columns.rows) {

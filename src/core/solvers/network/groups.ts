@@ -5,6 +5,7 @@ import { Deck, Evaluator, NEVER_REPLACED } from '../../model/evaluator';
 import type { Problem } from '../../model/problem';
 import type { State } from '../../model/states';
 import { normalised } from '../../model/transition-model';
+import { cached } from '../../plumbing/cached';
 import { DeckwiseError } from '../../plumbing/errors';
 import { deckName, type Network, type NetworkDeck } from './network';
 
@@ -51,11 +52,6 @@ export const sum = (values: Iterable<number>): number => {
   for (const value of values) total += value;
   return total;
 };
-
-export function cached<Key, Value>(cache: Map<Key, Value>, key: Key, make: () => Value): Value {
-  if (!cache.has(key)) cache.set(key, make());
-  return cache.get(key) as Value;
-}
 
 /** Puts `deck` at the start of year 0. */
 export function startOf({ initialState }: Group, deck = new Deck()): Deck {

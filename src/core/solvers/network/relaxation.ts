@@ -1,5 +1,6 @@
+import { cached } from '../../plumbing/cached';
 import { columnOf, fits, valueAt, type Column, type Prices } from './column';
-import { cached, meetsCalendar } from './groups';
+import { meetsCalendar } from './groups';
 import { Master } from './master';
 import { blocksOf, type Block, type Task } from './task';
 

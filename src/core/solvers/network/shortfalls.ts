@@ -1,8 +1,8 @@
 import {
-  ACTION_LABELS,
   ACTION_NAMES,
   DO_NOTHING,
   formatSchedule,
+  labelOfKind,
   MINOR_MAINTENANCE,
   PAPER_LETTERS,
   REPLACEMENT,
@@ -57,7 +57,7 @@ export function oversizedWarnings(network: Network, oversized: readonly Oversize
   const leastCost = ({ unaffordable }: OversizedDeck): string =>
     `at least ${formatMoney(Math.round(Math.min(...unaffordable.map((one) => one.leastCost))))}`;
   const labels = ({ unaffordable }: OversizedDeck): string =>
-    unaffordable.map(({ action }) => ACTION_LABELS[ACTION_NAMES.indexOf(action)]).join(' and ');
+    unaffordable.map(({ action }) => labelOfKind(action)).join(' and ');
   return [
     ...list(true, "No year's budget can pay for any work on #, left to deteriorate", leastCost),
     ...list(false, "No year's budget can pay for some actions on #", labels),

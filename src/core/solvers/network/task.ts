@@ -1,8 +1,9 @@
 import { BUDGET_MARGIN } from '../../model/constraints';
 import { entryAt } from '../../model/problem';
+import { cached } from '../../plumbing/cached';
 import { addTo, capsOf, columnOf, CONDITION_ROWS, fits, type Column, type Prices } from './column';
 import { ColumnFinder } from './column-finder';
-import { cached, stockOf, sum, type Group, type Stock } from './groups';
+import { stockOf, sum, type Group, type Stock } from './groups';
 import type { Network } from './network';
 
 /** What every search of one network shares. */

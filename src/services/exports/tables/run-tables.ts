@@ -4,6 +4,7 @@ import type { PlanYear } from '../../../core/model/plan';
 import { evaluatePlan } from '../../../core/model/plan';
 import type { ProblemSet } from '../../../core/model/problem-set';
 import { scaleOf } from '../../../core/model/scale';
+import { cached } from '../../../core/plumbing/cached';
 import { Prisma, type Db } from '../../../database/client';
 import type { PinnedProblem } from '../../runs/pin';
 import { runCondition, runFilterSchema, runsById } from '../../runs/runs';
@@ -37,13 +38,9 @@ export const runs = viewTable(runFilters, (filter) => ({
 
 async function* solutionRows(db: Db, filter: SolutionFilter): AsyncGenerator<TableRow[]> {
   for await (const rows of viewRows(db, 'solutions', solutionQuery(filter))) {
-    const loaded = new Map<number, ProblemSet>();
+    const loaded = new Map<number, Promise<ProblemSet>>();
     for (const row of rows as unknown as Solution[]) {
-      const load = async (): Promise<ProblemSet> => {
-        const problemSet = loaded.get(row.runId) ?? (await problemSetsOf(db, [row.runId]))[0];
-        loaded.set(row.runId, problemSet);
-        return problemSet;
-      };
+      const load = () => cached(loaded, row.runId, async () => (await problemSetsOf(db, [row.runId]))[0]);
       Object.assign(row, await workCostsOf(row, load));
     }
     yield rows;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ACTION_LABELS, ACTION_NAMES } from '../../../model/actions';
+import { labelOfKind } from '../../../model/actions';
 import {
   complement,
   listedTreatmentShape,
@@ -16,6 +16,7 @@ import {
   parseStateRange,
   stateNamed,
 } from '../../../model/treatment-words';
+import { counted } from '../../../plumbing/counted';
 import { quote } from '../../../plumbing/validation';
 import { headerKey, readNumber, shiftDecimal, type Row } from '../../table';
 import { validated } from '../description';
@@ -100,7 +101,7 @@ export class TreatmentReader {
         : does === 'none'
           ? ['MINOR_MAINTENANCE', 'since it does not improve the deck']
           : ['MAJOR_MAINTENANCE', 'since it improves the deck'];
-    this.assume(`${quote(this.name)} counts as ${ACTION_LABELS[ACTION_NAMES.indexOf(kind)]}, ${why}.`);
+    this.assume(`${quote(this.name)} counts as ${labelOfKind(kind)}, ${why}.`);
     return kind;
   }
 
@@ -159,7 +160,7 @@ export class TreatmentReader {
   private wait(life = Infinity): number {
     if (this.sheet.column('wait') >= 0) return this.number('wait', yearsOrNoneSchema) || 1;
     const years = Math.min(USUAL_WAIT_YEARS, life);
-    this.assume(`After ${quote(this.name)}, the next work waits ${years} year${years > 1 ? 's' : ''}.`);
+    this.assume(`After ${quote(this.name)}, the next work waits ${counted(years, 'year')}.`);
     return years;
   }
 

@@ -1,10 +1,11 @@
 // A stored treatment in words, for the export and for the report of an import.
-import { ACTION_LABELS, ACTION_NAMES } from '../../../model/actions';
+import { labelOfKind } from '../../../model/actions';
 import { AREA_UNITS, type CostTable } from '../../../model/cost-table';
 import { complement, type ListedTreatment } from '../../../model/listed-treatment';
 import { describeScale, scaleOf, type Scale } from '../../../model/scale';
 import { effectOf } from '../../../model/treatment';
 import { describeEffect, describeNeeds, describeShare, stateLabel } from '../../../model/treatment-words';
+import { counted } from '../../../plumbing/counted';
 import { scaleRows } from '../scale-lines';
 import { BLANK } from './cells';
 
@@ -12,11 +13,9 @@ type Cells = (string | number)[];
 
 const oneOrAll = <Value>(values: readonly Value[]): readonly Value[] =>
   new Set(values).size === 1 ? [values[0]] : values;
-const kindOf = ({ kind }: ListedTreatment): string => ACTION_LABELS[ACTION_NAMES.indexOf(kind)];
 const slowingOf = (factors: readonly number[]): string[] =>
   oneOrAll(factors).map((factor) => describeShare(complement(factor)));
 const unitOf = ({ areaUnit = 'M2' }: CostTable): string => AREA_UNITS[areaUnit].symbol;
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** A best state named "-" or "NA" would read as a blank cell. */
 function needsCell(state: number, scale: Scale): string {
@@ -38,7 +37,7 @@ export function catalogueRows(table: CostTable, treatments: readonly ListedTreat
     ...treatments.map((treatment) => {
       const { name, code, unitCosts, fixedCost, needs, protection, waitYears, maxTimes } = treatment;
       return [
-        ...[name, code, kindOf(treatment), ...(isByState ? unitCosts : [unitCosts[0]]), fixedCost],
+        ...[name, code, labelOfKind(treatment.kind), ...(isByState ? unitCosts : [unitCosts[0]]), fixedCost],
         ...(needs ? [needsCell(needs.state, scale), describeShare(needs.share)] : ['any', '']),
         describeEffect(effectOf(treatment), scale),
         ...(protection ? [protection.years, slowingOf(protection.rateFactors).join('; ')] : ['', '']),
@@ -57,7 +56,7 @@ function describeTreatment(treatment: ListedTreatment, scale: Scale, unit: strin
   const prices = oneOrAll(unitCosts).map((price) => Number(price.toPrecision(6)));
   const effect = describeEffect(effectOf(treatment), scale);
   const parts = [
-    kindOf(treatment),
+    labelOfKind(treatment.kind),
     `${prices.join(', ')} per ${unit}${prices.length > 1 ? ' from the best state to the worst' : ''}${fixedCost ? `, and ${fixedCost} a project` : ''}`,
     needs
       ? `good for ${describeNeeds(needs.state, scale)} (at least ${describeShare(needs.share)})`
