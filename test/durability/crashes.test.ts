@@ -4,7 +4,7 @@ import { CODE_DIR, environmentOf, spawnCli, spawnProcess, spawnServer } from '..
 import { COSTS, endlessRun, graphqlClient, storeProblem } from '../support/client';
 import { until } from '../support/service';
 import { describeAtLengthOnBoth, describeInFullPass, embeddedStorage, tempDir } from '../support/storage';
-import { finished, FRONT, NO_WAIT, runOf, slowRun, underWay } from './support';
+import { finished, FRONT, lastingRun, NO_WAIT, runOf, slowRun, underWay } from './support';
 
 const KILLS = Number(process.env.DECKWISE_TEST_KILLS ?? 4);
 const SEED = Number(process.env.DECKWISE_TEST_SEED ?? 1);
@@ -112,9 +112,10 @@ describeAtLengthOnBoth('killed and stopped servers', (newStorage) => {
     );
     let server = await spawnServer(storage, ['--no-seed', '--threads', '2']);
     const problem = await storeProblem(server, 'deck');
-    const expected = await server.optimize(slowRun(problem), `status ${FRONT}`);
+    const lasting = await lastingRun(server, problem);
+    const expected = await server.optimize(lasting, `status ${FRONT}`, 'waitSeconds: 600');
     const fatal = await server.optimize(endlessRun(problem), 'id', NO_WAIT);
-    const cut = await server.optimize(slowRun(problem), 'id', NO_WAIT);
+    const cut = await server.optimize(lasting, 'id', NO_WAIT);
     await underWay(server, cut.id);
     expect((await runOf(server, cut.id)).status).toBe('RUNNING');
 
@@ -136,8 +137,9 @@ describeAtLengthOnBoth('killed and stopped servers', (newStorage) => {
     const storage = await newStorage();
     const server = await spawnServer(storage, ['--no-seed', '--threads', '2'], { DECKWISE_DRAIN_SECONDS: '20' });
     const problem = await storeProblem(server, 'deck');
+    const lasting = await lastingRun(server, problem);
     const long = server.optimize(endlessRun(problem), 'id status', 'waitSeconds: 600');
-    const short = server.optimize(slowRun(problem, 200), 'id status', 'waitSeconds: 600');
+    const short = server.optimize(lasting, 'id status', 'waitSeconds: 600');
     await until(async () => (await server.gql('{ runs(status: RUNNING) { totalCount } }')).runs.totalCount === 2);
     expect((await server.kill('SIGTERM')).code).toBe(0);
     expect([(await short).status, (await long).status]).toEqual(['SUCCEEDED', 'QUEUED']);
@@ -170,7 +172,7 @@ describeInFullPass('first starts', () => {
       DECKWISE_DRAIN_SECONDS: '60',
     });
     const api = graphqlClient((await npm.printed(/ready at (\S+)\n/))[1]);
-    const run = api.optimize(slowRun(await storeProblem(api, 'deck')), 'status', 'waitSeconds: 600');
+    const run = api.optimize(await lastingRun(api, await storeProblem(api, 'deck')), 'status', 'waitSeconds: 600');
     await until(async () => (await api.gql('{ runs(status: RUNNING) { totalCount } }')).runs.totalCount);
     // The server shares npm's output, so this waits for both to end.
     await npm.kill('SIGTERM');

@@ -1,13 +1,12 @@
 import { createClient } from 'graphql-sse';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Client } from 'pg';
 import { LEASE_SECONDS } from '../../src/services/jobs/runner';
 import { spawnServer, spawnWorker } from '../support/cli';
 import { endlessRun, storeProblem } from '../support/client';
 import { startCluster } from '../support/cluster';
 import { until } from '../support/service';
 import { atEnd, describeInFullPass, freshStorage, sqlOn, tempDir } from '../support/storage';
-import { finished, FRONT, NO_WAIT, runOf, slowRun, underWay } from './support';
+import { finished, FRONT, holdFronts, NO_WAIT, runOf, slowRun, underWay } from './support';
 
 const NO_THREADS = ['--no-seed', '--threads', '0'];
 
@@ -54,9 +53,11 @@ describeInFullPass('several processes on one PostgreSQL', () => {
     const expected = await other.optimize(slowRun(problem), `status ${FRONT}`);
     expect(expected.status).toBe('SUCCEEDED');
 
+    const release = await holdFronts(storage.databaseUrl);
     const orphan = await one.optimize(slowRun(problem), 'id', NO_WAIT);
-    await underWay(one, orphan.id);
+    await until(async () => (await runOf(one, orphan.id)).status === 'RUNNING');
     await worker.kill();
+    await release();
     const heirs = await Promise.all([spawnWorker(storage), spawnWorker(storage)]);
     const retry = (server, key) => server.optimize({ problem }, 'id status', `idempotencyKey: "${key}"`);
     const pairs = await Promise.all(
@@ -110,9 +111,7 @@ describeInFullPass('several processes on one PostgreSQL', () => {
     });
 
     test.each(['fast', 'immediate'])('a stop (%s) in the middle of storing a front fails nothing', async (mode) => {
-      const blocker = new Client({ connectionString: cluster.url }).on('error', () => undefined);
-      await blocker.connect();
-      await blocker.query('BEGIN; LOCK "Solution" IN SHARE MODE');
+      await holdFronts(cluster.url);
       const { id } = await server.optimize(slowRun(problem), 'id', NO_WAIT);
       await until(
         async () =>

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import { Client } from 'pg';
 import { startWorker } from '../../src/app/worker';
 import { graphqlClient } from '../support/client';
 import { answersOf, bearer } from '../support/sample-database';
@@ -9,13 +10,27 @@ import { startTestService, until } from '../support/service';
 export const FRONT = 'front { nodes { schedule npvc spalling } }';
 export const NO_WAIT = 'waitSeconds: 0';
 
-/** Lasts a second or two, and always finds the same front. */
+/** Always finds the same front. It may be over before a test looks: see `lastingRun` and `holdFronts`. */
 export const slowRun = (problem, generations = 400) => ({
   problem: { ...problem, horizonYears: 40 },
   algorithm: 'NSGA2',
   seed: 7,
   settings: { populationSize: 200, generations },
 });
+
+/** A `slowRun` that takes this machine about three seconds, going by the quicker of two trials. */
+export async function lastingRun(api, problem) {
+  const trial = async () => (await api.optimize(slowRun(problem, 100), 'solveSeconds')).solveSeconds;
+  return slowRun(problem, Math.min(5000, Math.ceil(300 / Math.min(await trial(), await trial()))));
+}
+
+/** No run on this PostgreSQL can store its front, and so finish, until the function that is returned is called. */
+export async function holdFronts(connectionString) {
+  const blocker = new Client({ connectionString }).on('error', () => undefined);
+  await blocker.connect();
+  await blocker.query('BEGIN; LOCK "Solution" IN SHARE MODE');
+  return () => blocker.end();
+}
 
 export const runOf = async (api, id, fields = 'status progress') =>
   (await api.gql(`{ run(id: ${id}) { ${fields} } }`)).run;
