@@ -7,7 +7,7 @@ import { startServer, type Server } from './server';
 
 export interface Service extends Server {
   readonly app: App;
-  /** Whether this start loaded the seeds. */
+  /** Whether this start loaded the Montreal case. */
   readonly seeded: boolean;
 }
 

@@ -6,6 +6,7 @@ export const lazy = {
   backup: () => require('../app/backups') as typeof import('../app/backups'),
   deterioration: () => require('../core/deterioration') as typeof import('../core/deterioration'),
   exports: () => require('../services/exports') as typeof import('../services/exports'),
+  fitting: () => require('../core/deterioration/fitting') as typeof import('../core/deterioration/fitting'),
   imports: () => require('../services/imports/imports') as typeof import('../services/imports/imports'),
   read: () => require('../core/formats/read') as typeof import('../core/formats/read'),
   summary: () => require('../core/formats/summary') as typeof import('../core/formats/summary'),

@@ -6,6 +6,7 @@ import { DeckwiseError, messageOf } from '../core/plumbing/errors';
 import { backupCommand } from './backup';
 import { deteriorateCommand } from './deteriorate';
 import { completeExportCommand, exportCommand } from './export';
+import { fitCommand } from './fit';
 import { importCommand } from './import';
 import { inspectCommand } from './inspect';
 import { networkCommand } from './network';
@@ -28,6 +29,7 @@ const program = new Command('deckwise')
   .addCommand(solveCommand)
   .addCommand(networkCommand)
   .addCommand(deteriorateCommand)
+  .addCommand(fitCommand)
   .addCommand(inspectCommand)
   .addCommand(importCommand)
   .addCommand(exportCommand)

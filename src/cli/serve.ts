@@ -39,5 +39,5 @@ export const serveCommand = new Command('serve')
   .option('--host <host>', 'the address to listen on (default: 127.0.0.1)')
   .addOption(dataOption())
   .option('--threads <count>', 'jobs worked on at once; 0 leaves them to other processes')
-  .option('--no-seed', 'do not load the Montreal case')
+  .option('--no-seed', 'do not load the Montreal case, the us-starter datasets or the example county')
   .action(serve);

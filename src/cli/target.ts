@@ -78,7 +78,7 @@ export async function callServer(
   throw new DeckwiseError('INTERNAL', `The server at ${server} answered ${response.status} ${response.statusText}.`);
 }
 
-export function queryString(values: Record<string, string | number | string[] | undefined>): string {
+export function queryString(values: Record<string, string | number | boolean | string[] | undefined>): string {
   const pairs = Object.entries(values).flatMap(([name, value]) =>
     [value ?? []].flat().map((one): [string, string] => [name, String(one)]),
   );

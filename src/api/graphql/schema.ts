@@ -6,7 +6,8 @@ import { requireWriter } from '../../services/access/caller';
 import { GridResolver } from './analyses/grid';
 import { ModelFitResolver } from './analyses/model-fit';
 import { SensitivityResolver } from './analyses/sensitivity';
-import { BridgeResolver } from './bridges/bridge';
+import { BridgeResolver } from './bridges/bridge-resolver';
+import { ForecastResolver } from './bridges/forecast';
 import { WorkResolver } from './bridges/work';
 import type { Context } from './common/context';
 import { withCostLimit } from './common/query-cost';
@@ -65,6 +66,7 @@ export function apiSchema(): GraphQLSchema {
         resolvers: [
           BridgeResolver,
           WorkResolver,
+          ForecastResolver,
           CostTableResolver,
           TransitionModelResolver,
           ClimateScenarioResolver,

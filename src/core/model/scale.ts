@@ -30,6 +30,27 @@ export const NBI_SCALE: Scale = {
 /** The state, from 0, of a rating from 0 to 9. */
 export const stateOfRating = (rating: number): number => 9 - Math.max(rating, 3);
 
+export const nbiRatingSchema = z.int().min(0).max(9);
+
+export const RATING_CLASSES = ['GOOD', 'FAIR', 'POOR'] as const;
+export type RatingClass = (typeof RATING_CLASSES)[number];
+
+/** As US federal reporting classes a rating (23 CFR 490.409). */
+export const ratingClassOf = (rating: number): RatingClass => (rating >= 7 ? 'GOOD' : rating >= 5 ? 'FAIR' : 'POOR');
+
+export const isRated = (scale: Scale): boolean => sameScale(scale, NBI_SCALE);
+
+export type ClassShares = Record<Lowercase<RatingClass>, number | null>;
+
+/** The chances of good, fair and poor; null on any scale but NBI. */
+export function classSharesOf(owner: { readonly scale?: Scale }, state: readonly number[]): ClassShares {
+  if (owner.scale?.name !== NBI_SCALE.name) return { good: null, fair: null, poor: null };
+  const [good, fair, poor] = RATING_CLASSES.map((wanted) =>
+    state.reduce((sum, share, index) => (ratingClassOf(9 - index) === wanted ? sum + share : sum), 0),
+  );
+  return { good, fair, poor };
+}
+
 export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 export const scaleOf = (owner: { readonly scale?: Scale }): Scale => owner.scale ?? CORROSION_SCALE;

@@ -1,6 +1,6 @@
 import type { InspectionScale } from './inspection';
 import { ageThroughWork, type DoneWork } from './past-work';
-import { CORROSION_SCALE, NBI_SCALE, sameScale, stateOfRating, type Scale } from './scale';
+import { classSharesOf, CORROSION_SCALE, isRated, NBI_SCALE, sameScale, stateOfRating, type Scale } from './scale';
 import { pureState, type State } from './states';
 import { ageState, type TransitionModel } from './transition-model';
 
@@ -23,7 +23,7 @@ export interface RecordedCondition extends Condition {
 /** Those that can be put on `scale`. On the NBI scale a rating is the state itself, so nothing is assumed. */
 export function conditionsOn(scale: Scale, recorded: readonly RecordedCondition[]): readonly Condition[] {
   if (sameScale(scale, CORROSION_SCALE)) return recorded;
-  if (!sameScale(scale, NBI_SCALE)) return [];
+  if (!isRated(scale)) return [];
   return recorded
     .filter((condition) => condition.scale === 'NBI' && /^\d$/.test(condition.rating ?? ''))
     .map(({ year, rating }) => ({
@@ -94,4 +94,20 @@ export function findStartingPoint(
   }
   warnings.push(`The bridge has no condition and no deck year up to ${startYear}, so a new deck is assumed.`);
   return { initialState: newDeck, source: 'NEW_DECK', deckAge, warnings };
+}
+
+/** Twice the usual interval between inspections. */
+const STALE_YEARS = 4;
+
+/** On the NBI scale: a rating so old that the model, more than the inspector, decides the first work. */
+export function staleWarnings({ condition, initialState }: StartingPoint, startYear: number): string[] {
+  if (!condition || startYear - condition.year <= STALE_YEARS) return [];
+  const rating = NBI_SCALE.states[condition.stateProbabilities.indexOf(1)];
+  const chances = Object.entries(classSharesOf({ scale: NBI_SCALE }, initialState))
+    .map(([name, share]) => `${Math.round(100 * (share ?? 0))} % ${name}`)
+    .join(', ');
+  return [
+    `The latest deck rating, ${rating}, is of ${condition.year}. Aged to ${startYear}, the chances are ${chances}. ` +
+      'Enter a newer rating before you programme any work.',
+  ];
 }

@@ -4,12 +4,15 @@ import { optional, withDefault } from '../plumbing/validation';
 import { entryAt, type Problem } from './problem';
 import { describeScale, scaleOf, scaleSchema } from './scale';
 import {
+  byState,
   identityMatrix,
   MAX_YEARLY_ENTRIES,
   ONCE_VALID,
   pureState,
   refuserOf,
   requireMatrixSizes,
+  requireSize,
+  sharesSchema,
   tpmListSchema,
   type State,
 } from './states';
@@ -22,14 +25,16 @@ export const transitionModelSchema = z
     scale: optional(scaleSchema),
     tpms: tpmListSchema,
     replacementTpms: optional(tpmListSchema),
+    tpmWithRepairs: optional(byState(sharesSchema)),
   })
   .superRefine((model, context) => {
     const { scale } = model;
     const why = scale ? `, for ${describeScale(scale)}` : '; for states other than the four of corrosion, give a scale';
     requireMatrixSizes(refuserOf(context), model, scaleOf(model).states.length, why);
+    requireSize(refuserOf(context), ['tpmWithRepairs'], model.tpmWithRepairs, scaleOf(model).states.length, why);
   }, ONCE_VALID);
 
-/** How a deck deteriorates from year to year. */
+/** How a deck deteriorates from year to year. Plans never use `tpmWithRepairs`, which holds the owner's past repairs too. */
 export type TransitionModel = z.output<typeof transitionModelSchema>;
 
 /** Stands in for a model that is not yet known. */
@@ -63,6 +68,10 @@ export function ageState(model: TransitionModel, state: State, fromAge: number, 
   // Rounding, in typed rows or in the products, must not add up to an invalid state.
   return years > 0 ? normalised(aged) : state;
 }
+
+/** A deck that its owner treats as it has treated decks so far, as a model that `ageState` can follow. */
+export const pastPracticeOf = ({ tpmWithRepairs, scale }: TransitionModel): TransitionModel | undefined =>
+  tpmWithRepairs && { indexedBy: 'PLAN_YEAR', scale, tpms: [tpmWithRepairs] };
 
 export const curveYearsSchema = withDefault(z.int().min(0).max(MAX_YEARLY_ENTRIES), 100);
 

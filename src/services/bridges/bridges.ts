@@ -1,14 +1,31 @@
 import { z } from 'zod';
+import { findCounty } from '../../core/formats/inventory/counties';
+import { findOwner } from '../../core/formats/inventory/ownership';
+import { tagsSchema } from '../../core/model/bridge-facts';
 import { DECK_MATERIALS } from '../../core/model/inspection';
 import { deckAreaSchema } from '../../core/model/problem';
+import { describeMapping, stateFromNbi } from '../../core/model/rating-mapping';
+import { nbiRatingSchema } from '../../core/model/scale';
 import { stateSchema, type State } from '../../core/model/states';
 import { fieldError } from '../../core/plumbing/errors';
-import { calendarYearSchema, nameSchema, parseInput, quote } from '../../core/plumbing/validation';
+import { calendarYearSchema, nameSchema, optional, parseInput, quote } from '../../core/plumbing/validation';
 import { toJson, transact, type Db } from '../../database/client';
 import type { Bridge, Inspection as InspectionRow } from '../../database/generated/prisma/client';
 import { groupBy } from '../../database/lists';
 
 export type { Bridge };
+
+export const settingShape = {
+  county: nameSchema.nullish().describe('Its name, or in a US state its FIPS code; either gives the other.'),
+  owner: nameSchema.nullish().describe("The code of NBI item 22, that code's words, or any other name."),
+  district: nameSchema.nullish().describe("The agency's district."),
+  route: nameSchema.nullish().describe('As I-68 or MD 135.'),
+  nhs: z.boolean().nullish().describe('Whether it is on the National Highway System.'),
+  superstructureRating: nbiRatingSchema.nullish().describe('NBI item 59, from 0 to 9.'),
+  substructureRating: nbiRatingSchema.nullish().describe('NBI item 60, from 0 to 9.'),
+  hasDeck: z.boolean().nullish().describe('False for a structure with no deck, which networks leave out.'),
+  tags: tagsSchema.nullish().describe('All its tags: up to 50, of 60 characters each. They are kept in lower case.'),
+};
 
 // Here undefined keeps a field and null clears it.
 const bridgeInputSchema = z.strictObject({
@@ -22,30 +39,75 @@ const bridgeInputSchema = z.strictObject({
   deckMaterial: z.enum(DECK_MATERIALS).nullish(),
   dailyTraffic: z.number().min(0).max(1e7).nullish(),
   detourKm: z.number().min(0).max(1e4).nullish(),
-  condition: z.strictObject({ year: calendarYearSchema, stateProbabilities: stateSchema }).nullish(),
+  ...settingShape,
+  condition: z
+    .strictObject({
+      year: calendarYearSchema,
+      stateProbabilities: optional(stateSchema),
+      rating: optional(nbiRatingSchema),
+    })
+    .refine(
+      ({ stateProbabilities, rating }) => (stateProbabilities === undefined) !== (rating === undefined),
+      'give either rating or stateProbabilities',
+    )
+    .nullish(),
 });
 
+/** A county or an owner is named as in a file, by code or in words. */
+function withCodes(
+  { county, owner, tags, ...fields }: Omit<z.output<typeof bridgeInputSchema>, 'condition'>,
+  agency: string | null,
+) {
+  return {
+    ...fields,
+    ...(county !== undefined && findCounty(agency, [county], false)),
+    ...(owner !== undefined && findOwner(owner)),
+    ...(tags !== undefined && { tags: tags ?? [] }),
+    ...(fields.detourKm !== undefined && { detourCode: null }),
+  };
+}
+
 export async function saveBridge(db: Db, input: unknown): Promise<Bridge> {
-  const { condition, ...fields } = parseInput(bridgeInputSchema, input, 'input');
+  const { condition, ...given } = parseInput(bridgeInputSchema, input, 'input');
+  const { key } = given;
   return transact(db, async (tx) => {
-    const bridge = await tx.bridge.upsert({ where: { key: fields.key }, create: fields, update: fields });
+    const stored = await tx.bridge.findUnique({ where: { key }, select: { agency: true } });
+    const fields = withCodes(given, (given.agency === undefined ? stored?.agency : given.agency) ?? null);
+    const bridge = await tx.bridge.upsert({ where: { key }, create: fields, update: fields });
     const { id: bridgeId, yearBuilt, deckYear } = bridge;
     if (yearBuilt !== null && deckYear !== null && deckYear < yearBuilt) {
       throw fieldError('input.deckYear', `the deck (${deckYear}) cannot be older than the bridge (${yearBuilt})`);
     }
     if (condition === null) await tx.inspection.deleteMany({ where: { bridgeId } });
-    if (condition) {
-      const { year } = condition;
-      const stateProbabilities = toJson(condition.stateProbabilities);
-      // It was concluded from the report that this replaces.
-      await tx.inspection.deleteMany({ where: { bridgeId, year, scale: 'UPDATED' } });
-      await tx.inspection.upsert({
-        where: { bridgeId_year_scale: { bridgeId, year, scale: 'STATES' } },
-        create: { bridgeId, year, scale: 'STATES', stateProbabilities },
-        update: { stateProbabilities, date: null, source: null },
-      });
-    }
+    if (condition) await storeReport(tx, bridgeId, condition);
     return bridge;
+  });
+}
+
+/** Keeps what an inspector reported, a deck rating or the four corrosion states, in place of that year's like report. */
+export async function storeReport(
+  tx: Db,
+  bridgeId: number,
+  { year, rating, stateProbabilities = [] }: { year: number; rating?: number; stateProbabilities?: State },
+): Promise<void> {
+  const scale = rating === undefined ? 'STATES' : 'NBI';
+  const fields = {
+    ...(rating === undefined
+      ? { stateProbabilities: toJson(stateProbabilities) }
+      : {
+          stateProbabilities: toJson(stateFromNbi(rating)),
+          rating: String(rating),
+          assumption: describeMapping('NBI'),
+        }),
+    date: null,
+    source: null,
+  };
+  // It was concluded from the report that this replaces.
+  await tx.inspection.deleteMany({ where: { bridgeId, year, scale: 'UPDATED' } });
+  await tx.inspection.upsert({
+    where: { bridgeId_year_scale: { bridgeId, year, scale } },
+    create: { bridgeId, year, scale, ...fields },
+    update: fields,
   });
 }
 
@@ -76,9 +138,3 @@ export async function inspectionsOf(db: Db, bridgeIds: readonly number[]): Promi
 
 /** The last reconstruction, else the year built. */
 export const deckYearOf = (bridge: Bridge): number | null => bridge.deckYear ?? bridge.yearBuilt;
-
-export function deckWarnings({ key, deckMaterial, deckType }: Bridge): string[] {
-  if (deckMaterial === null || deckMaterial === 'CONCRETE') return [];
-  const deck = deckType ?? deckMaterial.toLowerCase();
-  return [`The deck of ${quote(key)} is not concrete (${deck}), so a model of corrosion and spalling does not fit it.`];
-}

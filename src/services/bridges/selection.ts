@@ -1,7 +1,9 @@
+import { isOtherThanConcrete } from '../../core/model/bridge-facts';
 import { fieldError } from '../../core/plumbing/errors';
 import { parseInput, quote } from '../../core/plumbing/validation';
 import type { Db } from '../../database/client';
 import type { Bridge } from './bridges';
+import { isInvented } from './cautions';
 import { bridgeCondition, bridgeFilterSchema } from './search';
 
 const NAMED_BRIDGES = 10;
@@ -12,7 +14,7 @@ export function nameSome(bridges: readonly Pick<Bridge, 'key'>[]): string {
 }
 
 /** By key. A key that is asked for must exist: a typing slip must not drop a bridge unseen. */
-export async function selectBridges(db: Db, input: unknown, field: string, most = Infinity): Promise<Bridge[]> {
+export async function matchBridges(db: Db, input: unknown, field: string, most = Infinity): Promise<Bridge[]> {
   const filter = parseInput(bridgeFilterSchema, input ?? {}, field);
   const [unknown] = await db.$queryRaw<{ key: string }[]>`
     SELECT key FROM unnest(${filter.keys ?? []}::text[]) AS asked(key)
@@ -27,8 +29,12 @@ export async function selectBridges(db: Db, input: unknown, field: string, most 
   return bridges;
 }
 
-export const isOtherThanConcrete = ({ deckMaterial }: Bridge): boolean =>
-  deckMaterial !== null && deckMaterial !== 'CONCRETE';
+/** For a plan or a fit. The example county's invented bridges stay out of one that has real bridges, unless named by key. */
+export async function selectBridges(db: Db, input: unknown, field: string, most = Infinity): Promise<Bridge[]> {
+  const matched = await matchBridges(db, input, field, most);
+  const real = matched.filter((bridge) => !isInvented(bridge));
+  return real.length && !parseInput(bridgeFilterSchema, input ?? {}, field).keys ? real : matched;
+}
 
 /** The selection less the decks known to be of another material. */
 export async function selectConcreteDecks(

@@ -1,17 +1,22 @@
 import { z } from 'zod';
 import {
   fitOptionsShape,
+  historyOf,
   MAX_FITTED_BRIDGES,
   MAX_RIVALS,
+  requireFittable,
   type InspectionHistory,
   type Rival,
+  type Split,
 } from '../../core/deterioration/fitting/inputs';
+import { modelOfWear } from '../../core/deterioration/fitting/ratings/families';
 import type { InspectionFit } from '../../core/deterioration/fitting/result';
-import { CORROSION_SCALE } from '../../core/model/scale';
+import { scaleOf, scaleSchema, type Scale } from '../../core/model/scale';
 import { transitionModelSchema } from '../../core/model/transition-model';
 import { nameSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
 import type { Db } from '../../database/client';
-import { deckYearOf, inspectionsOf } from '../bridges/bridges';
+import { inspectionsOf } from '../bridges/bridges';
+import { isInvented } from '../bridges/cautions';
 import { selectConcreteDecks } from '../bridges/selection';
 import { descriptionShape, publishVersion } from '../datasets/publish';
 import { requireScale } from '../datasets/scales';
@@ -24,6 +29,7 @@ import type { JobHandler } from '../jobs/runner';
 const inputSchema = z.strictObject({
   ...descriptionShape,
   ...fitOptionsShape,
+  scale: optional(scaleSchema),
   bridges: z.unknown().optional(),
   rivals: withDefault(z.array(datasetRefSchema).max(MAX_RIVALS), []),
   label: optional(nameSchema),
@@ -33,6 +39,9 @@ export interface FitRequest {
   readonly description: { name: string; note?: string; source?: string; sourceDate?: string };
   readonly holdOutShare: number;
   readonly seed: number;
+  /** Both are absent from the first format's requests. */
+  readonly scale?: Scale;
+  readonly families?: Split[];
 }
 
 /** The inspections as they stood, since later imports change them. */
@@ -49,45 +58,52 @@ export async function submitFit(db: Db, queue: JobStarter, input: unknown): Prom
     rivals: refs,
     holdOutShare,
     seed,
+    scale,
+    families,
     label,
     assumptions,
     ...description
   } = parseInput(inputSchema, input, 'input');
+  requireFittable(scale, families, 'input.');
   const { bridges, warnings } = await selectConcreteDecks(db, filter, 'input.bridges', MAX_FITTED_BRIDGES);
   const inspections = await inspectionsOf(
     db,
     bridges.map(({ id }) => id),
   );
-  const histories = bridges.map((bridge, index) => ({
-    key: bridge.key,
-    deckYear: deckYearOf(bridge),
-    inspections: inspections[index].map(({ year, scale, rating, stateProbabilities }) => ({
-      year,
-      scale,
-      rating,
-      stateProbabilities,
-    })),
-  }));
+  const histories = bridges.map((bridge, index) => historyOf(bridge, inspections[index]));
   const models = [];
   for (const [index, ref] of refs.entries())
     models.push(await loadDataset(db, 'TRANSITION_MODEL', ref, `input.rivals[${index}]`));
-  models.forEach((model, index) => requireScale(model, CORROSION_SCALE, 'the fit is', `input.rivals[${index}]`));
+  models.forEach((model, index) => requireScale(model, scaleOf({ scale }), 'the fit is', `input.rivals[${index}]`));
   const rivals = models.map(({ version, content }) => ({
     name: `${version.name}, version ${version.version}`,
     model: content,
   }));
-  const mappings = inspections.flat().flatMap(({ scale, assumption }) => (scale !== 'UPDATED' && assumption) || []);
+  const mappings = (scale ? [] : inspections.flat()).flatMap(
+    ({ scale, assumption }) => (scale !== 'UPDATED' && assumption) || [],
+  );
   const job = {
     label,
     warnings,
-    assumptions: [...assumptions, ...mappings],
+    assumptions: [
+      ...assumptions,
+      ...mappings,
+      ...(bridges.some(isInvented) ? ['Some of the bridges and their ratings are invented, as an example.'] : []),
+    ],
     versionIds: models.map(({ version }) => version.id),
   };
-  const request: FitRequest = { description, holdOutShare, seed };
+  const request: FitRequest = { description, holdOutShare, seed, scale, families };
   return addJobWithDetails(db, queue, { ...job, kind: 'MODEL_FIT' }, request, {
     histories,
     rivals,
   } satisfies FitEvidence);
+}
+
+const MAX_NAME_LENGTH = 200;
+
+function familyModelName(whole: string, family: string, index: number): string {
+  const name = `${whole}: ${family}`;
+  return name.length <= MAX_NAME_LENGTH ? name : `${[...whole].slice(0, 90).join('')}: family ${index + 1}`;
 }
 
 export const executeFit: JobHandler = async (job, { db, compute }) => {
@@ -106,8 +122,18 @@ export const executeFit: JobHandler = async (job, { db, compute }) => {
     async store(tx) {
       await storeResult(tx, job, result);
       const about = { ...description, assumptions, createdBy: job.createdBy };
-      const { version } = await publishVersion(tx, 'TRANSITION_MODEL', transitionModelSchema.parse(model), about);
-      await recordOutput(tx, job, 0, version.id);
+      const families = (result.ratings?.families ?? []).map((family, index) => ({
+        name: familyModelName(description.name, family.name, index),
+        content: modelOfWear(family),
+        assumptions: [...assumptions, `It is for one family of decks: ${family.name}.`],
+      }));
+      for (const [position, { content, ...own }] of [{ content: model }, ...families].entries()) {
+        const { version } = await publishVersion(tx, 'TRANSITION_MODEL', transitionModelSchema.parse(content), {
+          ...about,
+          ...own,
+        });
+        await recordOutput(tx, job, position, version.id);
+      }
     },
   };
 };

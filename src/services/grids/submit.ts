@@ -3,6 +3,9 @@ import { z } from 'zod';
 import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, optional, parseInput } from '../../core/plumbing/validation';
 import { transact, type Db } from '../../database/client';
+import { reasonToLeaveOut } from '../bridges/cautions';
+import { bridgeFilterSchema } from '../bridges/search';
+import { nameSome, selectBridges } from '../bridges/selection';
 import type { DatasetKind } from '../datasets/kinds';
 import { datasetRefSchema, requireVersion, type DatasetRef, type DatasetVersion } from '../datasets/versions';
 import { deckRequestShape } from '../derivations/deck-request';
@@ -28,7 +31,8 @@ const axis = <Item extends z.ZodType>(item: Item) =>
 
 const gridSchema = z
   .strictObject({
-    bridges: axis(nameSchema),
+    bridges: optional(axis(nameSchema)),
+    bridgeFilter: optional(bridgeFilterSchema),
     transitionModels: optional(axis(datasetRefSchema)),
     climateScenarios: optional(axis(datasetRefSchema)),
     parameters: deckRequestShape.parameters,
@@ -36,6 +40,7 @@ const gridSchema = z
     planning: optionalPlanningSchema,
     ...solvingShape,
   })
+  .refine((grid) => !grid.bridges !== !grid.bridgeFilter, 'must have either bridges or bridgeFilter, and not both')
   .refine(
     (grid) => !grid.transitionModels !== !grid.climateScenarios,
     'must have either transitionModels or climateScenarios, and not both',
@@ -63,10 +68,23 @@ async function pinAll(
   return versions;
 }
 
+/** The keys of the selected decks that a network would take. */
+async function plannable(db: Db, filter: unknown): Promise<{ bridges: string[]; warnings: string[] }> {
+  const selected = await selectBridges(db, filter, 'input.bridgeFilter', MAX_GRID_RUNS);
+  const warnings = [...new Set(selected.flatMap((bridge) => reasonToLeaveOut(bridge) ?? []))].map(
+    (reason) =>
+      `Left out, since ${reason}: ${nameSome(selected.filter((bridge) => reasonToLeaveOut(bridge) === reason))}.`,
+  );
+  const bridges = selected.filter((bridge) => !reasonToLeaveOut(bridge)).map(({ key }) => key);
+  if (!bridges.length) throw fieldError('input.bridgeFilter', `selects no deck to plan. ${warnings.join(' ')}`);
+  return { bridges, warnings };
+}
+
 /** Queues a run for every bridge, climate and cost table: all of them, or none. */
 export async function submitGrid(db: Db, queue: JobStarter, input: unknown): Promise<Job> {
   const {
-    bridges,
+    bridges: keys,
+    bridgeFilter,
     transitionModels,
     climateScenarios = [],
     costTables,
@@ -74,6 +92,7 @@ export async function submitGrid(db: Db, queue: JobStarter, input: unknown): Pro
     planning,
     ...solving
   } = parseInput(gridSchema, input, 'input');
+  const { bridges, warnings } = keys ? { bridges: keys, warnings: [] } : await plannable(db, bridgeFilter);
   const runCount = bridges.length * (transitionModels ?? climateScenarios).length * costTables.length;
   if (runCount > MAX_GRID_RUNS)
     throw fieldError(
@@ -113,6 +132,7 @@ export async function submitGrid(db: Db, queue: JobStarter, input: unknown): Pro
   return transact(db, async (tx) => {
     const about = {
       label: solving.label,
+      warnings,
       versionIds: versions.map(({ id }) => id),
       assumptions: versions.flatMap((version) => version.assumptions),
     };

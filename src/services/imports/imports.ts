@@ -99,8 +99,14 @@ async function storeModel(
   if (climate !== null) return stored;
   // The file may come from another database.
   const message = `The climate scenario ${quote(climateScenario?.name)} that the file names is not stored, so the model is linked to none.`;
-  return { ...stored, warnings: [...stored.warnings, { file: null, message, count: 1, rows: [] }] };
+  return withWarnings(stored, [message]);
 }
+
+/** Those that only storing can give. */
+const withWarnings = (stored: ImportResult, messages: readonly string[]): ImportResult => ({
+  ...stored,
+  warnings: [...stored.warnings, ...messages.map((message) => ({ file: null, message, count: 1, rows: [] }))],
+});
 
 function result(
   { version: { id, kind, name, version, contentHash }, created }: Published,
@@ -131,8 +137,9 @@ export async function storeReading(
 ): Promise<ImportResult> {
   switch (reading.kind) {
     case 'bridges': {
-      const counts = await storeBridges(db, reading.value.bridges, sourceNames(reading), onProgress);
-      return { ...summariseReading(reading), ...counts };
+      const settings = { wholeInventory: options.wholeInventory, onProgress };
+      const { warnings, ...counts } = await storeBridges(db, reading.value.bridges, sourceNames(reading), settings);
+      return withWarnings({ ...summariseReading(reading), ...counts }, warnings);
     }
     case 'work': {
       const stored = await storeWork(db, reading, { costTable: options.costTable, sourceOf: sourceNames(reading) });

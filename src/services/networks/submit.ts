@@ -4,7 +4,8 @@ import { parseInput, quote } from '../../core/plumbing/validation';
 import { MAX_NETWORK_DECKS, NO_TREATMENTS_IN_NETWORKS } from '../../core/solvers/network/network';
 import type { Db } from '../../database/client';
 import { deckYearOf, inspectionsOf, type Bridge } from '../bridges/bridges';
-import { isOtherThanConcrete, nameSome, selectBridges } from '../bridges/selection';
+import { deckAssumptions, reasonToLeaveOut, whyNoDeck } from '../bridges/cautions';
+import { nameSome, selectBridges } from '../bridges/selection';
 import { loadDataset } from '../datasets/versions';
 import { addJobWithDetails } from '../jobs/details';
 import type { Job } from '../jobs/jobs';
@@ -18,13 +19,6 @@ import {
   type NetworkRequest,
   type NetworkSettings,
 } from './request';
-
-const reasonToLeaveOut = (bridge: Bridge): string | undefined =>
-  isOtherThanConcrete(bridge)
-    ? 'its deck is not concrete'
-    : bridge.deckArea === null
-      ? 'it has no deckArea'
-      : undefined;
 
 function commitmentsOf(
   projects: NetworkInput['committedProjects'],
@@ -77,7 +71,10 @@ export async function submitNetwork(db: Db, queue: JobStarter, input: unknown): 
   const bridges = selected.filter((bridge) => !reasonToLeaveOut(bridge));
   const others = selected.filter(reasonToLeaveOut);
   if (!bridges.length)
-    throw fieldError('input.bridges', `selects no concrete deck with a deckArea, only ${nameSome(others)}`);
+    throw fieldError(
+      'input.bridges',
+      `selects no concrete deck with a deckArea, only ${nameSome(others)}; of the first, ${reasonToLeaveOut(others[0])}`,
+    );
   const models = await assignModels(db, bridges, groups, transitionModel);
   const commitments = commitmentsOf(committedProjects, bridges, settings);
   const traffic = settings.weightByTraffic ? trafficWeights(bridges) : undefined;
@@ -110,15 +107,17 @@ export async function submitNetwork(db: Db, queue: JobStarter, input: unknown): 
     leftOut: others.map((bridge) => ({ bridge: bridge.key, reason: reasonToLeaveOut(bridge) ?? '' })),
   };
   const versions = [costs.version, ...models.versions];
-  const leftOut = others.length
-    ? [`Left out, as not concrete or of unknown area (see leftOut): ${nameSome(others)}.`]
-    : [];
+  const leftOut = Object.entries({
+    'not concrete or of unknown area': others.filter((bridge) => !whyNoDeck(bridge)),
+    'having no deck or missing from the newest inventory': others.filter(whyNoDeck),
+  }).flatMap(([why, some]) => (some.length ? `Left out, as ${why} (see leftOut): ${nameSome(some)}.` : []));
   const job = {
     label,
     versionIds: versions.map(({ id }) => id),
     warnings: [...leftOut, ...costs.warnings, ...models.warnings, ...(traffic?.warnings ?? [])],
     assumptions: [
       ...versions.flatMap((version) => version.assumptions),
+      ...new Set(bridges.flatMap(deckAssumptions)),
       ...conditions.flatMap((one) => one?.assumption ?? []),
     ],
   };

@@ -1,7 +1,10 @@
+import { familyOf } from '../../core/deterioration/fitting/ratings/families';
+import type { InspectionFit } from '../../core/deterioration/fitting/result';
 import type { State } from '../../core/model/states';
 import type { Db } from '../../database/client';
 import { deckYearOf, type Bridge } from '../bridges/bridges';
-import { makersOf, requestOf, resultOf, type Maker } from '../jobs/details';
+import { versionsById } from '../datasets/versions';
+import { makersOf, outputsOf, requestOf, resultOf, type Maker } from '../jobs/details';
 import { outcomesOf, type DerivationRequest, type DerivationResult, type StoredOutcome } from './derivation';
 
 export interface Provenance {
@@ -26,10 +29,23 @@ export async function derivedCurves(
   return deckYear === undefined ? undefined : { deckYear, states: await statesOf(db, maker) };
 }
 
+/** A fit's outputs are the whole's model, then each family's. */
+async function familyWarnings(db: Db, maker: Maker, bridge: Bridge): Promise<string[]> {
+  const { ratings } = await resultOf<Pick<InspectionFit, 'ratings'>>(db, maker);
+  const position = familyOf(ratings?.families ?? [], bridge) + 1;
+  if (position === maker.position) return [];
+  const [outputs] = await outputsOf(db, [maker.id]);
+  const [{ name }] = await versionsById(db, [outputs[position]]);
+  return [
+    `By its protection and owner, this deck belongs to the model ${JSON.stringify(name)} of the same fit. Plan on that one.`,
+  ];
+}
+
 /** What a plan inherits from the job that made its model. */
 export async function provenanceOf(db: Db, versionId: number, bridge?: Bridge): Promise<Provenance> {
   const [maker] = await makersOf(db, [versionId]);
   const warnings = [...(maker?.warnings ?? [])];
+  if (maker?.kind === 'MODEL_FIT' && bridge) warnings.push(...(await familyWarnings(db, maker, bridge)));
   if (maker?.kind !== 'DERIVATION' || !bridge) return { warnings };
   const { parameters } = await requestOf<DerivationRequest>(db, maker);
   const coverMm = parameters.alternatives[maker.position - 1]?.coverMm ?? parameters.coverMm;

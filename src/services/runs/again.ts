@@ -1,5 +1,7 @@
+import { z } from 'zod';
+import { optional, parseInput } from '../../core/plumbing/validation';
 import { fromJson, type Db } from '../../database/client';
-import { versionsById, type DatasetRef, type DatasetVersion } from '../datasets/versions';
+import { datasetRefSchema, versionsById, type DatasetRef, type DatasetVersion } from '../datasets/versions';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
 import type { StoredDeck } from './pin';
@@ -26,10 +28,20 @@ export async function orderOf(db: Db, job: Job, name = refOf): Promise<{ order: 
   };
 }
 
-/** The same request again, on the latest version of each input and the bridge as it is today. */
-export async function resubmitRun(db: Db, queue: JobStarter, id: string): Promise<Job> {
-  const { order } = await orderOf(db, await requireRunJob(db, id), ({ name }) => ({ name }));
-  return submitOrder(db, queue, order);
+const otherDataSchema = z.object({
+  costTable: optional(datasetRefSchema),
+  transitionModel: optional(datasetRefSchema),
+});
+
+/** The same request again, on the bridge as it is today, and on the latest version of each input that is not named. */
+export async function resubmitRun(db: Db, queue: JobStarter, input: string | { id: string }): Promise<Job> {
+  const given = typeof input === 'string' ? { id: input } : input;
+  const { order } = await orderOf(db, await requireRunJob(db, given.id), ({ name }) => ({ name }));
+  const { costTable = order.problem.costTable, transitionModel = order.problem.transitionModel } = parseInput(
+    otherDataSchema,
+    given,
+  );
+  return submitOrder(db, queue, { ...order, problem: { ...order.problem, costTable, transitionModel } });
 }
 
 /** A run's own bridge figures and constraints, with other dataset versions in place of its own. */

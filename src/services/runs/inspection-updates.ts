@@ -11,13 +11,12 @@ import {
   type Report,
 } from '../../core/model/condition-update';
 import { MAX_HORIZON_YEARS } from '../../core/model/problem';
-import { CORROSION_SCALE, NBI_SCALE, sameScale, scaleOf, type Scale } from '../../core/model/scale';
+import { CORROSION_SCALE, isRated, scaleOf, type Scale } from '../../core/model/scale';
 import { conditionsOn, findStartingPoint } from '../../core/model/starting-point';
-import { type State } from '../../core/model/states';
 import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, optional, parseInput, quote } from '../../core/plumbing/validation';
-import { transact, type Db } from '../../database/client';
-import { deckYearOf, inspectionsOf } from '../bridges/bridges';
+import { toJson, transact, type Db } from '../../database/client';
+import { deckYearOf, inspectionsOf, storeReport } from '../bridges/bridges';
 import { requireScale } from '../datasets/scales';
 import { datasetRefSchema, loadDataset, type DatasetVersion } from '../datasets/versions';
 import { requireJob, type Job } from '../jobs/jobs';
@@ -31,8 +30,8 @@ import { prepareRun } from './submit';
 
 async function observationOf(db: Db, bridgeId: number, reported: Report, scale: Scale): Promise<Observation> {
   const { year } = reported;
-  const { observed, errorMatrix } = readReport(reported, scale, 'input.inspection');
-  if (observed) return { year, observed, errorMatrix };
+  const { observed, ...read } = readReport(reported, scale, 'input.inspection');
+  if (observed) return { ...read, observed };
   const [inspections] = await inspectionsOf(db, [bridgeId]);
   const stored = conditionsOn(
     scale,
@@ -41,37 +40,36 @@ async function observationOf(db: Db, bridgeId: number, reported: Report, scale: 
   if (!stored)
     throw fieldError(
       'input.inspection',
-      `the bridge has no inspection of ${year}; give ${sameScale(scale, NBI_SCALE) ? 'rating' : 'state'} or stateProbabilities`,
+      `the bridge has no inspection of ${year}; give ${isRated(scale) ? 'rating' : 'state'} or stateProbabilities`,
       'NOT_FOUND',
     );
-  return { year, observed: stored.stateProbabilities, errorMatrix };
+  return { ...read, observed: stored.stateProbabilities };
 }
 
-/** Keeps both what was reported and what is concluded. Plans start from the second, and fits use the first. */
+/**
+ * Keeps what was reported, which fits use. On the corrosion scale it also keeps what is concluded, which plans start
+ * from; on the NBI scale they start from the rating itself.
+ */
 async function storeUpdate(
   tx: Db,
   bridgeId: number,
-  reported: Report,
+  { year, rating, state, stateProbabilities }: Report,
   update: ConditionUpdate,
-  model: DatasetVersion,
+  { scale, model }: { scale?: Scale; model: DatasetVersion },
 ): Promise<void> {
-  const { year } = update;
-  const put = (
-    scale: 'STATES' | 'UPDATED',
-    fields: { stateProbabilities: State; assumption?: string; update?: object; source: string | null },
-  ) =>
-    tx.inspection.upsert({
-      where: { bridgeId_year_scale: { bridgeId, year, scale } },
-      create: { bridgeId, year, scale, ...fields },
-      update: fields,
-    });
-  if (reported.state ?? reported.stateProbabilities)
-    await put('STATES', { stateProbabilities: update.observed, source: null });
-  await put('UPDATED', {
+  if (rating !== undefined) await storeReport(tx, bridgeId, { year, rating });
+  if (scale) return;
+  if (state ?? stateProbabilities) await storeReport(tx, bridgeId, { year, stateProbabilities: update.observed });
+  const fields = {
     stateProbabilities: update.posterior,
     assumption: describeUpdate(update),
-    update,
+    update: toJson(update),
     source: `A prior from the transition model ${model.name}, version ${model.version}`,
+  };
+  await tx.inspection.upsert({
+    where: { bridgeId_year_scale: { bridgeId, year, scale: 'UPDATED' } },
+    create: { bridgeId, year, scale: 'UPDATED', ...fields },
+    update: fields,
   });
 }
 
@@ -86,9 +84,16 @@ export async function updateBridgeCondition(db: Db, input: unknown): Promise<Con
   const { inspection, ...names } = parseInput(updateSchema, input, 'input');
   const { bridge, conditions } = await loadDeck(db, names.bridge, 'input.bridge');
   const model = await loadDataset(db, 'TRANSITION_MODEL', names.transitionModel, 'input.transitionModel');
-  requireScale(model, CORROSION_SCALE, "a bridge's condition is kept", 'input.transitionModel');
+  const scale = scaleOf(model.content);
+  if (!isRated(scale))
+    requireScale(model, CORROSION_SCALE, "a bridge's condition is kept as a rating or", 'input.transitionModel');
+  else if (inspection.errorMatrix ?? inspection.stateProbabilities)
+    throw fieldError(
+      'input.inspection',
+      'on the NBI scale a bridge keeps the rating as it is; give only year and rating',
+    );
   const { modelledStates } = await provenanceOf(db, model.version.id, bridge);
-  const earlier = conditions.filter(({ year }) => year < inspection.year);
+  const earlier = conditionsOn(scale, conditions).filter(({ year }) => year < inspection.year);
   const start = findStartingPoint(
     { deckYear: deckYearOf(bridge), conditions: earlier, modelledStates },
     model.content,
@@ -102,10 +107,12 @@ export async function updateBridgeCondition(db: Db, input: unknown): Promise<Con
   }
   const update = updateCondition(
     start.initialState,
-    await observationOf(db, bridge.id, inspection, CORROSION_SCALE),
+    await observationOf(db, bridge.id, inspection, scale),
     'input.inspection',
   );
-  await transact(db, (tx) => storeUpdate(tx, bridge.id, inspection, update, model.version));
+  await transact(db, (tx) =>
+    storeUpdate(tx, bridge.id, inspection, update, { scale: model.content.scale, model: model.version }),
+  );
   return update;
 }
 
@@ -117,7 +124,7 @@ const replanSchema = z.strictObject({
 });
 
 const KEPT_WITH_THE_RUN =
-  "The updated condition is kept with this run alone, since a bridge's own is on the corrosion scale.";
+  'The updated condition is kept with this run alone, since a bridge keeps only ratings and the corrosion states.';
 
 /** Updates the deck from where a stored plan has brought it, and queues a run over the years that are left. */
 export async function submitReplan(db: Db, queue: JobStarter, input: unknown): Promise<Job> {
@@ -145,13 +152,13 @@ export async function submitReplan(db: Db, queue: JobStarter, input: unknown): P
   const { problems, queueIn } = await prepareRun(db, deck, {
     ...order,
     label,
-    warnings: pinned.scale ? [KEPT_WITH_THE_RUN] : [],
+    warnings: pinned.scale && !(observation.isTrusted && !inspection.stateProbabilities) ? [KEPT_WITH_THE_RUN] : [],
     problem: { ...order.problem, resumptions },
   });
   return transact(db, async (tx) => {
     const [{ pinned: resumed, transitionModel }] = problems;
-    if (!pinned.scale)
-      await storeUpdate(tx, deck.bridge.id, inspection, resumed.conditionUpdate as ConditionUpdate, transitionModel);
+    const update = resumed.conditionUpdate as ConditionUpdate;
+    await storeUpdate(tx, deck.bridge.id, inspection, update, { scale: pinned.scale, model: transitionModel });
     return queueIn(tx, queue);
   });
 }

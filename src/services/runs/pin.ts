@@ -10,10 +10,11 @@ import { AREA_UNITS, priceFactor, pricesIn, type CostTable } from '../../core/mo
 import { asPastWork, workOnDeck, type DoneWork, type RecordedWork } from '../../core/model/past-work';
 import { parseProblem, type Problem } from '../../core/model/problem';
 import { lastReplacement, resumeProblem, stateAfter } from '../../core/model/resume';
-import { describeScale, scaleOf, type Scale } from '../../core/model/scale';
+import { describeScale, isRated, scaleOf, type Scale } from '../../core/model/scale';
 import {
   conditionsOn,
   findStartingPoint,
+  staleWarnings,
   type RecordedCondition,
   type StartingPoint,
   type StateSource,
@@ -22,7 +23,8 @@ import { refuserAt, requireSize, type State } from '../../core/model/states';
 import { matricesFor, type TransitionModel } from '../../core/model/transition-model';
 import { fieldError } from '../../core/plumbing/errors';
 import { quote } from '../../core/plumbing/validation';
-import { deckWarnings, deckYearOf, type Bridge } from '../bridges/bridges';
+import { deckYearOf, type Bridge } from '../bridges/bridges';
+import { deckAssumptions, deckWarnings, ratingWarnings } from '../bridges/cautions';
 import { constraintsOf, DEFAULT_HORIZON_YEARS, type Planning } from './problem-request';
 import { societyCosts } from './society';
 
@@ -132,9 +134,17 @@ export function pinFigures(
       coverMm: bridge.coverMm ?? undefined,
       conditionYear: start.condition?.year,
     },
-    warnings: [...deckWarnings(bridge), ...start.warnings, ...unused, ...warnings],
+    warnings: [
+      ...deckWarnings(bridge),
+      ...ratingWarnings(bridge, conditions),
+      ...start.warnings,
+      ...(isRated(scale) ? staleWarnings(start, startYear) : []),
+      ...unused,
+      ...warnings,
+    ],
     assumptions: [
       ...(start.condition?.assumption ? [start.condition.assumption] : []),
+      ...deckAssumptions(bridge),
       ...treatmentAssumptions(problem, costs, start, done),
     ],
   };

@@ -3,6 +3,7 @@ import type { Problem } from '../../core/model/problem';
 import { DeckwiseError } from '../../core/plumbing/errors';
 import { quote } from '../../core/plumbing/validation';
 import type { Bridge } from '../bridges/bridges';
+import { detourCodeOf } from '../bridges/cautions';
 
 const times = (figures: readonly number[], factor: number): number[] => figures.map((figure) => figure * factor);
 
@@ -22,13 +23,16 @@ export function societyCosts(
 ): { society?: Problem['society']; warnings: string[] } {
   const { detourCostPerVehicleKm, carbonPricePerTonne } = costs.society ?? {};
   const [closureDays, carbonKgPerM2] = [societyFigure(costs, 'closureDays'), societyFigure(costs, 'carbonKgPerM2')];
-  const { key, dailyTraffic, detourKm } = bridge;
+  const { key, dailyTraffic } = bridge;
+  const detourCode = detourCodeOf(bridge);
+  const detourKm = detourCode === null ? bridge.detourKm : null;
   const isKnown = dailyTraffic !== null && detourKm !== null && detourCostPerVehicleKm !== undefined;
   const userCosts =
     closureDays && isKnown
       ? times(closureDays, dailyTraffic * detourKm * detourCostPerVehicleKm * priceFactor)
       : undefined;
-  const lack = `the bridge ${quote(key)} has no ${dailyTraffic === null ? 'dailyTraffic' : 'detourKm'}`;
+  const coded = detourCode === null ? '' : ` (the ${detourCode} of NBI item 19 is a top code, not a distance)`;
+  const lack = `the bridge ${quote(key)} has no ${dailyTraffic === null ? 'dailyTraffic' : `detourKm${coded}`}`;
   const lacksTraffic = closureDays && !userCosts;
   if (priced && (lacksTraffic || (!userCosts && carbonPricePerTonne === undefined))) {
     const cause = lacksTraffic

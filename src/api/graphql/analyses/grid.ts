@@ -3,6 +3,7 @@ import { submitGrid, type GridRequest } from '../../../services/grids/submit';
 import { jobsUnder } from '../../../services/jobs/grids';
 import { findJobOfKind, type Job } from '../../../services/jobs/jobs';
 import { runList } from '../../../services/runs/runs';
+import { BridgeFilterInput } from '../bridges/bridge-filter';
 import { PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
@@ -40,7 +41,9 @@ export class GridType {
 @InputType(about('Bridges × climates × cost tables: at most 1,000 runs.'))
 @choosesSolver
 class GridInput {
-  @Field(() => [String], about('Their keys.')) bridges!: string[];
+  @Field(() => [String], maybe('Their keys. Give these or bridgeFilter.')) bridges?: string[];
+  @Field(() => BridgeFilterInput, maybe('In place of bridges. Those that a network would leave out are left out.'))
+  bridgeFilter?: object;
   @Field(() => [DatasetRefInput], maybe('The climates, as models that every bridge shares.'))
   transitionModels?: DatasetRefInput[];
   @Field(

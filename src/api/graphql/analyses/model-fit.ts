@@ -15,6 +15,7 @@ import {
   Root,
 } from 'type-graphql';
 import { fitOptionsShape } from '../../../core/deterioration/fitting/inputs';
+import { scaleOf } from '../../../core/model/scale';
 import type { DatasetVersion } from '../../../services/datasets/versions';
 import { submitFit, type FitRequest, type FitResult } from '../../../services/fits/model-fit';
 import { makersOf } from '../../../services/jobs/details';
@@ -24,66 +25,11 @@ import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
 import { fieldsFrom } from '../common/from-schema';
 import { DatasetRefInput, DescriptionInput } from '../datasets/dataset-version';
+import { ScaleInput, ScaleType } from '../datasets/scale';
 import { TransitionModelType } from '../datasets/transition-model';
 import { jobOutputs, jobRequest, jobResult } from '../jobs/details';
 import { JobType, StartArguments, startJob } from '../jobs/job';
-
-@ObjectType('FittedProbability', plain('The chance of moving on by one state in a year.'))
-class ProbabilityType {
-  @Field(() => Int, about('From 1 to 3.')) fromState!: number;
-  @Field(() => Int, about('The next.')) toState!: number;
-  @Field(() => Float, about('From 0 to 1.')) probability!: number;
-  @Field(() => Float, maybe('Of that chance; null where it is 0 or 1, or the data cannot tell it.'))
-  standardError?: number;
-  @Field(() => Float, about('The low end of its 95 % interval.')) low!: number;
-  @Field(() => Float, about('The high end.')) high!: number;
-  @Field(() => Boolean, about('False if the data say nothing of it, so that the value only stands in.'))
-  identified!: boolean;
-}
-
-@ObjectType('FitCounts', plain('What was used. A pair is two successive inspections of one bridge on one scale.'))
-class CountsType {
-  @Field(() => Int, about('Bridges: the sum of the next four.')) bridgesGiven!: number;
-  @Field(() => Int, about('Bridges fitted to.')) bridgesUsed!: number;
-  @Field(() => Int, about('Bridges kept for the test.')) bridgesHeldOut!: number;
-  @Field(() => Int, about('Bridges left out for having no pair.')) bridgesWithoutPair!: number;
-  @Field(() => Int, about('Bridges left out as rebuilt or improved in every pair.')) bridgesRepaired!: number;
-  @Field(() => Int, about('Pairs: the sum of the next five.')) pairsFound!: number;
-  @Field(() => Int, about('Pairs fitted to.')) pairsUsed!: number;
-  @Field(() => Int, about('Pairs kept for the test, repaired ones included.')) pairsHeldOut!: number;
-  @Field(() => Int, about('Pairs left out since the deck was rebuilt between them.')) pairsRebuilt!: number;
-  @Field(() => Int, about('Pairs left out since the deck improved.')) pairsImproved!: number;
-  @Field(() => Int, about('Pairs left out since a more telling scale covers their years.')) pairsOverlapping!: number;
-}
-
-@ObjectType(
-  'PredictionScores',
-  plain("How one model predicts each held-out pair's later inspection from the earlier. Lower is better."),
-)
-class ScoresType {
-  @Field(() => String, about('"fit", "no change", or a rival.')) name!: string;
-  @Field(() => Int, about('Bridges scored.')) bridges!: number;
-  @Field(() => Int, about('Pairs scored.')) pairs!: number;
-  @Field(() => Float, about('The mean squared error of the three cumulative shares, from 0 to 1.'))
-  rankedProbabilityScore!: number;
-  @Field(() => Float, about("That score less the fit's: above 0, the fit is better.")) scoreAboveFit!: number;
-  @Field(() => Float, maybe('The low end of the 95 % interval of that difference.')) scoreAboveFitLow?: number;
-  @Field(() => Float, maybe('The high end.')) scoreAboveFitHigh?: number;
-  @Field(() => Float, about('The summed squared error of the four shares, from 0 to 2.')) brierScore!: number;
-  @Field(() => Float, about('Of the expected state, in states.')) meanAbsoluteError!: number;
-  @Field(() => [Float], about('Mean shares in states 1 to 4 at the later inspection.')) predictedShares!: number[];
-  @Field(() => [Float], about('The same as inspected.')) observedShares!: number[];
-}
-
-@ObjectType('InspectionFit', plain('One yearly matrix, fitted by maximum likelihood.'))
-class InspectionFitType {
-  @Field(() => [ProbabilityType], about('1 to 2, 2 to 3 and 3 to 4.')) probabilities!: object[];
-  @Field(() => Float, about('Natural logarithm.')) logLikelihood!: number;
-  @Field(() => CountsType, about('What was used and left out.')) counts!: object;
-  @Field(() => [ScoresType], about('On held-out pairs with no sign of repair; empty if there are none.'))
-  validation!: object[];
-  @Field(() => [ScoresType], about('On all held-out pairs.')) validationWithRepairs!: object[];
-}
+import { InspectionFitType, SplitEnum } from './fit-result';
 
 @ObjectType('ModelFit', {
   ...plain('A job that fits a transition model to inspection histories.'),
@@ -101,8 +47,15 @@ export class ModelFitType {
   }
 
   @Field(() => InspectionFitType, maybe('Null until it has succeeded.'))
-  fit(@Root() job: Job, @Ctx() context: Context) {
-    return jobResult<FitResult>(job, context);
+  async fit(@Root() job: Job, @Ctx() context: Context) {
+    const fit = await jobResult<FitResult>(job, context);
+    const families = fit?.ratings?.families.map((family, index) => ({ ...family, jobId: job.id, position: index + 1 }));
+    return fit?.ratings ? { ...fit, ratings: { ...fit.ratings, families } } : fit;
+  }
+
+  @Field(() => ScaleType, about('The states that it is fitted on.'))
+  async scale(@Root() job: Job, @Ctx() context: Context) {
+    return scaleOf(await jobRequest<FitRequest>(job, context));
   }
 
   @Field(() => TransitionModelType, maybe('The version that it published; null until it has succeeded.'))
@@ -112,8 +65,13 @@ export class ModelFitType {
 }
 
 @InputType(about('A group of bridges, and the name to publish their model under.'))
-@fieldsFrom(fitOptionsShape)
+@fieldsFrom(fitOptionsShape, { families: () => [SplitEnum] })
 class ModelFitInput extends DescriptionInput {
+  @Field(
+    () => ScaleInput,
+    maybe('NBI fits the deck ratings themselves. If omitted, the corrosion states that inspections are mapped to.'),
+  )
+  scale?: ScaleInput;
   @Field(
     () => BridgeFilterInput,
     maybe('All if omitted; at most 100,000. Decks known not to be concrete are left out.'),

@@ -8,5 +8,9 @@ import { fieldsFrom } from '../common/from-schema';
   'BridgeFilter',
   about('A bridge must meet every part. Bounds are inclusive, and a bridge that lacks the figure meets none.'),
 )
-@fieldsFrom(bridgeFilterSchema.shape, { keys: () => [String], deckMaterial: () => DeckMaterialEnum })
+@fieldsFrom(bridgeFilterSchema.shape, {
+  keys: () => [String],
+  tags: () => [String],
+  deckMaterial: () => DeckMaterialEnum,
+})
 export class BridgeFilterInput {}

@@ -1,28 +1,14 @@
-import {
-  Arg,
-  Args,
-  Ctx,
-  Field,
-  Float,
-  InputType,
-  Int,
-  Mutation,
-  ObjectType,
-  Query,
-  Resolver,
-  Root,
-} from 'type-graphql';
+import { Args, Ctx, Field, Float, Int, ObjectType, Root } from 'type-graphql';
+import { ratingClassOf } from '../../../core/model/scale';
 import { Pager } from '../../../database/paging';
-import { findBridge, inspectionsOf, saveBridge, type Bridge } from '../../../services/bridges/bridges';
-import { bridgeList } from '../../../services/bridges/search';
+import { inspectionsOf, type Bridge } from '../../../services/bridges/bridges';
 import { connectionOf, PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
-import { DeckMaterialEnum, InspectionScaleEnum } from '../common/enums';
-import { BridgeFilterInput } from './bridge-filter';
+import { DeckMaterialEnum, InspectionScaleEnum, RatingClassEnum } from '../common/enums';
 import { ConditionUpdateType } from './condition-update';
 
-const STATES = 'Shares of the deck in states 1 to 4 (sound, corroding, cracked, spalled), summing to 1.';
+export const STATES = 'Shares of the deck in states 1 to 4 (sound, corroding, cracked, spalled), summing to 1.';
 
 @ObjectType('Inspection', plain('A dated condition of a deck.'))
 class InspectionType {
@@ -38,6 +24,11 @@ class InspectionType {
 
 @ObjectType(about('Inspections, latest first.'))
 class InspectionConnection extends connectionOf(() => InspectionType) {}
+
+async function latestRating({ id }: Bridge, { loaders }: Context) {
+  const latest = (await loaders.each(inspectionsOf, id)).find(({ scale }) => scale === 'NBI');
+  return latest && { year: latest.year, rating: Number(latest.rating) };
+}
 
 @ObjectType(
   'Bridge',
@@ -59,6 +50,25 @@ export class BridgeType {
   @Field(() => String, maybe('NBI item 108C, in words.')) deckProtection?: string;
   @Field(() => Float, maybe('Vehicles a day.')) dailyTraffic?: number;
   @Field(() => Float, maybe('The extra distance round a closure, in km.')) detourKm?: number;
+  @Field(() => Int, maybe("The top code of NBI item 19, where the inventory has one in place of the detour's length."))
+  detourCode?: number;
+  @Field(() => String, maybe('In a US state, the three digits of its FIPS code.')) countyCode?: string;
+  @Field(() => String, maybe("The county's name.")) county?: string;
+  @Field(() => String, maybe('NBI item 22, as 02.')) ownerCode?: string;
+  @Field(() => String, maybe('As County Highway Agency.')) owner?: string;
+  @Field(() => String, maybe("The agency's district.")) district?: string;
+  @Field(() => String, maybe('The route that it carries, as I-68 or MD 135.')) route?: string;
+  @Field(() => Boolean, maybe('Whether it is on the National Highway System.')) nhs?: boolean;
+  @Field(() => Int, maybe('NBI item 59, from 0 to 9.')) superstructureRating?: number;
+  @Field(() => Int, maybe('NBI item 60, from 0 to 9.')) substructureRating?: number;
+  @Field(() => Boolean, maybe('False where NBI items 58 and 107 are both N. Networks then leave it out.'))
+  hasDeck?: boolean;
+  @Field(
+    () => Int,
+    maybe("The year of its agency's newest whole inventory, if that lacks it. Networks then leave it out."),
+  )
+  missingFrom?: number;
+  @Field(() => [String], about("Users' own, in lower case.")) tags!: string[];
   @Field(() => Float, maybe('Degrees north.')) latitude?: number;
   @Field(() => Float, maybe('Degrees east.')) longitude?: number;
   @Field(() => Int, maybe('The calendar year that its imported figures are as of.')) inventoryYear?: number;
@@ -74,6 +84,22 @@ export class BridgeType {
     return (await loaders.each(inspectionsOf, bridge.id)).at(0);
   }
 
+  @Field(() => Int, maybe('The latest NBI deck rating, from 0 to 9.'))
+  async deckRating(@Root() bridge: Bridge, @Ctx() context: Context) {
+    return (await latestRating(bridge, context))?.rating;
+  }
+
+  @Field(() => Int, maybe('The calendar year of that rating.'))
+  async deckRatingYear(@Root() bridge: Bridge, @Ctx() context: Context) {
+    return (await latestRating(bridge, context))?.year;
+  }
+
+  @Field(() => RatingClassEnum, maybe('The class of that rating.'))
+  async ratingClass(@Root() bridge: Bridge, @Ctx() context: Context) {
+    const latest = await latestRating(bridge, context);
+    return latest && ratingClassOf(latest.rating);
+  }
+
   @Field(() => InspectionConnection, about('Latest first.'))
   async inspections(
     @Root() bridge: Bridge,
@@ -84,49 +110,5 @@ export class BridgeType {
   }
 }
 
-@ObjectType(about('Bridges, by key.'))
+@ObjectType(about('A list of bridges.'))
 export class BridgeConnection extends connectionOf(() => BridgeType) {}
-
-@InputType(about('A dated condition.'))
-class ConditionInput {
-  @Field(() => Int, about('Calendar year.')) year!: number;
-  @Field(() => [Float], about(STATES)) stateProbabilities!: number[];
-}
-
-@InputType(about('An omitted field is kept; null clears it.'))
-class BridgeInput {
-  @Field(() => String, about('Identifies the bridge; at most 200 characters.')) key!: string;
-  @Field(() => String, maybe('At most 200 characters.')) name?: string;
-  @Field(() => Float, maybe('In m².')) deckArea?: number;
-  @Field(() => Int, maybe('Calendar year.')) yearBuilt?: number;
-  @Field(() => Int, maybe("Calendar year of the deck's last reconstruction.")) deckYear?: number;
-  @Field(() => Float, maybe('Concrete cover over the top steel, in mm.')) coverMm?: number;
-  @Field(() => String, maybe('As US-MD or CA-ON.')) agency?: string;
-  @Field(() => DeckMaterialEnum, maybe('What the deck is made of.')) deckMaterial?: string;
-  @Field(() => Float, maybe('Vehicles a day.')) dailyTraffic?: number;
-  @Field(() => Float, maybe('The extra distance round a closure, in km.')) detourKm?: number;
-  @Field(() => ConditionInput, maybe("Adds an inspection, or replaces that year's. Null removes every inspection."))
-  condition?: ConditionInput;
-}
-
-@Resolver()
-export class BridgeResolver {
-  @Query(() => BridgeType, maybe('The bridge with this key.'))
-  bridge(@Arg('key', () => String, about('As saved or imported.')) key: string, @Ctx() { db }: Context) {
-    return findBridge(db, key);
-  }
-
-  @Query(() => BridgeConnection, about('By key.'))
-  bridges(
-    @Arg('filter', () => BridgeFilterInput, maybe('Which to keep.')) filter: BridgeFilterInput | null,
-    @Args(() => PageArguments) args: PageArguments,
-    @Ctx() { loaders }: Context,
-  ) {
-    return loaders.list(bridgeList(filter, args));
-  }
-
-  @Mutation(() => BridgeType, about('Creates the bridge with this key, or updates it. Earlier runs are not affected.'))
-  saveBridge(@Arg('input', () => BridgeInput, about('The bridge.')) input: BridgeInput, @Ctx() { db }: Context) {
-    return saveBridge(db, input);
-  }
-}

@@ -2,10 +2,12 @@ import type { ActionName } from '../../../core/model/actions';
 import type { AreaUnit } from '../../../core/model/cost-table';
 import type { FrontRegion } from '../../../core/model/front';
 import type { DeckMaterial, InspectionScale } from '../../../core/model/inspection';
+import type { RatingClass } from '../../../core/model/scale';
 import type { StateSource } from '../../../core/model/starting-point';
 import type { TransitionModel } from '../../../core/model/transition-model';
 import type { Preset } from '../../../core/solvers/heuristics/settings';
 import type { Algorithm } from '../../../core/solvers/solve';
+import type { BridgeOrder } from '../../../services/bridges/list';
 import type { DatasetKind } from '../../../services/datasets/kinds';
 import type { JobKind, JobStatus } from '../../../services/jobs/jobs';
 import type { FrontOrder } from '../../../services/runs/solutions';
@@ -108,3 +110,29 @@ export const AreaUnitEnum = enumOf<AreaUnit>('AreaUnit', 'What a price is for.',
   FT2: 'A square foot.',
   YD2: 'A square yard.',
 });
+
+export const RatingClassEnum = enumOf<RatingClass>('RatingClass', 'The US federal classes of an NBI rating.', {
+  GOOD: '7 to 9.',
+  FAIR: '5 or 6.',
+  POOR: '4 or less.',
+});
+
+export const BridgeOrderEnum = enumOf<BridgeOrder>(
+  'BridgeOrder',
+  'What a list of bridges is sorted by. Those that lack it come last, and ties go by key.',
+  {
+    KEY: 'The key.',
+    NAME: 'The name, in either case.',
+    COUNTY: "The county's name.",
+    OWNER: "The owner's name.",
+    DISTRICT: 'The district.',
+    ROUTE: 'The kind of route, then its number.',
+    DECK_RATING: 'The latest NBI deck rating.',
+    SUPERSTRUCTURE_RATING: 'NBI item 59.',
+    SUBSTRUCTURE_RATING: 'NBI item 60.',
+    DECK_AREA: 'The deck area.',
+    DECK_AGE: "Years since the deck's building or last reconstruction.",
+    YEAR_BUILT: 'The year built.',
+    DAILY_TRAFFIC: 'Vehicles a day.',
+  },
+);

@@ -39,6 +39,9 @@ const TPMS =
 const REPLACEMENT =
   'Matrices for a replaced deck, by years since its replacement; the last repeats. Without them it uses tpms.';
 
+const WITH_REPAIRS =
+  "One yearly matrix of wear and of the owner's repairs so far, in which a deck can also get better. Forecasts use it; plans do not.";
+
 @ObjectType('TransitionModel', {
   ...plain('How a deck deteriorates from year to year.'),
   implements: DatasetVersionType,
@@ -62,6 +65,11 @@ export class TransitionModelType {
   @Field(() => [[[Float]]], maybe(REPLACEMENT))
   async replacementTpms(@Root() version: DatasetVersion, @Ctx() context: Context) {
     return (await model(version, context)).replacementTpms;
+  }
+
+  @Field(() => [[Float]], maybe(WITH_REPAIRS))
+  async tpmWithRepairs(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return (await model(version, context)).tpmWithRepairs;
   }
 
   @Field(
@@ -92,6 +100,7 @@ class TransitionModelInput extends DescriptionInput {
   @Field(() => ScaleInput, maybe(SCALE_INPUT)) scale?: ScaleInput;
   @Field(() => [[[Float]]], about(TPMS)) tpms!: Tpm[];
   @Field(() => [[[Float]]], maybe(REPLACEMENT)) replacementTpms?: Tpm[];
+  @Field(() => [[Float]], maybe(WITH_REPAIRS)) tpmWithRepairs?: number[][];
   @Field(() => DatasetRefInput, maybe('The climate version that it stands for.')) climateScenario?: DatasetRefInput;
 }
 

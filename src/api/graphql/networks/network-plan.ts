@@ -73,7 +73,10 @@ export class NetworkPlanType {
     return (await request(job, context)).deckArea;
   }
 
-  @Field(() => LeftOutBridgeConnection, about('Selected, but not concrete or of unknown area.'))
+  @Field(
+    () => LeftOutBridgeConnection,
+    about('Selected, but with no deck, missing from the newest inventory, not concrete or of unknown area.'),
+  )
   async leftOut(@Root() job: Job, @Args(() => PageArguments) args: PageArguments, @Ctx() context: Context) {
     return Pager.over('leftOut', (await request(job, context)).leftOut, args);
   }

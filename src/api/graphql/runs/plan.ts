@@ -1,9 +1,11 @@
 import { Arg, Ctx, Field, Float, Int, ObjectType, Query, Resolver, Root } from 'type-graphql';
 import { countActions } from '../../../core/model/catalogue';
 import { serviceLife } from '../../../core/model/plan';
+import { classSharesOf } from '../../../core/model/scale';
 import { optional, parseInput } from '../../../core/plumbing/validation';
 import { evaluateRequest, type PinnedPlan } from '../../../services/runs/plans';
 import { spallingCapSchema } from '../../../services/runs/solutions';
+import { hasClassShares } from '../common/class-shares';
 import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
 import { ActionEnum } from '../common/enums';
@@ -22,13 +24,20 @@ export const RESIDUAL_VALUE = "The present value of the deck's worth at the hori
 export const PEAK = "The dearest year's expected cost, in year-0 money.";
 
 @ObjectType('PlanYear', plain('One year of a plan: the action, then a year of deterioration.'))
+@hasClassShares
 class PlanYearType {
   @Field(() => Int, about('Plan year, from 0.')) year!: number;
   @Field(() => Int, about('The start year plus the plan year.')) calendarYear!: number;
   @Field(() => ActionEnum, about("Done at the year's start.")) action!: string;
   @Field(() => String, maybe(TREATMENT)) treatment!: string | null;
   @Field(() => Float, about("The share in the failed states at the year's end.")) failedShare!: number;
-  @Field(() => [Float], about("Shares of the deck in each state at the year's end.")) stateProbabilities!: number[];
+  @Field(
+    () => [Float],
+    about(
+      "Shares of the deck in each state at the year's end. On the NBI scale, the chance of each rating from 9 down.",
+    ),
+  )
+  stateProbabilities!: number[];
   @Field(() => Float, about("The mean state at the year's end, from 1 for the best.")) expectedState!: number;
   @Field(() => Float, about("The agency's expected cost, in year-0 money.")) cost!: number;
   @Field(() => Float, about('That cost inflated and discounted to a present value.')) discountedCost!: number;
@@ -52,7 +61,11 @@ class ViolationType {
 }
 
 const datedYears = ({ years, pinned }: PinnedPlan): PlanYearType[] =>
-  years.map((year) => ({ ...year, calendarYear: pinned.startYear + year.year }));
+  years.map((year) => ({
+    ...year,
+    ...classSharesOf(pinned, year.stateProbabilities),
+    calendarYear: pinned.startYear + year.year,
+  }));
 
 @ObjectType('Plan', plain('What one schedule does, year by year.'))
 export class PlanType {

@@ -26,7 +26,12 @@ class ReplanInput {
 
 @Resolver()
 export class ReplanningResolver {
-  @Mutation(() => ConditionUpdateType, about("Updates a bridge's condition by Bayes' rule. Later runs start from it."))
+  @Mutation(
+    () => ConditionUpdateType,
+    about(
+      "Updates a bridge's condition by Bayes' rule, or with a model on the NBI scale stores its rating. Later runs start from it.",
+    ),
+  )
   updateCondition(
     @Arg('input', () => UpdateConditionInput, about('The inspection.')) input: UpdateConditionInput,
     @Ctx() { db }: Context,

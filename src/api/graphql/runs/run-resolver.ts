@@ -70,8 +70,17 @@ export class RunResolver {
     @Arg('id', () => ID, RUN_ID) id: string,
     @Args(() => StartArguments) args: StartArguments,
     @Ctx() context: Context,
+    @Arg('costTable', () => DatasetRefInput, maybe("In place of the run's own.")) costTable?: DatasetRefInput,
+    @Arg('transitionModel', () => DatasetRefInput, maybe("In place of the run's own, or of its first."))
+    transitionModel?: DatasetRefInput,
   ) {
-    return startJob(context, args, resubmitRun, id);
+    // The id alone is what the idempotency keys of earlier releases were hashed with.
+    return startJob(
+      context,
+      args,
+      resubmitRun,
+      (costTable ?? transitionModel) ? { id, costTable, transitionModel } : id,
+    );
   }
 
   @Mutation(() => ID, about('Removes a run and its front for good, stopping it first if need be. Returns its id.'))

@@ -18,7 +18,7 @@ export function tpmOf([first, second, third]: Moves): Tpm {
 }
 
 /** The share in state `to` of `state` × `tpm`. Runs for every pair in every trial, so it allocates nothing. */
-export function shareAfter(state: Readonly<State>, tpm: Tpm, to: number): number {
+function shareAfter(state: Readonly<State>, tpm: Tpm, to: number): number {
   return state[0] * tpm[0][to] + state[1] * tpm[1][to] + state[2] * tpm[2][to] + state[3] * tpm[3][to];
 }
 

@@ -69,7 +69,7 @@ function costRows(table: CostTable): Cells[] {
   ];
 }
 
-function matrixRows({ indexedBy, scale, tpms, replacementTpms = [] }: TransitionModel): Cells[] {
+function matrixRows({ indexedBy, scale, tpms, replacementTpms = [], tpmWithRepairs }: TransitionModel): Cells[] {
   const labels = scale ? scale.states.map((_, state) => stateLabel(state, scale)) : STATES;
   const rowsOf = (list: string, matrices: Tpm[]) =>
     matrices.flatMap((tpm, index) => tpm.map((row, from) => [list, index, labels[from], ...row]));
@@ -82,6 +82,7 @@ function matrixRows({ indexedBy, scale, tpms, replacementTpms = [] }: Transition
     ],
     ...rowsOf('present', tpms),
     ...rowsOf('replacement', replacementTpms),
+    ...rowsOf('with repairs', tpmWithRepairs ? [tpmWithRepairs] : []),
   ];
 }
 

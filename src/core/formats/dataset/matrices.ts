@@ -16,6 +16,7 @@ interface Draft {
 export interface Matrices {
   readonly tpms: Tpm[];
   readonly replacementTpms?: Tpm[];
+  readonly tpmWithRepairs?: number[][];
   /** Undefined where the file does not say. */
   readonly byAge?: boolean;
 }
@@ -29,7 +30,7 @@ export function readMatrices(grid: Grid, layout: MatrixLayout): Matrices {
     labels === FOUR_STATES
       ? labels.columns(row)?.join() === values.map(({ column }) => column).join()
       : values.every(({ column }) => row.cells[column] === first.cells[column]);
-  const lists: Record<'deck' | 'replacement', Draft[]> = { deck: [], replacement: [] };
+  const lists: Record<'deck' | 'replacement' | 'repaired', Draft[]> = { deck: [], replacement: [], repaired: [] };
   let list = lists.deck;
   let byAge = header && layout.index >= 0 ? AGE.test(headerKey(header.cells[layout.index])) : undefined;
   let index: number | undefined;
@@ -54,15 +55,24 @@ export function readMatrices(grid: Grid, layout: MatrixLayout): Matrices {
       ),
     );
     const listName = row.cells[layout.list] ?? '';
-    if (listName) list = /^(new|replace|remplace)/i.test(listName) ? lists.replacement : lists.deck;
+    if (/^(tpm)?withrepairs?$/.test(headerKey(listName))) list = lists.repaired;
+    else if (listName) list = /^(new|replace|remplace)/i.test(listName) ? lists.replacement : lists.deck;
     if (layout.index >= 0) index = grid.number(row, layout.index) ?? index;
-    addRow(grid, layout, row, list, index, order[dataRows++ % labels.count]);
+    addRow(grid, layout, row, list, index, order[dataRows++ % labels.count], list === lists.repaired);
   }
   if (lists.deck.length === 0) throw fileError({ file: grid.file }, 'there are no probabilities for the present deck');
   const tpms = finish(grid, lists.deck, byAge, labels);
-  return lists.replacement.length > 0
-    ? { tpms, replacementTpms: finish(grid, lists.replacement, byAge, labels), byAge }
-    : { tpms, byAge };
+  const [replacementTpms, repaired] = [lists.replacement, lists.repaired].map((one) =>
+    finish(grid, one, byAge, labels),
+  );
+  if (repaired.length > 1)
+    throw grid.error(lists.repaired[1].first, undefined, 'a model has only one matrix with repairs');
+  return {
+    tpms,
+    ...(replacementTpms.length > 0 && { replacementTpms }),
+    ...(repaired.length > 0 && { tpmWithRepairs: repaired[0] }),
+    byAge,
+  };
 }
 
 function addRow(
@@ -72,6 +82,7 @@ function addRow(
   list: Draft[],
   index: number | undefined,
   position: number,
+  mayRise: boolean,
 ): void {
   const { labels } = layout;
   const stateAt = (column: number): number => {
@@ -93,7 +104,7 @@ function addRow(
     if (shares[target] !== undefined)
       throw grid.error(row, value.column, `${what} is already given, from row ${earlier.number}`);
     const share = (shares[target] = grid.fraction(row, value.column) ?? 0);
-    if (target < origin && share !== 0) {
+    if (target < origin && share !== 0 && !mayRise) {
       throw grid.error(
         row,
         value.column,

@@ -1,4 +1,5 @@
 import type { DeckMaterial } from '../../model/inspection';
+import { NOT_RATED } from './ratings';
 
 /** NBI items 107 and 108 A to C. */
 const DECK_CODES = {
@@ -43,6 +44,12 @@ export function deckWords(field: DeckField, text: string): string {
   const lower = text.toLowerCase();
   const code = /^([\dN])(?:$| - )/i.exec(text)?.[1].toUpperCase();
   return (code ? codes[code] : Object.values(codes).find((words) => lower.startsWith(words.toLowerCase()))) ?? text;
+}
+
+/** Null where either item is blank and the other is N. */
+export function hasDeckBy(rating: string | null, deckType: string | null): boolean | null {
+  const said = [rating, deckType].map((text) => (text === null ? null : !NOT_RATED.test(text)));
+  return said.includes(true) || (said.includes(null) ? null : false);
 }
 
 /** Null when the words name no material and do not say "other" either. */

@@ -1,11 +1,13 @@
 import { quote } from '../../plumbing/validation';
 import { setOption } from '../table';
 import type { Columns, Row } from './columns';
-import { deckWords, materialOf, type DeckField } from './deck-codes';
+import { deckWords, hasDeckBy, materialOf, type DeckField } from './deck-codes';
 import { findAgency } from './keys';
 import { areaReader, inspectionDates, positionReader, ratingReader, yearReader } from './nbi-fields';
 import { Items, UNNUMBERED } from './nbi-items';
+import { routeOf } from './ownership';
 import type { Reading } from './reading';
+import { settingReader } from './setting';
 
 export function readFederal(columns: Columns, reading: Reading): void {
   const items = new Items(columns, reading);
@@ -30,6 +32,17 @@ export function readFederal(columns: Columns, reading: Reading): void {
   };
   const [deckType, wearingSurface] = [deck('deckType', '107'), deck('wearingSurface', '108a')];
   const [membrane, deckProtection] = [deck('membrane', '108b'), deck('deckProtection', '108c')];
+  const [deckRating, routeKind, routeNumber] = ['58', '5b', '5d'].map((item) => items.text(item));
+  const setting = settingReader(columns, reading, {
+    countyCode: items.find('3'),
+    county: items.findLast('3'),
+    ownerCode: items.find('22'),
+    owner: items.findLast('22'),
+    district: items.find('2'),
+    nhs: items.find('104'),
+    superstructureRating: items.find('59'),
+    substructureRating: items.find('60'),
+  });
   const ratesCulverts = items.find('62') !== undefined;
   if (!ratesCulverts && items.find('43b') === undefined)
     reading.warn('Without item 62 or 43B, culverts cannot be told from bridges.');
@@ -78,6 +91,9 @@ export function readFederal(columns: Columns, reading: Reading): void {
       dailyTraffic: traffic(row),
       detourKm: detour(row),
       ...position(row, agency),
+      ...setting(row, agency),
+      route: routeOf(agency, routeKind(row), routeNumber(row)),
+      hasDeck: hasDeckBy(deckRating(row), type),
       inspections: rated ? [reading.inspection(rated, dates[index] ?? reading.undated(inventoryYear, at), at)] : [],
     });
   });

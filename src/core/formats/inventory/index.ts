@@ -65,6 +65,7 @@ function readDocument(document: Document, reading: Reading): void {
     throw fileError({ file: document.name }, `is not a bridge inventory, which needs ${inventoryFamily.expects}`);
   const { layout, header } = found;
   const columns = header.columns.filter(({ name }) => layout.keeps?.(name) ?? true);
+  reading.published = layout !== PLAIN;
   layout.read(new Columns(header, reading.context, { ...layout.settings, columns }), reading);
   if (layout.read === readFederal) reading.separateLookalikes();
   reportRepeats(reading.entries, reading.context.report, layout === PLAIN);

@@ -13,16 +13,18 @@ const PROVINCES =
   'AB Alberta,BC British Columbia,MB Manitoba,NB New Brunswick,NL Newfoundland and Labrador,NS Nova Scotia,' +
   'NT Northwest Territories,NU Nunavut,ON Ontario,PE Prince Edward Island,QC Quebec,SK Saskatchewan,YT Yukon';
 
-const fold = (text: string): string =>
+export const fold = (text: string): string =>
   text
     .normalize('NFKD')
     .replace(/[^a-z0-9]/gi, '')
     .toUpperCase();
 
 const AGENCIES = new Map<string, string>();
+const FIPS_CODES = new Map<string | null, string>();
 for (const [fips, code, ...name] of US_STATES.split(',').map((entry) => entry.split(' '))) {
   const spellings = [fips, String(Number(fips)), code, `US${code}`, name.join(''), fips + name.join('')];
   for (const spelling of spellings) AGENCIES.set(fold(spelling), `US-${code}`);
+  FIPS_CODES.set(`US-${code}`, fips);
 }
 for (const [code, ...name] of PROVINCES.split(',').map((entry) => entry.split(' '))) {
   for (const spelling of [code, `CA${code}`, name.join('')]) AGENCIES.set(fold(spelling), `CA-${code}`);
@@ -33,6 +35,9 @@ export function findAgency(text: string): string | null {
   // Older NBI files add the FHWA region as a third digit.
   return AGENCIES.get(/^\d{3}$/.test(text) ? text.slice(0, 2) : fold(text)) ?? null;
 }
+
+/** Undefined for any agency but a US state. */
+export const fipsOf = (agency: string | null): string | undefined => FIPS_CODES.get(agency);
 
 /** An agency as a person typed it. A bare number is an owner's own code here, and not a FIPS code. */
 export function typedAgency(text: string): string {

@@ -1,7 +1,8 @@
+import { tidyTags } from '../../model/bridge-facts';
 import { INSPECTION_SCALES } from '../../model/inspection';
 import type { Report } from '../report';
 import type { Entry, Figures } from './reading';
-import type { BridgeRecord, InspectionRecord, Inventory } from './records';
+import { PAIRED_FIGURES, type BridgeRecord, type InspectionRecord, type Inventory } from './records';
 
 const compare = <T>(a: T, b: T): number => (a < b ? -1 : a > b ? 1 : 0);
 const dateOf = ({ date, year }: InspectionRecord): string => date ?? String(year);
@@ -49,7 +50,12 @@ function mergeFigures(group: readonly Entry[], report: Report): Figures {
   const figures = { ...group[0].figures };
   for (const entry of group) {
     Object.assign(figures, Object.fromEntries(Object.entries(entry.figures).filter(([, value]) => value !== null)));
+    for (const [one, other] of PAIRED_FIGURES) {
+      const { [one]: first, [other]: second } = entry.figures;
+      if ((first ?? second) !== null) Object.assign(figures, { [one]: first, [other]: second });
+    }
   }
+  figures.tags = tidyTags(group.flatMap((entry) => entry.figures.tags));
   if (figures.deckYear !== null && figures.deckYear < (figures.yearBuilt ?? 0)) {
     figures.deckYear = null;
     report.warn('A year reconstructed is before the newest year built, and is left out.', group[group.length - 1]);

@@ -12,7 +12,10 @@ export function itemOf(header: string): string | null {
   return match?.[1] ?? null;
 }
 
-const ITEMS_READ = '1 5a 6a 7 8 16 17 19 27 29 32 43b 49 52 58 62 90 106 107 108a 108b 108c cat10 cat29'.split(' ');
+const ITEMS_READ =
+  '1 2 3 5a 5b 5d 6a 7 8 16 17 19 22 27 29 32 43b 49 52 58 59 60 62 90 104 106 107 108a 108b 108c cat10 cat29'.split(
+    ' ',
+  );
 /** Columns that have no item number. */
 export const UNNUMBERED = {
   latestNumber: /^\d{4} nbi structure number$/,
@@ -49,6 +52,12 @@ export class Items {
 
   find(item: string): number | undefined {
     const index = this.items.indexOf(item);
+    return index < 0 ? undefined : index;
+  }
+
+  /** InfoBridge may give an item twice, as its code and as its name. */
+  findLast(item: string): number | undefined {
+    const index = this.items.lastIndexOf(item);
     return index < 0 ? undefined : index;
   }
 

@@ -2,6 +2,7 @@ import { plain, type Columns } from './columns';
 import { DECK_BY_STRUCTURE, deckOfStructure } from './deck-codes';
 import { bciRating } from './ratings';
 import type { Reading, When } from './reading';
+import { settingReader } from './setting';
 
 // Later editions have "ID (SITE N°)" and "DECK / CULVERTS LENGTH (m)".
 const [ID, LENGTH, WIDTH] = [/^id(?: site\b.*)?$/, /^deck (?:culverts? )?length(?: m)?$/, /^width total(?: m)?$/];
@@ -19,6 +20,12 @@ export function readOntario(columns: Columns, reading: Reading): void {
   const [length, width, built] = [LENGTH, WIDTH, /^year built$/].map(number);
   const [latitude, longitude, current] = [/^latitude$/, /^longitude$/, /^current bci$/].map(number);
   const inspected = columns.when(columns.find(/^last inspection date$/), 'month-first');
+  const setting = settingReader(columns, reading, {
+    county: columns.find(/^county$/),
+    owner: columns.find(/^owner$/),
+    district: columns.find(/^region$/),
+    route: columns.find(/^hwy name$/),
+  });
   const history = columns.headers.flatMap((header, index) => {
     const year = /^(?:bci )?((?:19|20)\d\d)$/.exec(plain(header))?.[1];
     return year ? [{ year: Number(year), index: columns.number(index) }] : [];
@@ -65,6 +72,7 @@ export function readOntario(columns: Columns, reading: Reading): void {
       deckMaterial,
       latitude: latitude(row) || null,
       longitude: longitude(row) || null,
+      ...setting(row, 'CA-ON'),
       inspections: [latest, ...earlier],
     });
   }

@@ -6,6 +6,9 @@ export const inventoryOptionsShape = {
     'Agency of bridges whose file names none, as US-MD or CA-ON',
   ),
   year: optional(calendarYearSchema).describe('Year of an inventory that states none, and of its undated ratings'),
+  wholeInventory: optional(z.boolean()).describe(
+    "Whether the file lists all of its agency's bridges, so that those it lacks are gone; judged by its size if omitted",
+  ),
   ratingMapping: optional(z.string().max(100_000)).describe(
     'Mapping from condition ratings to the four states, as JSON',
   ),

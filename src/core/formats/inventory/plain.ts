@@ -1,10 +1,11 @@
 import { quote } from '../../plumbing/validation';
 import type { Columns, Row } from './columns';
-import { deckWords, materialOf, type DeckField } from './deck-codes';
+import { deckWords, hasDeckBy, materialOf, type DeckField } from './deck-codes';
 import { findAgency, typedAgency } from './keys';
 import { fieldOf, MEASURES, type Field } from './plain-headers';
 import { ratingsReader } from './plain-ratings';
 import type { Reading, When } from './reading';
+import { SETTING_FIELDS, settingReader } from './setting';
 import { namesCustomaryUnit, scaleOf } from './units';
 
 const METRIC = { area: 'square metres', length: 'metres', cover: 'millimetres', distance: 'kilometres' };
@@ -29,6 +30,8 @@ export function readPlainTable(columns: Columns, reading: Reading): void {
     return words && (words.length === 1 ? deckWords(field, words) : words);
   };
   const ratings = ratingsReader(columns, fields, reading);
+  const setting = settingReader(columns, reading, Object.fromEntries(fields));
+  const deckRating = columns.text(fields.get('nbi') ?? fields.get('rating'));
   const date = columns.when(fields.get('date'));
   const when = (row: Row): When | null => {
     const [dated, inYear] = [date(row), year(row)];
@@ -52,8 +55,11 @@ export function readPlainTable(columns: Columns, reading: Reading): void {
       reading.reject('deck material', 'concrete, steel, timber or other', material(row), at);
     for (const side of [length(row), width(row)])
       if (side !== null && side < 0) reading.reject('length or width', 'above 0', side, at);
+    const placed = setting(row, identity.agency);
     reading.add(at, {
       ...identity,
+      ...placed,
+      hasDeck: placed.hasDeck ?? hasDeckBy(deckRating(row), deckType),
       inventoryYear,
       culvert: kind(row) === null ? null : /culvert|ponceau/i.test(kind(row) ?? ''),
       name: name(row) ?? (label(row) === identity.structureNumber ? null : label(row)),
@@ -83,7 +89,8 @@ function findFields({ headers }: Columns, reading: Reading): Map<Field, number> 
   headers.forEach((header, index) => {
     const field = fieldOf(header);
     const other = field && fields.get(field);
-    if (!field) {
+    // A second column of these loses no figure that a plan needs.
+    if (!field || (other !== undefined && SETTING_FIELDS.some((one) => one === field))) {
       if (header.trim()) reading.skip(`The column ${quote(header)} is not read.`);
     } else if (other === undefined) fields.set(field, index);
     else if (field === 'number' && isRowCounter(other) !== isRowCounter(index)) {

@@ -1,6 +1,7 @@
 import { plain, type Columns } from './columns';
 import { DECK_BY_STRUCTURE, deckOfStructure } from './deck-codes';
 import type { Reading } from './reading';
+import { settingReader } from './setting';
 
 const SQUARE_MILLIMETRES = 1e6;
 
@@ -21,6 +22,10 @@ export function readQuebec(columns: Columns, reading: Reading): void {
     /^geo lattd/,
     /^geo longt/,
   ].map((header) => columns.number(columns.find(header)));
+  const setting = settingReader(columns, reading, {
+    district: columns.find(/^dirct te00$/),
+    route: columns.find(/^nom route/),
+  });
   const inventoryYear = reading.fallbackYear();
   reading.assume('Lengths and widths are millimetres.');
   reading.assume(DECK_BY_STRUCTURE);
@@ -42,6 +47,7 @@ export function readQuebec(columns: Columns, reading: Reading): void {
         deckMaterial: deckOfStructure(kind),
         latitude: latitude(row) || null,
         longitude: longitude(row) || null,
+        ...setting(row, 'CA-QC'),
       });
     }
   }

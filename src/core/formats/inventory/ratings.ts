@@ -1,14 +1,23 @@
 import { GOOD_FAIR_POOR } from '../../model/rating-mapping';
 import type { Rating, Reading } from './reading';
 
-const NOT_RATED = /^(?:N\b|not )/i;
+export const NOT_RATED = /^(?:N\b|not )/i;
+const NBI_DIGIT = /^0?(\d)(?:[.,]0+)?(?:$|\s*[-(:]?\s*[a-z]{2})/i;
 
 /** "7", or "7 - Good". N means that there is no deck to rate. */
 export function nbiRating(text: string, reading: Reading, row: number): Rating | null {
   if (NOT_RATED.test(text)) return null;
-  const digit = /^0?(\d)(?:[.,]0+)?(?:$|\s*[-(:]?\s*[a-z]{2})/i.exec(text)?.[1];
+  const digit = NBI_DIGIT.exec(text)?.[1];
   if (digit === undefined) return reading.reject('deck rating', 'a whole number from 0 to 9, or N', text, row);
   return { scale: 'NBI', value: Number(digit) };
+}
+
+/** Item 59 or 60. No plan's figures rest on it, so a value that is not understood stops no import. */
+export function partRating(part: string, text: string | null, reading: Reading, row: number): number | null {
+  if (text === null || NOT_RATED.test(text)) return null;
+  const digit = NBI_DIGIT.exec(text)?.[1];
+  if (digit === undefined) reading.warn(`The ${part}'s rating is not from 0 to 9, or N, and is left out.`, row);
+  return digit === undefined ? null : Number(digit);
 }
 
 export function bciRating(value: number, reading: Reading, row: number): Rating | null {

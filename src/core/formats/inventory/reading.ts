@@ -1,10 +1,11 @@
+import * as facts from '../../model/bridge-facts';
 import * as ratings from '../../model/rating-mapping';
 import type { State } from '../../model/states';
 import type { DeckwiseError } from '../../plumbing/errors';
 import { quote } from '../../plumbing/validation';
 import type { ReadContext } from '../family';
 import { fileError, setOption } from '../table';
-import { bridgeKey, roundedNumberProblem, tidyNumber } from './keys';
+import { bridgeKey, fipsOf, roundedNumberProblem, tidyNumber } from './keys';
 import type { BridgeRecord, InspectionRecord } from './records';
 
 export const METRES_PER_FOOT = 0.3048;
@@ -42,13 +43,15 @@ export interface Entry {
   readonly inspections: readonly InspectionRecord[];
 }
 
-interface Draft extends Partial<Figures> {
+interface Draft extends Partial<Omit<Figures, 'detourCode' | 'listedYear'>> {
   readonly key?: string;
   readonly agency: string | null;
   readonly structureNumber: string;
   readonly culvert?: boolean | null;
-  readonly inspections?: readonly (InspectionRecord | null)[];
+  readonly inspections?: readonly (Inspected | null)[];
 }
+
+type Inspected = Omit<InspectionRecord, 'deckYear' | 'deckProtection'>;
 
 export type When = Pick<InspectionRecord, 'year' | 'date'>;
 export type Rating =
@@ -70,6 +73,8 @@ export class Reading {
   routesUnder = 0;
   /** A table that a person typed can be mended, so a value out of range is refused; in an agency's it is left out. */
   typed = false;
+  /** Whether the layout is one in which an agency publishes all its bridges. */
+  published = false;
 
   constructor(
     readonly file: string,
@@ -121,7 +126,7 @@ export class Reading {
     return null;
   }
 
-  inspection(rating: Rating, when: When | null, row: number): InspectionRecord | null {
+  inspection(rating: Rating, when: When | null, row: number): Inspected | null {
     if (!when || this.inRange({ ...RANGES.inventoryYear, label: 'inspection year' }, when.year, row) === null)
       return null;
     const { scale } = rating;
@@ -145,6 +150,7 @@ export class Reading {
     }
     const number = (field: keyof typeof RANGES): number | null =>
       this.inRange(RANGES[field], draft[field] ?? null, row);
+    const inventoryYear = number('inventoryYear');
     const figures: Figures = {
       name: this.text(draft.name, row),
       deckArea: round(number('deckArea'), 1e6),
@@ -157,15 +163,31 @@ export class Reading {
       membrane: this.text(draft.membrane, row),
       deckProtection: this.text(draft.deckProtection, row),
       dailyTraffic: round(number('dailyTraffic'), 1),
-      detourKm: round(number('detourKm'), 1e6),
+      ...this.detour(number('detourKm'), agency, row),
+      countyCode: this.text(draft.countyCode, row),
+      county: this.text(draft.county, row),
+      ownerCode: draft.ownerCode ?? null,
+      owner: this.text(draft.owner, row),
+      district: this.text(draft.district, row),
+      route: this.text(draft.route, row),
+      nhs: draft.nhs ?? null,
+      superstructureRating: draft.superstructureRating ?? null,
+      substructureRating: draft.substructureRating ?? null,
+      hasDeck: draft.hasDeck ?? null,
+      tags: this.tags(draft.tags ?? [], row),
       latitude: round(number('latitude'), 1e8),
       longitude: round(number('longitude'), 1e8),
-      inventoryYear: number('inventoryYear'),
+      inventoryYear,
+      listedYear: this.published || this.context.options.wholeInventory ? inventoryYear : null,
     };
     if (figures.deckYear !== null && figures.deckYear < (figures.yearBuilt ?? 0)) {
       figures.deckYear = this.reject('year reconstructed', 'the year built or later', figures.deckYear, row);
     }
-    const inspections = (draft.inspections ?? []).filter((inspection) => inspection !== null);
+    const deck = { deckYear: figures.deckYear ?? figures.yearBuilt, deckProtection: figures.deckProtection };
+    const inspections = (draft.inspections ?? []).flatMap((inspection) =>
+      inspection ? { ...inspection, ...deck } : [],
+    );
+    this.caution(figures, inspections, row);
     const culvert = draft.culvert ?? null;
     this.entries.push({ key, agency, structureNumber, file: this.file, row, culvert, figures, inspections });
   }
@@ -183,6 +205,36 @@ export class Reading {
       if (shortest.get(group(entry)) === spelling(entry)) continue;
       entry.key = `${entry.agency}:${spelling(entry)}`;
       this.warn('The structure number differs from another only by leading zeros, so its key keeps them.', entry.row);
+    }
+  }
+
+  private detour(km: number | null, agency: string | null, row: number): Pick<Figures, 'detourKm' | 'detourCode'> {
+    const detourCode = km !== null && fipsOf(agency) ? facts.detourCodeOf(km) : null;
+    if (detourCode === null) return { detourKm: round(km, 1e6), detourCode };
+    const codes = '159, 199 or 999 km; 99 or 124 miles';
+    this.warn(`The detour is a top code of NBI item 19 (${codes}) and no distance, so it is taken as unknown.`, row);
+    return { detourKm: null, detourCode };
+  }
+
+  private tags(given: readonly string[], row: number): string[] {
+    const tags = facts.tidyTags(given.map(oneLine).filter(Boolean));
+    if (tags.length <= facts.MAX_TAGS && tags.every((tag) => tag.length <= facts.MAX_TAG_LENGTH)) return tags;
+    this.warn(
+      `A bridge takes up to ${facts.MAX_TAGS} tags of ${facts.MAX_TAG_LENGTH} characters; the row's are left out.`,
+      row,
+    );
+    return [];
+  }
+
+  private caution({ deckYear, hasDeck }: Figures, inspections: readonly InspectionRecord[], row: number): void {
+    if (hasDeck === false)
+      this.warn('The structure has no deck (items 58 and 107 are N), so it is left out of networks.', row);
+    if (deckYear !== null) this.assume(facts.RECONSTRUCTION_ASSUMED, row);
+    if (
+      inspections.some((one) => one.scale === 'NBI' && facts.isYoungButWorn(one.deckYear, one.year, Number(one.rating)))
+    ) {
+      const doubt = `A deck under ${facts.YOUNG_DECK_YEARS} years old is rated ${facts.WORN_RATING} or less`;
+      this.warn(`${doubt}, so its year may be that of a widening or of other work.`, row);
     }
   }
 

@@ -11,6 +11,9 @@ export interface InspectionRecord {
   readonly stateProbabilities: State;
   /** Names the mapping from the rating to the states. Null on the scale STATES. */
   readonly assumption: string | null;
+  /** The deck's year and its protection as the same row gave them. A later deck has others, which a fit must not see. */
+  readonly deckYear: number | null;
+  readonly deckProtection: string | null;
   readonly file: string;
 }
 
@@ -36,10 +39,31 @@ export interface BridgeRecord {
   /** Vehicles a day. */
   readonly dailyTraffic: number | null;
   readonly detourKm: number | null;
+  /** Item 19's top code, in km, where the file has one in place of a distance. It clears an older distance. */
+  readonly detourCode: number | null;
+  /** In a US state, the three digits of its FIPS code. */
+  readonly countyCode: string | null;
+  readonly county: string | null;
+  /** NBI item 22, and its words. */
+  readonly ownerCode: string | null;
+  readonly owner: string | null;
+  readonly district: string | null;
+  readonly route: string | null;
+  /** On the National Highway System. */
+  readonly nhs: boolean | null;
+  /** NBI items 59 and 60. */
+  readonly superstructureRating: number | null;
+  readonly substructureRating: number | null;
+  /** False where items 58 and 107 are both N, as on a filled arch. */
+  readonly hasDeck: boolean | null;
+  /** They are added to those that are stored. */
+  readonly tags: readonly string[];
   readonly latitude: number | null;
   readonly longitude: number | null;
   /** The year that these figures are as of, so that an older file does not overwrite a newer one's. */
   readonly inventoryYear: number | null;
+  /** The same, if the file is of a kind that can be an agency's whole inventory. */
+  readonly listedYear: number | null;
   readonly file: string;
   /** At most one for each year and scale. */
   readonly inspections: readonly InspectionRecord[];
@@ -53,3 +77,10 @@ export interface Inventory {
   /** Each key once. */
   readonly bridges: readonly BridgeRecord[];
 }
+
+/** Each pair is one figure, and merges as one. */
+export const PAIRED_FIGURES = [
+  ['detourKm', 'detourCode'],
+  ['county', 'countyCode'],
+  ['owner', 'ownerCode'],
+] as const;

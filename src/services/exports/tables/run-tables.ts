@@ -3,7 +3,7 @@ import { Evaluator } from '../../../core/model/evaluator';
 import type { PlanYear } from '../../../core/model/plan';
 import { evaluatePlan } from '../../../core/model/plan';
 import type { ProblemSet } from '../../../core/model/problem-set';
-import { scaleOf } from '../../../core/model/scale';
+import { classSharesOf, isRated, ratingClassOf, scaleOf } from '../../../core/model/scale';
 import { cached } from '../../../core/plumbing/cached';
 import { Prisma, type Db } from '../../../database/client';
 import type { PinnedProblem } from '../../runs/pin';
@@ -94,6 +94,7 @@ const wideRow: YearRows = ({ solutionId, runId, bridgeKey, position, currency },
       currency,
       treatment,
       failedShare,
+      ...classSharesOf(pinned, planYear.stateProbabilities),
     },
   ];
 };
@@ -101,6 +102,7 @@ const wideRow: YearRows = ({ solutionId, runId, bridgeKey, position, currency },
 const stateRows: YearRows = ({ solutionId, runId, bridgeKey, position }, { year, stateProbabilities }, pinned) => {
   const { name: scale, states, failedStates } = scaleOf(pinned);
   const { calendarYear, date } = dated(year, pinned);
+  const rated = isRated(scaleOf(pinned));
   return states.map((stateName, index) => ({
     solutionId,
     runId,
@@ -114,6 +116,7 @@ const stateRows: YearRows = ({ solutionId, runId, bridgeKey, position }, { year,
     stateName,
     failed: index >= states.length - failedStates,
     share: stateProbabilities[index],
+    ratingClass: rated ? ratingClassOf(9 - index) : null,
   }));
 };
 

@@ -1,0 +1,62 @@
+// What a plan's reader must know of the bridge itself. A run keeps the bridge as it was, so later columns may be absent.
+import { fipsOf } from '../../core/formats/inventory/keys';
+import * as facts from '../../core/model/bridge-facts';
+import { ratingClassOf } from '../../core/model/scale';
+import type { RecordedCondition } from '../../core/model/starting-point';
+import { quote } from '../../core/plumbing/validation';
+import { deckYearOf, type Bridge } from './bridges';
+
+export const isInvented = ({ agency }: Bridge): boolean => agency === facts.EXAMPLE_AGENCY;
+
+/** Why no deck stands there to be worked on. */
+export function whyNoDeck({ hasDeck, missingFrom, agency }: Bridge): string | undefined {
+  if (missingFrom) return `it is missing from ${agency}'s inventory of ${missingFrom}, so it may be gone or renumbered`;
+  return hasDeck === false ? 'it has no deck (NBI items 58 and 107 are both N)' : undefined;
+}
+
+export const reasonToLeaveOut = (bridge: Bridge): string | undefined =>
+  whyNoDeck(bridge) ??
+  (facts.isOtherThanConcrete(bridge)
+    ? 'its deck is not concrete'
+    : bridge.deckArea === null
+      ? 'it has no deckArea'
+      : undefined);
+
+/** The top code that stands in place of its detour. The first format's imports stored such a code as a distance. */
+export function detourCodeOf({ detourCode, detourKm, agency, source }: Bridge): number | null {
+  return detourCode ?? (detourKm !== null && source !== null && fipsOf(agency) ? facts.detourCodeOf(detourKm) : null);
+}
+
+export function deckWarnings(bridge: Bridge): string[] {
+  const { key, deckMaterial, deckType } = bridge;
+  const noDeck = whyNoDeck(bridge);
+  return [
+    noDeck && `Check that ${quote(key)} has a deck to plan for: ${noDeck}.`,
+    facts.isOtherThanConcrete(bridge) &&
+      `The deck of ${quote(key)} is not concrete (${deckType ?? deckMaterial?.toLowerCase()}), so a model of corrosion and spalling does not fit it.`,
+  ].filter((warning) => typeof warning === 'string');
+}
+
+/** `conditions` are latest first. */
+export function ratingWarnings(bridge: Bridge, conditions: readonly RecordedCondition[]): string[] {
+  const deckYear = deckYearOf(bridge);
+  const worn = conditions.find(
+    ({ scale, year, rating }) => scale === 'NBI' && facts.isYoungButWorn(deckYear, year, Number(rating)),
+  );
+  const poor = Object.entries({ superstructure: bridge.superstructureRating, substructure: bridge.substructureRating })
+    .filter(([, rating]) => typeof rating === 'number' && ratingClassOf(rating) === 'POOR')
+    .map(([part, rating]) => `the ${part} is rated ${rating}`);
+  return [
+    worn &&
+      `The deck is taken to be of ${deckYear}, yet it was rated ${worn.rating} in ${worn.year}. That year may be of a widening ` +
+        'or of other work; if so, correct deckYear with saveBridge.',
+    poor.length > 0 && `Work on the deck alone may be wasted, since ${poor.join(' and ')}. Consider a larger project.`,
+  ].filter((warning) => typeof warning === 'string');
+}
+
+export function deckAssumptions(bridge: Bridge): string[] {
+  return [
+    isInvented(bridge) && 'The bridge and its ratings are invented, as an example.',
+    bridge.deckYear !== null && bridge.source !== null && facts.RECONSTRUCTION_ASSUMED,
+  ].filter((assumption) => assumption !== false);
+}
