@@ -88,7 +88,10 @@ async function fit(paths: string[], { scale, out, format, ...flags }: Flags): Pr
     bar.update,
   );
   bar.done();
-  const warnings = [...(others ? [`Decks that are not concrete are left out: ${others}.`] : []), ...found.warnings];
+  const warnings = [
+    ...(others ? [`Decks that are not concrete are left out of the fit: ${others}.`] : []),
+    ...found.warnings,
+  ];
   warn(warnings);
   if (out !== undefined) writeModel(out, found, report);
   const { ratings, ...rest } = found;

@@ -72,6 +72,47 @@ test('the number of SQL statements does not grow with the rows returned', async 
   expect(await statementsFor(9)).toBeLessThanOrEqual(forOne);
 });
 
+describe('a start with no data', () => {
+  const STARTER = { costTable: { name: 'us-starter' }, transitionModel: { name: 'us-starter' } };
+
+  test.each([
+    [7, 2016, '2041 Rigid overlay; 2068 Rigid overlay'],
+    [5, 2016, '2027 Rigid overlay; 2053 Rigid overlay'],
+    [9, 2026, '2027 Thin overlay; 2048 Thin overlay'],
+    [4, 2026, expect.stringMatching(/^2027 Deck replacement; /)],
+  ])(
+    'us-starter keeps a deck rated %i in %i under a 10 %% chance of poor as an engineer would',
+    async (rating, year, work) => {
+      await api.saveBridge({ key: `rated-${rating}`, deckArea: 1000, condition: { year, rating } });
+      const run = await api.optimize(
+        { problem: { bridge: `rated-${rating}`, ...STARTER, startYear: 2027 } },
+        'provenOptimal warnings assumptions cheapest(maxSpalling: 0.1) { work } least: cheapest(maxSpalling: 1) { work }',
+      );
+      expect(run).toMatchObject({ provenOptimal: true, cheapest: { work }, least: { work: null } });
+      expect(run.warnings.join()).not.toMatch(/worth at the horizon/);
+      expect(run.assumptions.join()).toMatch(/fixed costs.*assumed.*Massachusetts/);
+    },
+  );
+
+  test('the example county says that it is invented, and stays out of plans and fits of other bridges', async () => {
+    const { bridges } = await api.gql('{ bridges(filter: { agency: "EXAMPLE" }) { nodes { name tags } } }');
+    expect(bridges.nodes).toEqual(Array(36).fill({ name: expect.stringMatching(/\(invented\)$/), tags: ['invented'] }));
+    const run = await api.optimize({ problem: { bridge: 'EXAMPLE:101', ...STARTER } }, 'assumptions');
+    expect(run.assumptions.join()).toMatch(/invented/);
+    const fit = (filter) =>
+      api.mutation(
+        'fitTransitionModel',
+        'ModelFitInput',
+        'error { message } assumptions',
+      )({ name: 'ours', scale: { name: 'NBI' }, bridges: filter });
+    expect((await fit({})).error.message).toMatch(/nothing to fit: of 7 chosen/);
+    expect(await fit({ county: 'Example' })).toMatchObject({
+      error: null,
+      assumptions: expect.arrayContaining([expect.stringMatching(/invented/)]),
+    });
+  });
+});
+
 describeWithBrowser('GraphiQL', () => {
   test('opens with an example that runs, and asks no other host for anything', async () => {
     const { page, faults } = await openPage(api.url);

@@ -222,16 +222,11 @@ test('what knows only the corrosion scale or the three actions says so', async (
   const messages = [
     await refusalOf('planNetwork', 'NetworkInput', network),
     await refusalOf('planNetwork', 'NetworkInput', { ...network, costTable: { name: 'paper' } }),
-    await refusalOf('updateCondition', 'UpdateConditionInput', {
-      bridge: 'rated',
-      transitionModel,
-      inspection: { year: 2024, state: 1 },
-    }),
     await refusalOf('fitTransitionModel', 'ModelFitInput', { name: 'fit', rivals: [transitionModel] }),
     await refusalOf('publishTransitionModel', 'TransitionModelInput', { name: 'bare', tpms: [RATING_TPM] }),
   ].map(({ message }) => message);
   expect(messages).toEqual(
-    [/cannot take treatments/, ...Array(3).fill(/"rated" is on the NBI scale/), /give a scale/].map((pattern) =>
+    [/cannot take treatments/, ...Array(2).fill(/"rated" is on the NBI scale/), /give a scale/].map((pattern) =>
       expect.stringMatching(pattern),
     ),
   );
@@ -287,13 +282,13 @@ test('planning again takes a rating, and remembers the work done', async () => {
     provenOptimal: true,
     problem: { pastWork: [{ calendarYear: 2024, treatment: 'Thin overlay' }] },
   });
-  expect(again.problem.initialState[3]).toBeGreaterThan(0.5);
+  expect(again.problem.initialState[3]).toBe(1);
   expect(Math.min(...again.front.nodes.flatMap(({ schedule }) => /[^A]/.exec(schedule)?.index ?? []))).toBe(5);
   expect((await refusalOf('replan', 'ReplanInput', replan({ state: 6 }))).message).toContain(
     'on the NBI scale give rating',
   );
   expect((await api.gql('{ bridge(key: "rated") { inspections { totalCount } } }')).bridge.inspections.totalCount).toBe(
-    1,
+    2,
   );
 });
 

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Client } from 'pg';
+import { seedDatabase } from '../../src/app/seed';
 import { startWorker } from '../../src/app/worker';
 import { graphqlClient } from '../support/client';
 import { answersOf, bearer } from '../support/sample-database';
@@ -67,6 +68,19 @@ async function expectWorkCosts({ url, db }, api, secret) {
   ).toMatchObject(expected);
 }
 
+/** Seeding a database that was in use adds the starter datasets, and no bridge. */
+async function expectStarterAlone({ app, db }, api) {
+  const bridges = await db.bridge.count();
+  expect(await seedDatabase(app)).toBe(false);
+  expect(await db.bridge.count()).toBe(bridges);
+  expect(
+    await api.gql('{ costTable(name: "us-starter") { version } transitionModel(name: "us-starter") { version } }'),
+  ).toEqual({
+    costTable: { version: 1 },
+    transitionModel: { version: 1 },
+  });
+}
+
 /** Checks a restored sample database: its answers, its token, its queue and its next id. */
 export async function expectSample(storage, { secret, problem, queuedId, deletedId, answers }) {
   const service = await startTestService({ threads: 0 }, storage);
@@ -84,6 +98,7 @@ export async function expectSample(storage, { secret, problem, queuedId, deleted
   } finally {
     await worker.stop();
   }
+  await expectStarterAlone(service, api);
   await service.stop();
 }
 

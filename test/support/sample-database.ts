@@ -7,6 +7,7 @@ import { startWorker } from '../../src/app/worker';
 import { TOKEN_ACTIONS } from '../../src/services/access/tokens';
 import { storeRatedProblem } from './catalogues';
 import { COSTS, graphqlClient, storeProblem } from './client';
+import { nbiFile } from './nbi-files';
 
 export const FIXTURES_DIR = path.join(__dirname, '../fixtures/upgrade');
 const { normals } = JSON.parse(fs.readFileSync(path.join(__dirname, '../../seeds/normals/montreal.json'), 'utf8'));
@@ -116,6 +117,16 @@ async function fill(api: Client) {
   });
   await succeeded('analyseSensitivity', 'SensitivityInput', { run: treated, refinements: 0 });
   await succeeded('replan', 'ReplanInput', { solution: `r${treated}p0`, inspection: { year: 2026, rating: 7 } });
+
+  const listed = [...'ABCDE'].map((number) => ({ 1: 50, 8: number, 3: 7, 19: 199 }));
+  for (const text of [nbiFile(2007, listed), nbiFile(2017, listed.slice(1))])
+    await api.mutation('importText', 'ImportTextInput', 'kind')({ text });
+  await api.saveBridge({ key: 'US-VT:B', tags: ['bus route', 'île "x"'], condition: { year: 2021, rating: 5 } });
+  await succeeded('fitTransitionModel', 'ModelFitInput', {
+    name: 'fitted ratings',
+    scale: { name: 'NBI' },
+    families: ['AGE'],
+  });
   return problem;
 }
 
@@ -124,7 +135,7 @@ export async function fillSample({ app, url }: Service) {
   const { secret } = await TOKEN_ACTIONS.create(app.db, { name: 'planner' });
   await TOKEN_ACTIONS.create(app.db, { name: 'dashboard', readOnly: true });
   await TOKEN_ACTIONS.revoke(app.db, { name: 'dashboard' });
-  await app.db.seed.create({ data: { name: 'montreal' } });
+  await app.db.seed.createMany({ data: [{ name: 'montreal' }, { name: 'example-county' }] });
   const api = graphqlClient(url, bearer(secret));
   const worker = await startWorker({ ...app, settings: { ...app.settings, threads: 1 } });
   const problem = await fill(api).finally(() => worker.stop());
@@ -142,7 +153,7 @@ const VERSION = 'name version contentHash note assumptions createdAt createdBy a
 export const QUESTIONS = [
   `{ costTables(includeArchived: true) { nodes { ${VERSION} discountRates inflationRate unitCosts { replacement }
     scale { name } areaUnit treatments { code name kind unitCosts fixedCost effect waitYears maxTimes } } } }`,
-  `{ transitionModels { nodes { ${VERSION} scale { name } indexedBy tpms derivation { id } } } }`,
+  `{ transitionModels { nodes { ${VERSION} scale { name } indexedBy tpms tpmWithRepairs derivation { id } } } }`,
   `{ climateScenarios { nodes { ${VERSION} } } }`,
   `{ jobs { nodes { id kind status label warnings assumptions createdAt createdBy finishedAt inputs { contentHash }
     ... on Derivation { deterioration { states } run { id } calibration { id } }
@@ -150,7 +161,7 @@ export const QUESTIONS = [
     ... on SensitivityStudy { base { npvc } }
     ... on NetworkPlan { result { objective lowerBound } decks { nodes { schedule } } projects { nodes { year cost } } }
     ... on Grid { runCount }
-    ... on ModelFit { transitionModel { contentHash } }
+    ... on ModelFit { transitionModel { contentHash } fit { ratings { tpm summary } } }
     ... on Run { climates { weight } algorithm seed provenOptimal front { nodes { schedule npvc spalling workCost work } }
       problem { pastWork { year treatment } } } } } }`,
   ...[
@@ -164,6 +175,7 @@ export const QUESTIONS = [
     'work_history',
     'treatment_prices',
     'sensitivity_points',
+    'fit_scores',
   ].map((table) => `/tables/${table}.json`),
 ];
 

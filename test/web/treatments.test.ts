@@ -2,6 +2,8 @@ import type { Page } from 'playwright-core';
 import { describeWithBrowser } from '../support/browser';
 import { CATALOGUE, storeRatedProblem } from '../support/catalogues';
 import { COSTS, TPM } from '../support/client';
+import { nbiFile } from '../support/nbi-files';
+import { historyTable } from '../support/rating-histories';
 import { startTestService } from '../support/service';
 import { describeInFullPass } from '../support/storage';
 import { controls, dropFile, HOSTILE, openBuiltPage, settled, TABLET, viewFaults, whole } from './support';
@@ -213,6 +215,51 @@ function treatmentViews() {
     await button('Remove Sealer of 2015').click();
     await button('Remove Sealer of 2015').waitFor({ state: 'detached' });
     expect(await csvOf('Work done: these rows')).toMatchObject([{ Year: 2018, Treatment: HOSTILE }]);
+  });
+
+  test('bridges are filtered and sorted, and a rating is entered', async () => {
+    const text = nbiFile(2017, [
+      { 8: 'A', 58: 7 },
+      { 8: 'B', 58: 4 },
+      { 8: 'C', 3: 1 },
+      { 8: 'D', 58: 'N', 107: 'N' },
+    ]);
+    await api.mutation('importText', 'ImportTextInput', 'kind')({ text });
+    await open('bridges');
+    await field('County').fill('garrett');
+    await field('Sort by').selectOption('DECK_RATING');
+    expect((await csvOf('Bridges: these rows')).map((row) => row.Key)).toEqual(['US-MD:B', 'US-MD:A', 'US-MD:D']);
+    expect(await mainText()).toMatch(/4, poor[^]*7, good[^]*No deck/);
+    await expectSound();
+
+    await open('bridges/US-MD:A');
+    await page.getByText('Enter a deck rating').click();
+    await field('Year rated').fill('2025');
+    await field('Deck rating (NBI item 58)').selectOption('6');
+    await button('Save the rating').click();
+    await card('The bridge').getByText('6, fair').waitFor();
+    expect(await textOf('The bridge')).toMatch(/Garrett, 023[^]*County Highway Agency[^]*Rated in\n2025/);
+    await expectSound();
+  });
+
+  test('a fit on ratings shows its words, its scores and its families', async () => {
+    await api.mutation('importText', 'ImportTextInput', 'kind')({ text: historyTable('US-VT', 300) });
+    await open('new');
+    await page.getByRole('link', { name: 'Fit a model' }).click();
+    await field('Name of the model').fill('ours');
+    await field('Families to try').selectOption('PROTECTION');
+    await button('Fit a model').click();
+    const id = await jobInUrl();
+    await card('Families').waitFor();
+    const { fit } = (
+      await api.gql(`{ modelFit(id: ${id}) { fit { ratings { summary } validationWithRepairs { skill } } } }`)
+    ).modelFit;
+    expect(await textOf('In words')).toContain(fit.ratings.summary.join('\n'));
+    expect((await csvOf('Scores: these rows'))[0].Skill).toBe(fit.validationWithRepairs[0].skill);
+    await expectSound();
+    await page.getByRole('link', { name: 'ours: No protection v1' }).click();
+    await card('If the owner carries on as before').waitFor();
+    await expectSound();
   });
 
   test('an import of past work says what each word became, and counts its lines', async () => {

@@ -1,4 +1,3 @@
-import { isOtherThanConcrete } from '../../core/model/bridge-facts';
 import { fieldError } from '../../core/plumbing/errors';
 import { parseInput, quote } from '../../core/plumbing/validation';
 import type { Db } from '../../database/client';
@@ -34,19 +33,4 @@ export async function selectBridges(db: Db, input: unknown, field: string, most 
   const matched = await matchBridges(db, input, field, most);
   const real = matched.filter((bridge) => !isInvented(bridge));
   return real.length && !parseInput(bridgeFilterSchema, input ?? {}, field).keys ? real : matched;
-}
-
-/** The selection less the decks known to be of another material. */
-export async function selectConcreteDecks(
-  db: Db,
-  input: unknown,
-  field: string,
-  most: number,
-): Promise<{ bridges: Bridge[]; warnings: string[] }> {
-  const selected = await selectBridges(db, input, field, most);
-  const others = selected.filter(isOtherThanConcrete);
-  return {
-    bridges: selected.filter((bridge) => !isOtherThanConcrete(bridge)),
-    warnings: others.length ? [`Decks that are not concrete are left out: ${nameSome(others)}.`] : [],
-  };
 }

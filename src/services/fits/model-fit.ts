@@ -11,13 +11,14 @@ import {
 } from '../../core/deterioration/fitting/inputs';
 import { modelOfWear } from '../../core/deterioration/fitting/ratings/families';
 import type { InspectionFit } from '../../core/deterioration/fitting/result';
+import { isOtherThanConcrete } from '../../core/model/bridge-facts';
 import { scaleOf, scaleSchema, type Scale } from '../../core/model/scale';
 import { transitionModelSchema } from '../../core/model/transition-model';
 import { nameSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
 import type { Db } from '../../database/client';
 import { inspectionsOf } from '../bridges/bridges';
 import { isInvented } from '../bridges/cautions';
-import { selectConcreteDecks } from '../bridges/selection';
+import { nameSome, selectBridges } from '../bridges/selection';
 import { descriptionShape, publishVersion } from '../datasets/publish';
 import { requireScale } from '../datasets/scales';
 import { datasetRefSchema, loadDataset } from '../datasets/versions';
@@ -65,7 +66,12 @@ export async function submitFit(db: Db, queue: JobStarter, input: unknown): Prom
     ...description
   } = parseInput(inputSchema, input, 'input');
   requireFittable(scale, families, 'input.');
-  const { bridges, warnings } = await selectConcreteDecks(db, filter, 'input.bridges', MAX_FITTED_BRIDGES);
+  const selected = await selectBridges(db, filter, 'input.bridges', MAX_FITTED_BRIDGES);
+  const bridges = selected.filter((bridge) => !isOtherThanConcrete(bridge));
+  const others = selected.filter(isOtherThanConcrete);
+  // Every run on the model repeats this, so a fit of a state's ratings gives only the count.
+  const leftOut = scale ? ` of the fit: ${others.length}` : `: ${nameSome(others)}`;
+  const warnings = others.length ? [`Decks that are not concrete are left out${leftOut}.`] : [];
   const inspections = await inspectionsOf(
     db,
     bridges.map(({ id }) => id),

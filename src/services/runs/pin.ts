@@ -47,6 +47,8 @@ export interface PinnedProblem {
 export interface PinnedFigures {
   readonly pinned: PinnedProblem;
   readonly warnings: readonly string[];
+  /** Warnings that a later inspection ends. */
+  readonly untilInspected?: readonly string[];
   readonly assumptions: readonly string[];
 }
 
@@ -138,10 +140,10 @@ export function pinFigures(
       ...deckWarnings(bridge),
       ...ratingWarnings(bridge, conditions),
       ...start.warnings,
-      ...(isRated(scale) ? staleWarnings(start, startYear) : []),
       ...unused,
       ...warnings,
     ],
+    untilInspected: isRated(scale) ? staleWarnings(start, startYear) : [],
     assumptions: [
       ...(start.condition?.assumption ? [start.condition.assumption] : []),
       ...deckAssumptions(bridge),

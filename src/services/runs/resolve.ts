@@ -39,12 +39,17 @@ export async function resolveProblem(
   requireScale(model, scaleOf(costs.content), `the cost table ${quote(costs.version.name)} is`, modelField);
   const { warnings: inherited, modelledStates } = await provenanceOf(db, model.version.id, deck.bridge);
   const first = pinFigures({ ...deck, modelledStates }, costs.content, model.content, request, field);
-  const { pinned, warnings, assumptions } = (request.resumptions ?? []).reduce(resumeFigures, first);
+  const {
+    pinned,
+    warnings,
+    assumptions,
+    untilInspected = [],
+  } = (request.resumptions ?? []).reduce(resumeFigures, first);
   return {
     costTable: costs.version,
     transitionModel: model.version,
     pinned,
-    warnings: [...new Set([...warnings, ...costs.warnings, ...model.warnings, ...inherited])],
+    warnings: [...new Set([...untilInspected, ...warnings, ...costs.warnings, ...model.warnings, ...inherited])],
     assumptions: [...new Set([...costs.version.assumptions, ...model.version.assumptions, ...assumptions])],
   };
 }

@@ -46,6 +46,7 @@ const NAMES = {
   inventoryYear: 'inventory year',
   date: '(?:(?:last|latest) )?(?:inspection|inspected|condition)(?: date| on)|date(?: of inspection| inspected)?|(?:last )?inspected|last inspection',
   year: '(?:(?:last|latest) )?(?:inspection|condition|rating) year|year(?: of inspection| inspected)?',
+  ratingYear: '(?:nbi |deck |nbi deck )rating year',
   nbi: 'nbi(?: deck)?(?: condition)?(?: rating)?|(?:deck )?(?:condition |rating |condition rating )(?:nbi|(?:nbi )?0 9)',
   bci: '(?:current )?bci|(?:bridge )?condition index',
   rating: '(?:deck |bridge |overall |inspection )?(?:condition rating|condition|rating)',

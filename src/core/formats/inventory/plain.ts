@@ -4,7 +4,7 @@ import { deckWords, hasDeckBy, materialOf, type DeckField } from './deck-codes';
 import { findAgency, typedAgency } from './keys';
 import { fieldOf, MEASURES, type Field } from './plain-headers';
 import { ratingsReader } from './plain-ratings';
-import type { Reading, When } from './reading';
+import type { Rating, Reading, When } from './reading';
 import { SETTING_FIELDS, settingReader } from './setting';
 import { namesCustomaryUnit, scaleOf } from './units';
 
@@ -39,6 +39,13 @@ export function readPlainTable(columns: Columns, reading: Reading): void {
       throw reading.error(`the inspection year ${inYear} is not that of the date ${dated.date}`, row.number);
     }
     return dated ?? (inYear === null ? null : { year: inYear, date: null });
+  };
+
+  // The table of bridges gives a deck rating its own year, since the latest inspection may be on another scale.
+  const ratingYear = number('ratingYear');
+  const whenRated = (row: Row, { scale }: Rating): When | null => {
+    const [own, usual] = [scale === 'NBI' ? ratingYear(row) : null, when(row)];
+    return own === null || own === usual?.year ? usual : { year: own, date: null };
   };
 
   for (const row of columns.rows) {
@@ -77,7 +84,7 @@ export function readPlainTable(columns: Columns, reading: Reading): void {
       latitude: latitude(row),
       longitude: longitude(row),
       inspections: ratings(row).map((rating) =>
-        reading.inspection(rating, when(row) ?? reading.undated(inventoryYear, at), at),
+        reading.inspection(rating, whenRated(row, rating) ?? reading.undated(inventoryYear, at), at),
       ),
     });
   }

@@ -17,7 +17,7 @@ const LEAST_YEARS_SHOWN = 50;
 const MODEL = graphql(
   `query ($name: String!, $version: Int) {
     transitionModel(name: $name, version: $version) {
-      indexedBy tpms scale { ...Scale } outcome { ...Outcome } modelFit { ...Job warnings }
+      indexedBy tpms tpmWithRepairs scale { ...Scale } outcome { ...Outcome } modelFit { ...Job warnings }
       derivation { ...Job warnings deterioration { profiles { ...Profiles } } }
     }
   }`,
@@ -39,7 +39,7 @@ export function TransitionModel({ name, version, sources }: ContentProps) {
     <Loaded query={query}>
       {({ transitionModel }) => {
         if (!transitionModel) return null;
-        const { indexedBy, tpms, scale, outcome, derivation, modelFit } = transitionModel;
+        const { indexedBy, tpms, tpmWithRepairs, scale, outcome, derivation, modelFit } = transitionModel;
         return (
           <>
             <Provenance sources={[{ inputs: [], assumptions: [], warnings: (derivation ?? modelFit)?.warnings }]} />
@@ -78,6 +78,17 @@ export function TransitionModel({ name, version, sources }: ContentProps) {
                 </div>
               )}
             </Card>
+            {tpmWithRepairs && (
+              <Card title="If the owner carries on as before">
+                <MatrixTable
+                  matrix={tpmWithRepairs}
+                  scale={scale}
+                  from="From"
+                  to="To"
+                  title="Transitions in a year, with past repairs"
+                />
+              </Card>
+            )}
           </>
         );
       }}

@@ -135,7 +135,7 @@ interface ListFieldProps extends Pick<FieldProps, 'name' | 'label' | 'hint' | 'r
 }
 
 /** Several choices, in the order that they were added: the repeated URL parameter of its name. */
-function ListField({ name, label, hint, required, options = [], item = (value) => value }: ListFieldProps) {
+export function ListField({ name, label, hint, required, options = [], item = (value) => value }: ListFieldProps) {
   const id = useId();
   const values = useRoute().params.getAll(name);
   const set = (next: string[]) => setParams({ [name]: next }, true);

@@ -5,7 +5,7 @@ import { INK, textOn } from './palette';
 export const SCALE = graphql(`fragment Scale on Scale { name states failedStates failedWord }`);
 export type Scale = ResultOf<typeof SCALE>;
 
-/** For what the server keeps on this scale alone: a bridge's own condition, derived models and fits. */
+/** For what the server keeps on this scale alone: a bridge's own shares, derived models and fits to shares. */
 export const CORROSION: Scale = {
   name: 'corrosion',
   states: ['sound', 'corroding', 'cracked', 'spalled'],

@@ -18,7 +18,7 @@ export const UPDATE = graphql(
 );
 type Update = ResultOf<typeof UPDATE>;
 
-const RATINGS = [...'9876543210'].map((rating) => [rating, rating] as const);
+export const RATINGS = [...'9876543210'].map((rating) => [rating, rating] as const);
 const STORED = 'With neither, that year’s stored inspection is used.';
 
 function sharesHint(scale?: Scale): string {
@@ -27,7 +27,7 @@ function sharesHint(scale?: Scale): string {
   return `One for each of ${scale.states.join(', ')}, adding up to 1.`;
 }
 
-/** The server takes a rating on the NBI scale, and a state on any other. While the scale is not known, both are offered. */
+/** The server takes a rating on the two built-in scales, and a state on all but NBI. While the scale is not known, both are offered. */
 export const InspectionFields = ({ scale }: { scale?: Scale }) => (
   <Fields title="The inspection">
     <Field name="inspection.year" label="Year" reads="number" hint="Before any work in that year." required />
@@ -42,7 +42,7 @@ export const InspectionFields = ({ scale }: { scale?: Scale }) => (
         hint={scale ? STORED : 'From 1 for the best.'}
       />
     )}
-    {(!scale || isRated(scale)) && (
+    {(!scale || isRated(scale) || isCorrosion(scale)) && (
       <Field
         name="inspection.rating"
         label="Or the NBI deck rating"
@@ -56,7 +56,7 @@ export const InspectionFields = ({ scale }: { scale?: Scale }) => (
       name="inspection.errorMatrix"
       label="Error matrix"
       reads="matrix"
-      hint="A row for each true state, with a chance for each report and semicolons between the rows; an assumed one, if blank."
+      hint="A row for each true state, with a chance for each report and semicolons between the rows; if blank, an assumed one, or on ratings none."
     />
   </Fields>
 );
@@ -72,6 +72,7 @@ export function UpdateFigure({ update, scale, sources }: UpdateFigureProps) {
   const rows = STAGES.flatMap(([key, stage]) =>
     states.map(({ label }, state) => ({ stage, state: label, share: update[key][state] })),
   );
+  const isTrusted = update.errorMatrix.every((row, state) => row[state] === 1);
   const styleOf = (row: Row) => states.find(({ label }) => label === row.state)!;
   type Row = (typeof rows)[number];
   const stacked = { x: 'stage', y: 'share', z: 'state', reverse: true };
@@ -80,7 +81,7 @@ export function UpdateFigure({ update, scale, sources }: UpdateFigureProps) {
       <div className="columns wide">
         <Figure
           title={`The inspection of ${update.year}`}
-          note="Weighed against the model by Bayes’ rule."
+          note={isTrusted ? 'Taken as it was reported.' : 'Weighed against the model by Bayes’ rule.'}
           sources={sources}
           legend={states}
           rows={() => rows}
@@ -102,13 +103,15 @@ export function UpdateFigure({ update, scale, sources }: UpdateFigureProps) {
             ],
           })}
         />
-        <MatrixTable
-          title="Error matrix: the chance of each report"
-          matrix={update.errorMatrix}
-          scale={scale}
-          from="Truly"
-          to="Reported"
-        />
+        {!isTrusted && (
+          <MatrixTable
+            title="Error matrix: the chance of each report"
+            matrix={update.errorMatrix}
+            scale={scale}
+            from="Truly"
+            to="Reported"
+          />
+        )}
       </div>
       <Provenance sources={[{ inputs: [], assumptions: [], warnings: update.warnings }]} open />
     </>

@@ -11,6 +11,7 @@ import { useQuery } from '../shared/query';
 import { useRoute } from '../shared/route';
 import { CORROSION, statesOf } from '../shared/scale';
 import { numberColumn, Table } from '../shared/table';
+import { RATING_FINDINGS, RatingFindings } from './rating-findings';
 
 const STATES = statesOf(CORROSION);
 
@@ -23,15 +24,16 @@ type Estimate = Pick<Scores, 'name' | 'value' | 'low' | 'high'>;
 
 const FIT = graphql(
   `fragment Fit on InspectionFit {
-    probabilities { fromState value: probability low high identified }
+    probabilities { fromState rating value: probability low high identified }
     counts {
       bridgesGiven bridgesUsed bridgesHeldOut bridgesRepaired bridgesWithoutPair
       pairsFound pairsUsed pairsHeldOut pairsRebuilt pairsImproved pairsOverlapping
     }
     validation { ...Scores }
     validationWithRepairs { ...Scores }
+    ...RatingFindings
   }`,
-  [SCORES],
+  [SCORES, RATING_FINDINGS],
 );
 type Fit = ResultOf<typeof FIT>;
 
@@ -141,9 +143,12 @@ export function FitResult({ job }: { job: Job & Source }) {
         const { fit, transitionModel: model } = modelFit ?? {};
         if (!fit || !model) return <NoResult job={job} />;
         const sources = [{ inputs: [model], assumptions: [] }, job];
-        const rows = fit.probabilities.map(({ fromState, identified, ...estimate }) => ({
+        const rows = fit.probabilities.map(({ fromState, rating, identified, ...estimate }) => ({
           ...estimate,
-          name: `${STATES[fromState - 1].label} to ${STATES[fromState].inline}${identified ? '' : ' (a stand-in: no data)'}`,
+          name:
+            (rating === null
+              ? `${STATES[fromState - 1].label} to ${STATES[fromState].inline}`
+              : `From a rating of ${rating}`) + (identified ? '' : ' (a stand-in: no data)'),
         }));
         const counted = (unit: string) =>
           Object.fromEntries(
@@ -154,14 +159,16 @@ export function FitResult({ job }: { job: Job & Source }) {
             <Card title="The fit" tools={<a href={versionHref(model)}>{nameOf(model)}</a>}>
               <Intervals
                 title="Yearly chances"
-                axis="The chance of moving on in a year"
+                axis={
+                  fit.ratings ? 'The chance of falling in a year, with no work' : 'The chance of moving on in a year'
+                }
                 format={percent}
                 {...{ rows, sources }}
               />
               <Facts facts={counted('bridges')} />
               <Facts facts={counted('pairs')} />
             </Card>
-            <Validation {...{ fit, sources }} />
+            {fit.ratings ? <RatingFindings fit={fit} /> : <Validation {...{ fit, sources }} />}
           </>
         );
       }}

@@ -7,6 +7,7 @@ import {
   Field,
   Fields,
   Form,
+  ListField,
   MoreFields,
   SchemaFields,
   type Values,
@@ -14,15 +15,27 @@ import {
 import { Entered, graphql, type Operation } from '../shared/graphql';
 import { SOLVERS, type Job } from '../shared/job';
 import { Missing, Tabs, View } from '../shared/layout';
-import { go, href } from '../shared/route';
+import { go, href, type Params } from '../shared/route';
 import { gql } from '../shared/server';
 import { ReplanFields, SensitivityFields } from './run-fields';
 
 const LabelField = () => <Field name="label" label="Label" hint="To find the job by." />;
 
-const AgencyField = () => <Field name="bridges.agency" label="Agency" hint="As US-MD; every bridge, if blank." />;
+const WhoseFields = () => (
+  <>
+    <Field name="bridges.agency" label="Agency" hint="As US-MD; every bridge, if blank." />
+    <Field name="bridges.county" label="County" hint="Its name or code." />
+    <Field name="bridges.owner" label="Owner" hint="As state or county." />
+    <Field name="bridges.tags" label="Tag" />
+  </>
+);
 const BridgeFilterFields = () => (
-  <MoreFields title="Only some of its bridges" type="BridgeFilter" prefix="bridges." except={['agency']} />
+  <MoreFields
+    title="Only some of its bridges"
+    type="BridgeFilter"
+    prefix="bridges."
+    except={['agency', 'county', 'owner']}
+  />
 );
 
 const DeckFields = () => (
@@ -89,6 +102,8 @@ interface JobForm {
   lead: string;
   /** Takes `$input`, of any type, and gives the job aliased `job`. */
   mutation: Operation<{ job: Pick<Job, 'id'> }, { input: never }>;
+  /** What its tab fills in. */
+  usual?: Params;
   /** Each is named by its path in the mutation's input. */
   fields: ReactNode;
 }
@@ -153,7 +168,7 @@ const FORMS: JobForm[] = [
     fields: (
       <>
         <Fields title="The data">
-          <AgencyField />
+          <WhoseFields />
           <DatasetField kind="TRANSITION_MODEL" name="transitionModel" />
           <DatasetField kind="COST_TABLE" name="costTable" />
           <Field
@@ -256,6 +271,7 @@ const FORMS: JobForm[] = [
   },
   {
     slug: 'fit',
+    usual: { 'scale.name': 'NBI', families: 'AGE' },
     title: 'Fit a model',
     lead: 'Finds the transition model that best explains the stored inspections of a group of bridges.',
     mutation: graphql(
@@ -265,12 +281,30 @@ const FORMS: JobForm[] = [
       <>
         <Fields title="The data">
           <Field name="name" label="Name of the model" required />
-          <AgencyField />
+          <Field
+            name="scale.name"
+            label="Fit to"
+            blank="Corrosion states"
+            options={[['NBI', 'NBI deck ratings']]}
+            hint="Ratings need no assumed mapping."
+          />
+          <WhoseFields />
           <LabelField />
         </Fields>
         <BridgeFilterFields />
         <Fields title="The test of its predictions">
-          <Field name="holdOutShare" label="Share held out" reads="number" hint="As 0.5; no test, if blank." />
+          <ListField
+            name="families"
+            label="Families to try"
+            options={choices(['AGE', 'PROTECTION', 'OWNER'])}
+            hint="On ratings. A split is kept only if it forecasts better."
+          />
+          <Field
+            name="holdOutShare"
+            label="Share held out"
+            reads="number"
+            hint="On corrosion states, as 0.5. On ratings every bridge is tested."
+          />
           <DatasetField
             kind="TRANSITION_MODEL"
             name="rivals"
@@ -291,7 +325,11 @@ export function NewJobView({ slug = FORMS[0].slug }: { slug?: string }) {
   if (!form) return <Missing what="such form" />;
   const start = async (values: Values) =>
     go(href(['jobs', (await gql(form.mutation, { input: new Entered(values) })).job.id]));
-  const tabs = FORMS.map((each) => ({ title: each.title, href: href(['new', each.slug]), current: each === form }));
+  const tabs = FORMS.map((each) => ({
+    title: each.title,
+    href: href(['new', each.slug], each.usual),
+    current: each === form,
+  }));
   return (
     <View title={form.title} lead={form.lead}>
       <Tabs label="Kinds of job" tabs={tabs} />

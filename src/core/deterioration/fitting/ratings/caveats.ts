@@ -1,4 +1,4 @@
-import { FIT_NAME } from '../result';
+import { FIT_NAME, type SplitTrial } from '../result';
 import { countPairs } from '../sample';
 import { FEW_BRIDGES } from '../uncertainty';
 import { POOLED_FALLS, USUAL_FALL } from './chain';
@@ -47,6 +47,14 @@ export function ratingWarnings(
     holdOutShare > 0 && 'holdOutShare is not used on ratings, where every bridge is held out in turn.',
   ].filter((warning) => warning !== false);
 }
+
+export const ageWarnings = (unasked?: SplitTrial): string[] =>
+  unasked?.kept
+    ? [
+        `These decks wear at different rates as they age, which this model ignores: a split by age forecasts held-out decks ` +
+          `${percent(unasked.gain ?? 0)} better. Before you plan an old deck, fit again with families: [AGE] (--families age).`,
+      ]
+    : [];
 
 /** These go with the published models. */
 export function ratingAssumptions({ counts, byAge, families }: Findings, series: readonly RatingSeries[]): string[] {

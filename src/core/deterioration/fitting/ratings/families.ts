@@ -36,7 +36,7 @@ function compare(
 }
 
 /** Adds the best split for as long as one clearly helps. Those kept come first, in that order. */
-function trySplits({ wear, practice }: Evidence, asked: readonly Split[], seed: number): SplitTrial[] {
+export function trySplits({ wear, practice }: Evidence, asked: readonly Split[], seed: number): SplitTrial[] {
   const tested = unrepaired(practice);
   const kept: SplitTrial[] = [];
   for (let left = [...new Set(asked)]; left.length;) {

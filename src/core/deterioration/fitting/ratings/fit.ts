@@ -4,8 +4,8 @@ import type { InspectionHistory, Rival, Split } from '../inputs';
 import { FIT_NAME, type InspectionFit, type PredictionScores } from '../result';
 import { inKeyOrder, requireSample, tally, unrepaired } from '../sample';
 import { NO_CHANGE, predictor, scorePredictions } from '../scores';
-import { ratingAssumptions, ratingWarnings } from './caveats';
-import { fitFamilies, modelOfWear } from './families';
+import { ageWarnings, ratingAssumptions, ratingWarnings } from './caveats';
+import { fitFamilies, modelOfWear, trySplits } from './families';
 import { fallChances } from './intervals';
 import { HORIZONS, RatingSeries, type Span } from './spans';
 import { summarise } from './summary';
@@ -35,6 +35,8 @@ export function fitRatings(
   const wear = steps.length ? steps : unrepaired(successive);
   const practice = decksOf((one) => [...one.steps(), ...one.reaches()]);
   const { root, ...fitted } = fitFamilies({ wear, practice }, families, seed);
+  // Age is tried even unasked: without it, an old deck is planned as if it wore like a new one of its rating.
+  const [unasked] = families.includes('AGE') ? [] : trySplits({ wear, practice }, ['AGE'], seed);
   onProgress(0.4);
   const probabilities = fallChances(wear, root.chain, fitted.tpm, seed);
   onProgress(0.6);
@@ -61,7 +63,7 @@ export function fitRatings(
     counts: sample.counts,
     validation,
     validationWithRepairs,
-    warnings: ratingWarnings(found, series, successive, holdOutShare),
+    warnings: [...ratingWarnings(found, series, successive, holdOutShare), ...ageWarnings(unasked)],
     assumptions: ratingAssumptions(found, series),
   };
 }

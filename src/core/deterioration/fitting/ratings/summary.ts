@@ -27,7 +27,7 @@ export const grouped = (count: number): string => count.toLocaleString('en-US');
 /** No history of ratings says anything of longer times. */
 const LONGEST_YEARS = 100;
 const yearsText = (years: number): string =>
-  years > LONGEST_YEARS ? `over ${LONGEST_YEARS} years` : `about ${counted(Math.round(years), 'year')}`;
+  years > LONGEST_YEARS ? `more than ${LONGEST_YEARS} years` : `about ${counted(Math.round(years), 'year')}`;
 
 function yearsToPoor(wear: Wear, chance: number): string {
   const age = stateCurves(wearModelOf(wear), LONGEST_YEARS).findIndex(
