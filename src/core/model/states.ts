@@ -19,9 +19,6 @@ export const pureState = (stateCount: number, state: number): State =>
 export const identityMatrix = (stateCount: number): number[][] =>
   Array.from({ length: stateCount }, (_, state) => pureState(stateCount, state));
 
-/** On the corrosion scale. */
-export const NEW_DECK_STATE = pureState(4, 0);
-
 export const probabilitySchema = z.number().min(0).max(1);
 
 /** One entry for each state of some scale. Whatever knows the scale checks the length, with `requireSize`. */

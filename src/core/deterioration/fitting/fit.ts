@@ -6,7 +6,14 @@ import { parseInput } from '../../plumbing/validation';
 import { assumptionsOf, probabilityWarnings, sampleWarnings, validationWarnings } from './caveats';
 import { estimate } from './estimate';
 import type { FitOptions, InspectionHistory } from './inputs';
-import { fitOptionsShape, MAX_FITTED_BRIDGES, MAX_FITTED_INSPECTIONS, MAX_RIVALS, requireFittable } from './inputs';
+import {
+  fitOptionsShape,
+  MAX_FITTED_BRIDGES,
+  MAX_FITTED_INSPECTIONS,
+  MAX_FITTED_RATINGS,
+  MAX_RIVALS,
+  requireFittable,
+} from './inputs';
 import { Likelihood, tpmOf } from './likelihood';
 import { fitRatings } from './ratings/fit';
 import { FIT_NAME, type InspectionFit } from './result';
@@ -24,7 +31,7 @@ export function fitTransitionModel(
   requireFittable(scale, families);
   const inspections = histories.reduce((sum, history) => sum + history.inspections.length, 0);
   checkLimit('bridges', histories.length, MAX_FITTED_BRIDGES, 'bridges');
-  checkLimit('bridges', inspections, MAX_FITTED_INSPECTIONS, 'inspections');
+  checkLimit('bridges', inspections, scale ? MAX_FITTED_RATINGS : MAX_FITTED_INSPECTIONS, 'inspections');
   checkLimit('rivals', rivals.length, MAX_RIVALS, 'rivals');
   if (scale) return fitRatings(histories, { holdOutShare, seed, families, rivals }, onProgress);
 

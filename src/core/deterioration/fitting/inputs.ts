@@ -7,6 +7,8 @@ import { withDefault } from '../../plumbing/validation';
 
 export const MAX_FITTED_BRIDGES = 100_000;
 export const MAX_FITTED_INSPECTIONS = 5_000_000;
+/** Each starts several spans, and all must fit in a thread's memory. */
+export const MAX_FITTED_RATINGS = 1_500_000;
 export const MAX_RIVALS = 50;
 
 export const SPLITS = ['PROTECTION', 'OWNER', 'AGE'] as const;

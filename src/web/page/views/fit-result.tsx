@@ -152,7 +152,12 @@ export function FitResult({ job }: { job: Job & Source }) {
         }));
         const counted = (unit: string) =>
           Object.fromEntries(
-            COUNTS.flatMap(([key, label]) => (key.startsWith(unit) ? [[label, whole(fit.counts[key])]] : [])),
+            // On ratings every bridge is held out in turn, and there is one scale.
+            COUNTS.flatMap(([key, label]) =>
+              key.startsWith(unit) && !(fit.ratings && /HeldOut|Overlapping/.test(key))
+                ? [[label, whole(fit.counts[key])]]
+                : [],
+            ),
           );
         return (
           <>

@@ -25,15 +25,16 @@ export function fitRatings(
   onProgress: (share: number) => void,
 ): InspectionFit {
   const series = inKeyOrder(histories).map((history) => new RatingSeries(history));
-  const decksOf = (spansOf: (one: RatingSeries) => Span[]): Span[][] =>
+  const decksOf = (spansOf: (one: RatingSeries, index: number) => Span[]): Span[][] =>
     series.map(spansOf).filter((spans) => spans.length);
   const successive = decksOf((one) => one.successive());
   const sample = tally(histories.length, successive);
   requireSample(sample, 'NBI deck ratings in two years');
-  const steps = unrepaired(decksOf((one) => one.steps()));
+  const allSteps = series.map((one) => one.steps());
+  const steps = unrepaired(allSteps);
   // Where every two-year step holds a repair, the single years are all that there is.
   const wear = steps.length ? steps : unrepaired(successive);
-  const practice = decksOf((one) => [...one.steps(), ...one.reaches()]);
+  const practice = decksOf((one, index) => [...allSteps[index], ...one.reaches()]);
   const { root, ...fitted } = fitFamilies({ wear, practice }, families, seed);
   // Age is tried even unasked: without it, an old deck is planned as if it wore like a new one of its rating.
   const [unasked] = families.includes('AGE') ? [] : trySplits({ wear, practice }, ['AGE'], seed);
