@@ -202,6 +202,14 @@ describe('a bridge that the newest whole inventory lacks', () => {
     expect(await keysOf({ keys: ['q'] })).toBe('');
   });
 
+  test('is not found by an extract of another county, nor lost by a word on an extract of the same year', async () => {
+    await importText(list('RI', 2007, 'AB'));
+    await importText(list('RI', 2017, 'CDEFG'));
+    expect(await keysOf({ agency: 'US-RI', missing: true })).toBe('');
+    await importText(list('NH', 2017, 'AB'), { wholeInventory: false });
+    expect(await keysOf({ agency: 'US-NH', missing: true })).toBe('IJ');
+  });
+
   test('is left out of networks and filtered grids with its reason, as is a structure with no deck, and a run on it warns', async () => {
     const { costTable, transitionModel } = problem;
     const keys = ['US-VT:A', 'US-VT:J', 'US-MD:D'];

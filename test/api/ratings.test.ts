@@ -23,7 +23,7 @@ const replan = (solution, inspection) =>
 
 beforeAll(async () => {
   api = await startTestService();
-  problem = { ...(await storeRatedProblem(api, 'deck')), startYear: 2026, horizonYears: 12 };
+  problem = { ...(await storeRatedProblem(api, 'deck')), startYear: 2022, horizonYears: 12 };
   run = await api.optimize(
     { problem },
     'id warnings knee { plan { years { stateProbabilities good fair poor failedShare } } }',
@@ -53,7 +53,9 @@ test('a plan gives the chances of good, fair and poor, alike in GraphQL, the tab
     expect([good, fair, poor]).toEqual(
       [q[0] + q[1] + q[2], q[3] + q[4], failedShare].map((share) => expect.closeTo(share, 12)),
     );
-  expect(run.warnings[0]).toMatch(
+  expect(run.warnings.join()).not.toMatch(/Aged to/);
+  const later = await api.optimize({ problem: { ...problem, startYear: 2026 } }, 'warnings');
+  expect(later.warnings[0]).toMatch(
     /rating, 7, is of 2020. Aged to 2026, the chances are 74 % good, 26 % fair, 0 % poor/,
   );
   await expectRoutesToMatchViews(api, ['plan_years', 'plan_states', 'model_states', 'fit_scores']);
@@ -102,7 +104,7 @@ test.each(['csv', 'xlsx'])('a model with repairs reads back from %s to the same 
 });
 
 test("a run is made again on the fitted model, and is told of its deck's family", async () => {
-  await api.saveBridge({ key: 'US-VT:H1', condition: { year: 2026, rating: 6 } });
+  await api.saveBridge({ key: 'US-VT:H1', condition: { year: 2022, rating: 6 } });
   const first = await api.optimize({ problem: { ...problem, bridge: 'US-VT:H1' } }, 'id problem { initialState }');
   expect(first.problem.initialState).toEqual([0, 0, 0, 1, 0, 0, 0]);
   const again = async (name) =>
@@ -132,19 +134,25 @@ test('a forecast follows each matrix from the latest rating', async () => {
 });
 
 test('planning again takes a rating as it is, even one that the model ruled out, and the bridge keeps it', async () => {
-  const again = await replan(`r${run.id}p0`, { year: 2028, rating: 9 });
+  const again = await replan(`r${run.id}p0`, { year: 2024, rating: 9 });
   expect(again).toMatchObject({
     problem: { initialState: [1, 0, 0, 0, 0, 0, 0] },
-    bridge: { deckRating: 9, deckRatingYear: 2028 },
+    bridge: { deckRating: 9, deckRatingYear: 2024 },
   });
   expect(again.warnings.join()).toMatch(/chance of 0.0 %.*unrecorded/);
-  expect(again.warnings.join()).not.toMatch(/Aged to/);
+
+  const { id } = await api.optimize({ problem: { ...problem, startYear: 2400 } });
+  const supposed = await replan(`r${id}p0`, { year: 2402, rating: 4 });
+  expect([supposed.bridge.deckRating, supposed.warnings[0]]).toEqual([9, expect.stringMatching(/still to come/)]);
+  expect(supposed.warnings.join()).not.toMatch(/Aged to/);
 });
 
 test('on the corrosion scale a rating is mapped, said to be, and kept beside the conclusion', async () => {
-  const { id } = await api.optimize({ problem: await storeProblem(api, 'plain', { yearBuilt: 2020 }) });
-  const again = await replan(`r${id}p0`, { year: 2033, rating: 5 });
-  expect(again.bridge).toEqual({ deckRating: 5, deckRatingYear: 2033, condition: { scale: 'UPDATED' } });
+  const { id } = await api.optimize({
+    problem: { ...(await storeProblem(api, 'plain', { yearBuilt: 2010 })), startYear: 2020 },
+  });
+  const again = await replan(`r${id}p0`, { year: 2023, rating: 5 });
+  expect(again.bridge).toEqual({ deckRating: 5, deckRatingYear: 2023, condition: { scale: 'UPDATED' } });
   expect(again.assumptions.join()).toMatch(/Bayes.*default rating mapping/);
 });
 
@@ -155,7 +163,7 @@ test('a rating is entered by updateCondition too, and what cannot be stored is r
       'UpdateConditionInput',
       'posterior',
     )({ bridge: 'deck', transitionModel: { name: 'deck' }, inspection });
-  expect((await update({ year: 2030, rating: 2 })).posterior).toEqual([0, 0, 0, 0, 0, 0, 1]);
+  expect((await update({ year: 2025, rating: 2 })).posterior).toEqual([0, 0, 0, 0, 0, 0, 1]);
   expect((await api.gql('{ bridge(key: "deck") { deckRating ratingClass } }')).bridge).toEqual({
     deckRating: 2,
     ratingClass: 'POOR',
@@ -163,8 +171,33 @@ test('a rating is entered by updateCondition too, and what cannot be stored is r
   await expect(update({ year: 2031, stateProbabilities: [1, 0, 0, 0, 0, 0, 0] })).rejects.toThrow(
     /give only year and rating/,
   );
+  await expect(update({ year: 2400, rating: 5 })).rejects.toThrow(/still to come/);
+  await expect(api.saveBridge({ key: 'deck', condition: { year: 2400, rating: 5 } })).rejects.toThrow(/still to come/);
   await expect(api.saveBridge({ key: 'deck', condition: { year: 2031 } })).rejects.toThrow(
     /either rating or stateProbabilities/,
   );
   await expect(api.saveBridge({ key: 'deck', condition: { year: 2031, rating: 10 } })).rejects.toThrow(/at most 9/);
+});
+
+test('a run says what it cannot use: a class in place of a rating, an undated overlay, and the years of a wait', async () => {
+  await importText(
+    'Key,Deck area (m2),Year built,Wearing surface,Inspection year,Rating\nclassed,500,1990,3,2021,Poor\nwaiting,500,1990,3,2021,4\n',
+  );
+  await api.mutation('recordWork', 'WorkInput', 'key')({ bridge: 'waiting', year: 2015, treatment: 'Rigid overlay' });
+  const warningsOf = async (bridge) =>
+    (await api.optimize({ problem: { ...problem, bridge } }, 'warnings')).warnings.join();
+  expect(await warningsOf('classed')).toMatch(/2021 \(Poor\) is not on the NBI scale.*overlay \(Latex concrete\)/);
+  expect(await warningsOf('waiting')).toMatch(
+    /^The wait after past work allows none before plan year 5, and by then the risk is 100 %/,
+  );
+});
+
+test("runs and their tables are filtered by their bridges' county", async () => {
+  await api.saveBridge({ key: 'US-VT:H1', county: '50007' });
+  const { runs } = await api.gql('{ runs(county: "Chittenden") { nodes { bridge { key } } } }');
+  expect(runs.nodes).toEqual(Array(3).fill({ bridge: { key: 'US-VT:H1' } }));
+  const rows = await (await fetch(`${api.url}/tables/plan_years.json?county=7&isKnee=true`)).json();
+  expect([...new Set(rows.map(({ bridgeKey }) => bridgeKey))]).toEqual(['US-VT:H1']);
+  for (const county of ['Chitenden', '24007'])
+    await expect(api.saveBridge({ key: 'US-VT:H1', county })).rejects.toThrow(/US-VT has no county/);
 });

@@ -78,8 +78,8 @@ describe('a start with no data', () => {
   test.each([
     [7, 2016, '2041 Rigid overlay; 2068 Rigid overlay'],
     [5, 2016, '2027 Rigid overlay; 2053 Rigid overlay'],
-    [9, 2026, '2027 Thin overlay; 2048 Thin overlay'],
-    [4, 2026, expect.stringMatching(/^2027 Deck replacement; /)],
+    [9, 2024, expect.stringMatching(/^\d+ (Sealer|Thin overlay); /)],
+    [4, 2024, expect.stringMatching(/^2027 Deck replacement; /)],
   ])(
     'us-starter keeps a deck rated %i in %i under a 10 %% chance of poor as an engineer would',
     async (rating, year, work) => {

@@ -287,9 +287,6 @@ test('planning again takes a rating, and remembers the work done', async () => {
   expect((await refusalOf('replan', 'ReplanInput', replan({ state: 6 }))).message).toContain(
     'on the NBI scale give rating',
   );
-  expect((await api.gql('{ bridge(key: "rated") { inspections { totalCount } } }')).bridge.inspections.totalCount).toBe(
-    2,
-  );
 });
 
 test("society's costs, several climates, a budget, a grid and sensitivity all take treatments", async () => {

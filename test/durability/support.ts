@@ -5,6 +5,7 @@ import { Client } from 'pg';
 import { seedDatabase } from '../../src/app/seed';
 import { startWorker } from '../../src/app/worker';
 import { graphqlClient } from '../support/client';
+import { nbiFile } from '../support/nbi-files';
 import { answersOf, bearer } from '../support/sample-database';
 import { startTestService, until } from '../support/service';
 
@@ -99,6 +100,9 @@ export async function expectSample(storage, { secret, problem, queuedId, deleted
     await worker.stop();
   }
   await expectStarterAlone(service, api);
+  // The sample's Maryland bridges came from a plain table, so no federal list can find them gone.
+  await api.mutation('importText', 'ImportTextInput', 'kind')({ text: nbiFile(2024, [{}]), wholeInventory: true });
+  expect(await service.db.bridge.count({ where: { agency: 'US-MD', missingFrom: 2024 } })).toBe(0);
   await service.stop();
 }
 

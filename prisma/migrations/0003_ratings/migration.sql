@@ -5,19 +5,23 @@ ALTER TABLE "Bridge" ADD COLUMN "detourCode" INTEGER, ADD COLUMN "countyCode" TE
   ADD COLUMN "ownerCode" TEXT, ADD COLUMN "owner" TEXT, ADD COLUMN "district" TEXT, ADD COLUMN "route" TEXT,
   ADD COLUMN "nhs" BOOLEAN, ADD COLUMN "superstructureRating" INTEGER, ADD COLUMN "substructureRating" INTEGER,
   ADD COLUMN "hasDeck" BOOLEAN, ADD COLUMN "tags" TEXT[] DEFAULT ARRAY[]::TEXT[], ADD COLUMN "listedYear" INTEGER,
-  ADD COLUMN "missingFrom" INTEGER;
+  ADD COLUMN "firstListedYear" INTEGER, ADD COLUMN "missingFrom" INTEGER;
 
--- So that the next whole inventory to be imported can find these gone.
-UPDATE "Bridge" SET "listedYear" = "inventoryYear" WHERE agency IS NOT NULL;
+-- So that the next whole inventory can find these gone. Item 108B marks a federal file: tables that people type leave it out.
+UPDATE "Bridge" b SET "listedYear" = "inventoryYear",
+  "firstListedYear" = least("inventoryYear", (SELECT min(year) FROM "Inspection" WHERE "bridgeId" = b.id))
+WHERE agency LIKE 'US-%' AND membrane IS NOT NULL AND "inventoryYear" IS NOT NULL;
 
 ALTER TABLE "Inspection" ADD COLUMN "deckYear" INTEGER, ADD COLUMN "deckProtection" TEXT;
 
 CREATE TABLE "AgencyList" (
     "agency" TEXT NOT NULL,
     "year" INTEGER NOT NULL,
+    "digest" TEXT NOT NULL,
+    "bridges" INTEGER NOT NULL,
     "whole" BOOLEAN,
 
-    CONSTRAINT "AgencyList_pkey" PRIMARY KEY ("agency","year")
+    CONSTRAINT "AgencyList_pkey" PRIMARY KEY ("agency","year","digest")
 );
 
 -- A database that is already in use gains no invented bridges.

@@ -4,6 +4,7 @@ import { NPVC_TOLERANCE, SPALLING_TOLERANCE, type FrontPoint } from '../model/fr
 import { evaluatePlan, type Plan } from '../model/plan';
 import type { Problem } from '../model/problem';
 import { ProblemSet } from '../model/problem-set';
+import { WorkRecord } from '../model/work-record';
 import type { SolverResult } from './solver';
 
 /** What the reader of a front must know, whichever solver made it. */
@@ -12,7 +13,7 @@ export function runWarnings(source: Problem | ProblemSet, result: SolverResult, 
   return [
     ...(proofSought && !result.provenOptimal ? [unprovenWarning(result)] : []),
     ...(problemSet.calendar.treatments
-      ? creditWarnings(problemSet, result.front)
+      ? [...waitWarnings(problemSet, result.front), ...creditWarnings(problemSet, result.front)]
       : residualGainWarnings(problemSet, result.front[0].schedule)),
   ];
 }
@@ -28,6 +29,29 @@ function unprovenWarning({ gap }: SolverResult): string {
     `${formatMoney(Math.ceil(gap.maxNpvcSaving))} in NPVC, and no plan keeps spalling below ` +
     `${Math.floor(gap.minSpalling * 1e4) / 100} %.`
   );
+}
+
+/** A risk that is reached while work must wait is worth a warning from here on. */
+const NOTABLE_RISK = 0.1;
+
+/** Plans are ranked by their worst year. If that comes before any work is allowed, later work earns them nothing. */
+function waitWarnings(problemSet: ProblemSet, front: readonly FrontPoint[]): string[] {
+  const { readyYear } = new WorkRecord(problemSet.calendar);
+  if (readyYear <= 0) return [];
+  const idle = problemSet.letters[DO_NOTHING].repeat(problemSet.calendar.horizonYears);
+  const reached = Math.max(
+    ...problemSet.evaluators.flatMap((evaluator) =>
+      evaluatePlan(evaluator, idle)
+        .years.slice(0, readyYear)
+        .map(({ failedShare }) => failedShare),
+    ),
+  );
+  if (reached < NOTABLE_RISK || front[front.length - 1].spalling > reached + SPALLING_TOLERANCE) return [];
+  return [
+    `The wait after past work allows none before plan year ${readyYear}, and by then the risk is ${Math.round(100 * reached)} %. ` +
+      'No plan can be safer than that, so plans leave out later work that the deck may need. ' +
+      "Start a run in that year, or shorten the treatment's waitYears.",
+  ];
 }
 
 /**

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { findCounty } from '../../core/formats/inventory/counties';
+import { findCounty, type County } from '../../core/formats/inventory/counties';
+import { fipsOf } from '../../core/formats/inventory/keys';
 import { findOwner } from '../../core/formats/inventory/ownership';
 import { tagsSchema } from '../../core/model/bridge-facts';
 import { DECK_MATERIALS } from '../../core/model/inspection';
@@ -53,6 +54,16 @@ const bridgeInputSchema = z.strictObject({
     .nullish(),
 });
 
+/** In a US state a slip must not make a county of its own. */
+function typedCounty(agency: string | null, text: string | null): County {
+  const found = findCounty(agency, [text], false);
+  if (text === null || !fipsOf(agency) || (found.county && found.countyCode)) return found;
+  throw fieldError(
+    'input.county',
+    `${agency} has no county ${quote(text)}; for a new one give both, as "110 - Capitol"`,
+  );
+}
+
 /** A county or an owner is named as in a file, by code or in words. */
 function withCodes(
   { county, owner, tags, ...fields }: Omit<z.output<typeof bridgeInputSchema>, 'condition'>,
@@ -60,7 +71,7 @@ function withCodes(
 ) {
   return {
     ...fields,
-    ...(county !== undefined && findCounty(agency, [county], false)),
+    ...(county !== undefined && typedCounty(agency, county)),
     ...(owner !== undefined && findOwner(owner)),
     ...(tags !== undefined && { tags: tags ?? [] }),
     ...(fields.detourKm !== undefined && { detourCode: null }),
@@ -79,9 +90,18 @@ export async function saveBridge(db: Db, input: unknown): Promise<Bridge> {
       throw fieldError('input.deckYear', `the deck (${deckYear}) cannot be older than the bridge (${yearBuilt})`);
     }
     if (condition === null) await tx.inspection.deleteMany({ where: { bridgeId } });
+    if (condition) refuseFutureRating(condition, 'input.condition.year');
     if (condition) await storeReport(tx, bridgeId, condition);
     return bridge;
   });
+}
+
+/** It would stand as the bridge's latest rating for years, and enter its fits. */
+export const isFutureRating = ({ year, rating }: { year: number; rating?: number }): boolean =>
+  rating !== undefined && year > new Date().getFullYear();
+
+export function refuseFutureRating(report: { year: number; rating?: number }, field: string): void {
+  if (isFutureRating(report)) throw fieldError(field, `${report.year} is still to come, so it has no rating`);
 }
 
 /** Keeps what an inspector reported, a deck rating or the four corrosion states, in place of that year's like report. */

@@ -1,8 +1,8 @@
 // What a plan's reader must know of the bridge itself. A run keeps the bridge as it was, so later columns may be absent.
 import { fipsOf } from '../../core/formats/inventory/keys';
 import * as facts from '../../core/model/bridge-facts';
-import { ratingClassOf } from '../../core/model/scale';
-import type { RecordedCondition } from '../../core/model/starting-point';
+import { isRated, ratingClassOf, type Scale } from '../../core/model/scale';
+import { conditionsOn, type Condition, type RecordedCondition } from '../../core/model/starting-point';
 import { quote } from '../../core/plumbing/validation';
 import { deckYearOf, type Bridge } from './bridges';
 
@@ -53,6 +53,33 @@ export function ratingWarnings(bridge: Bridge, conditions: readonly RecordedCond
     poor.length > 0 && `Work on the deck alone may be wasted, since ${poor.join(' and ')}. Consider a larger project.`,
   ].filter((warning) => typeof warning === 'string');
 }
+
+/** `used` is the inspection that a plan on `scale` starts from. */
+export function unusedWarnings(
+  scale: Scale,
+  conditions: readonly RecordedCondition[],
+  startYear: number,
+  used?: Condition,
+): string[] {
+  const latest = conditions.find(({ year }) => year <= startYear);
+  if (!latest || latest.year <= (used?.year ?? -Infinity)) return [];
+  if (conditionsOn(scale, conditions).some(({ year }) => year === latest.year)) return [];
+  const found = latest.rating ? ` (${latest.rating})` : '';
+  const mend = isRated(scale) ? 'Enter a deck rating' : 'Give initialState';
+  return [
+    `The inspection of ${latest.year}${found} is not on the ${scale.name} scale, and is not used. ${mend} before you rely on this.`,
+  ];
+}
+
+const OVERLAYS = /^(?:integral concrete|latex concrete|low slump concrete|epoxy overlay)$/i;
+
+/** For a plan on treatments, of a deck with no recorded work. */
+export const overlayWarnings = ({ wearingSurface }: Bridge): string[] =>
+  OVERLAYS.test(wearingSurface ?? '')
+    ? [
+        `The deck has an overlay (${wearingSurface}) that is not in its history of work, so plans may allow one too many. Add it with recordWork.`,
+      ]
+    : [];
 
 export function deckAssumptions(bridge: Bridge): string[] {
   return [

@@ -18,11 +18,15 @@ const rating = (part: string) => optional(z.int32()).describe(`The latest NBI ${
 export const bridgeFilterSchema = z.object({
   keys: optional(z.array(nameSchema).max(100_000)).describe('Any of these keys.'),
   search: optional(textSchema(200)).describe('Text in the key or name, in either case. For a county, use county.'),
-  agency: optional(nameSchema).describe('As US-MD.'),
-  county: optional(nameSchema).describe('Its name or code, as Garrett, 023 or 24023.'),
-  owner: optional(nameSchema).describe('Its name or the code of NBI item 22, as 02; or state, county, town or city.'),
+  agency: optional(nameSchema).describe("The bridge's agency, as US-MD."),
+  county: optional(nameSchema).describe('Its county, by name or code, as Garrett, 023 or 24023.'),
+  owner: optional(nameSchema).describe(
+    'Its owner, by name or by the code of NBI item 22, as 02; or state, county, town or city.',
+  ),
   district: optional(nameSchema).describe("The agency's district, as 6."),
-  route: optional(nameSchema).describe('As I-68 or MD 135. A number alone finds every route of that number.'),
+  route: optional(nameSchema).describe(
+    'Its route, as I-68 or MD 135. A number alone finds every route of that number.',
+  ),
   nhs: optional(z.boolean()).describe('Whether it is on the National Highway System.'),
   tags: optional(tagsSchema).describe('It has every one of these tags.'),
   deckMaterial: optional(z.enum(DECK_MATERIALS)).describe('Known to be of this material.'),

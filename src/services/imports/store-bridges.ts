@@ -28,6 +28,7 @@ const mergedTogether = (one: string, other: string): [string, string][] =>
 const OWN_RULES: Partial<Record<string, string>> = {
   ...Object.fromEntries(PAIRED_FIGURES.flatMap(([one, other]) => mergedTogether(one, other))),
   deckYear: mergedDeckYear,
+  firstListedYear: 'least(b."firstListedYear", EXCLUDED."firstListedYear")',
   listedYear: 'greatest(b."listedYear", EXCLUDED."listedYear")',
   tags: 'ARRAY(SELECT DISTINCT tag COLLATE "C" FROM unnest(b.tags || EXCLUDED.tags) tag ORDER BY 1)',
 };

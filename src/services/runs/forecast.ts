@@ -8,7 +8,7 @@ import { pastPracticeOf } from '../../core/model/transition-model';
 import { calendarYearSchema, optional, parseInput, withDefault } from '../../core/plumbing/validation';
 import type { Db } from '../../database/client';
 import { deckYearOf } from '../bridges/bridges';
-import { deckAssumptions, deckWarnings } from '../bridges/cautions';
+import { deckAssumptions, deckWarnings, unusedWarnings } from '../bridges/cautions';
 import { datasetRefSchema, loadDataset } from '../datasets/versions';
 import { provenanceOf } from '../provenance/provenance';
 import { loadDeck } from './resolve';
@@ -45,6 +45,7 @@ export async function forecastBridge(db: Db, input: unknown) {
     warnings: [
       ...deckWarnings(bridge),
       ...start.warnings,
+      ...unusedWarnings(scale, conditions, startYear, start.condition),
       ...(isRated(scale) ? staleWarnings(start, startYear) : []),
       ...(isWorkedOn ? ['Work recorded since the last inspection is not counted; a run counts it.'] : []),
       ...model.warnings,

@@ -16,7 +16,7 @@ import { conditionsOn, findStartingPoint } from '../../core/model/starting-point
 import { fieldError } from '../../core/plumbing/errors';
 import { nameSchema, optional, parseInput, quote } from '../../core/plumbing/validation';
 import { toJson, transact, type Db } from '../../database/client';
-import { deckYearOf, inspectionsOf, storeReport } from '../bridges/bridges';
+import { deckYearOf, inspectionsOf, isFutureRating, refuseFutureRating, storeReport } from '../bridges/bridges';
 import { requireScale } from '../datasets/scales';
 import { datasetRefSchema, loadDataset, type DatasetVersion } from '../datasets/versions';
 import { requireJob, type Job } from '../jobs/jobs';
@@ -57,6 +57,7 @@ async function storeUpdate(
   update: ConditionUpdate,
   { scale, model }: { scale?: Scale; model: DatasetVersion },
 ): Promise<void> {
+  if (isFutureRating({ year, rating })) return;
   if (rating !== undefined) await storeReport(tx, bridgeId, { year, rating });
   if (scale) return;
   if (state ?? stateProbabilities) await storeReport(tx, bridgeId, { year, stateProbabilities: update.observed });
@@ -82,6 +83,7 @@ const updateSchema = z.strictObject({
 /** The prior is the deck's last earlier condition, aged by the model with no work done. */
 export async function updateBridgeCondition(db: Db, input: unknown): Promise<ConditionUpdate> {
   const { inspection, ...names } = parseInput(updateSchema, input, 'input');
+  refuseFutureRating(inspection, 'input.inspection.year');
   const { bridge, conditions } = await loadDeck(db, names.bridge, 'input.bridge');
   const model = await loadDataset(db, 'TRANSITION_MODEL', names.transitionModel, 'input.transitionModel');
   const scale = scaleOf(model.content);
@@ -152,7 +154,11 @@ export async function submitReplan(db: Db, queue: JobStarter, input: unknown): P
   const { problems, queueIn } = await prepareRun(db, deck, {
     ...order,
     label,
-    warnings: pinned.scale && !(observation.isTrusted && !inspection.stateProbabilities) ? [KEPT_WITH_THE_RUN] : [],
+    warnings: isFutureRating(inspection)
+      ? [`The rating of ${inspection.year} is still to come, so it is kept with this run alone.`]
+      : pinned.scale && !(observation.isTrusted && !inspection.stateProbabilities)
+        ? [KEPT_WITH_THE_RUN]
+        : [],
     problem: { ...order.problem, resumptions },
   });
   return transact(db, async (tx) => {

@@ -24,7 +24,7 @@ import { matricesFor, type TransitionModel } from '../../core/model/transition-m
 import { fieldError } from '../../core/plumbing/errors';
 import { quote } from '../../core/plumbing/validation';
 import { deckYearOf, type Bridge } from '../bridges/bridges';
-import { deckAssumptions, deckWarnings, ratingWarnings } from '../bridges/cautions';
+import { deckAssumptions, deckWarnings, overlayWarnings, ratingWarnings, unusedWarnings } from '../bridges/cautions';
 import { constraintsOf, DEFAULT_HORIZON_YEARS, type Planning } from './problem-request';
 import { societyCosts } from './society';
 
@@ -139,11 +139,15 @@ export function pinFigures(
     warnings: [
       ...deckWarnings(bridge),
       ...ratingWarnings(bridge, conditions),
+      ...(prices.treatments && !done.length ? overlayWarnings(bridge) : []),
       ...start.warnings,
       ...unused,
       ...warnings,
     ],
-    untilInspected: isRated(scale) ? staleWarnings(start, startYear) : [],
+    untilInspected: [
+      ...(isRated(scale) ? staleWarnings(start, startYear) : []),
+      ...(initialState ? [] : unusedWarnings(scale, conditions, startYear, start.condition)),
+    ],
     assumptions: [
       ...(start.condition?.assumption ? [start.condition.assumption] : []),
       ...deckAssumptions(bridge),

@@ -6,6 +6,7 @@ import { fromJson, parseId, Prisma, type Db } from '../../database/client';
 import type { Run as RunRow } from '../../database/generated/prisma/client';
 import { allOf, given, type PagedList } from '../../database/lists';
 import type { PageArgs } from '../../database/paging';
+import { bridgeCondition, bridgeFilterSchema } from '../bridges/search';
 import { isUnder } from '../jobs/grids';
 import { jobCondition, jobFilterSchema, jobList, requireJobOfKind, type Job } from '../jobs/jobs';
 import type { PinnedProblem } from './pin';
@@ -41,8 +42,20 @@ export async function convergenceById(
 export const requireRunJob = (db: Db, id: string | number, field?: string): Promise<Job> =>
   requireJobOfKind(db, 'RUN', id, field);
 
+/** These go by the bridge as it is today. */
+const whoseSchema = bridgeFilterSchema.pick({
+  agency: true,
+  county: true,
+  owner: true,
+  district: true,
+  route: true,
+  nhs: true,
+  tags: true,
+});
+
 export const runFilterSchema = z.object({
   bridge: optional(nameSchema).describe('Only of the bridge with this key.'),
+  ...whoseSchema.shape,
   ...jobFilterSchema.omit({ kind: true }).shape,
   grid: optional(z.string().refine(parseId, 'must be an id, as 12')).describe('Only of the grid with this id.'),
   algorithm: optional(z.enum(ALGORITHMS)).describe('Only by this solver.'),
@@ -70,8 +83,11 @@ function pinnedTo(kind: string, name: string): Prisma.Sql {
 /** The condition on the job `j` that a caller's filter stands for. */
 export function runCondition(input: unknown): Prisma.Sql {
   const filter = parseInput(runFilterSchema, input);
+  const whose = whoseSchema.parse(filter);
   return allOf(
     jobCondition({ ...filter, kind: 'RUN' }),
+    Object.values(whose).some((value) => value !== undefined) &&
+      runWith(Prisma.sql`r."bridgeId" IN (SELECT b.id FROM "Bridge" b WHERE ${bridgeCondition(whose)})`),
     given(filter.grid, (id) => isUnder(Prisma.sql`${Number(id)}::int`)),
     given(filter.bridge, ofBridge),
     given(filter.algorithm, (algorithm) => runWith(Prisma.sql`r.algorithm = ${algorithm}::"Algorithm"`)),

@@ -169,7 +169,7 @@ test('what cannot be fitted is refused, and what the data cannot tell is said', 
   expect(() => fitTransitionModel([], { families: ['AGE'] })).toThrow(/families: goes with the NBI scale/);
   expect(() => fit([], { scale: { ...NBI_SCALE, name: 'ours' } })).toThrow(/must be corrosion or NBI/);
   const found = fit(decks(40, () => seenIn([0, 2], [7, 7, 7])));
-  expect(found.probabilities[0]).toMatchObject({ rating: 9, probability: 0.05, identified: false, low: 0, high: 1 });
+  expect(found.probabilities[0]).toMatchObject({ rating: 9, probability: 0.2, identified: false, low: 0, high: 1 });
   expect(found.warnings.join()).toMatch(/cannot tell how fast a deck rated 9 falls/);
   expect(found.ratings.summary.join()).toMatch(/no rating changed/);
 });

@@ -241,6 +241,7 @@ describe('plain tables', () => {
     const { file, inspections, ...fields } = { ...(await read(OLD)).first, coverMm: 45 };
     expect((await read(lines(Object.keys(fields).join(), Object.values(fields).join()))).first).toEqual({
       ...fields,
+      firstListedYear: null,
       listedYear: null,
       file,
       inspections: [],

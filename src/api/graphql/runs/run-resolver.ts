@@ -34,7 +34,12 @@ class OptimizeInput {
 }
 
 @ArgsType()
-@fieldsFrom(runFilterSchema.shape, { grid: () => ID, status: () => JobStatusEnum, algorithm: () => AlgorithmEnum })
+@fieldsFrom(runFilterSchema.shape, {
+  grid: () => ID,
+  tags: () => [String],
+  status: () => JobStatusEnum,
+  algorithm: () => AlgorithmEnum,
+})
 class RunListArguments extends PageArguments {}
 
 const RUN_ID = about("The run's id.");

@@ -45,7 +45,8 @@ export function findCounty(agency: string | null, cells: readonly (string | null
   const name = written === undefined ? null : withoutCounty(written);
   const known = countiesOf(agency);
   if (!known.size) return { countyCode: digits ?? null, county: name };
-  const code = digits?.padStart(3, '0').slice(-3);
+  // Of five digits, the first two are the state's. Another state's code is kept whole, and names nothing.
+  const code = digits?.padStart(3, '0').replace(new RegExp(`^0?${Number(fipsOf(agency))}(?=\\d{3}$)`), '');
   const byCode = code !== undefined && known.has(code) && (areFips || !name) ? code : undefined;
   const named = (text: string) => [...known].find(([, other]) => fold(other) === fold(text))?.[0];
   const found = byCode ?? (name ? (named(name) ?? named(name.replace(/\s+city$/i, ''))) : undefined);

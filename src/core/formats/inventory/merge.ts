@@ -55,6 +55,7 @@ function mergeFigures(group: readonly Entry[], report: Report): Figures {
       if ((first ?? second) !== null) Object.assign(figures, { [one]: first, [other]: second });
     }
   }
+  figures.firstListedYear = group.find((entry) => entry.figures.listedYear !== null)?.figures.listedYear ?? null;
   figures.tags = tidyTags(group.flatMap((entry) => entry.figures.tags));
   if (figures.deckYear !== null && figures.deckYear < (figures.yearBuilt ?? 0)) {
     figures.deckYear = null;

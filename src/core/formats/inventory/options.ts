@@ -7,7 +7,7 @@ export const inventoryOptionsShape = {
   ),
   year: optional(calendarYearSchema).describe('Year of an inventory that states none, and of its undated ratings'),
   wholeInventory: optional(z.boolean()).describe(
-    "Whether the file lists all of its agency's bridges, so that those it lacks are gone; judged by its size if omitted",
+    "Whether the file lists all of its agency's bridges, so that those it lacks are gone; judged by what it lists if omitted",
   ),
   ratingMapping: optional(z.string().max(100_000)).describe(
     'Mapping from condition ratings to the four states, as JSON',

@@ -43,7 +43,7 @@ export interface Entry {
   readonly inspections: readonly InspectionRecord[];
 }
 
-interface Draft extends Partial<Omit<Figures, 'detourCode' | 'listedYear'>> {
+interface Draft extends Partial<Omit<Figures, 'detourCode' | 'firstListedYear' | 'listedYear'>> {
   readonly key?: string;
   readonly agency: string | null;
   readonly structureNumber: string;
@@ -151,6 +151,7 @@ export class Reading {
     const number = (field: keyof typeof RANGES): number | null =>
       this.inRange(RANGES[field], draft[field] ?? null, row);
     const inventoryYear = number('inventoryYear');
+    const listedYear = this.published || this.context.options.wholeInventory ? inventoryYear : null;
     const figures: Figures = {
       name: this.text(draft.name, row),
       deckArea: round(number('deckArea'), 1e6),
@@ -178,7 +179,8 @@ export class Reading {
       latitude: round(number('latitude'), 1e8),
       longitude: round(number('longitude'), 1e8),
       inventoryYear,
-      listedYear: this.published || this.context.options.wholeInventory ? inventoryYear : null,
+      firstListedYear: listedYear,
+      listedYear,
     };
     if (figures.deckYear !== null && figures.deckYear < (figures.yearBuilt ?? 0)) {
       figures.deckYear = this.reject('year reconstructed', 'the year built or later', figures.deckYear, row);

@@ -62,7 +62,8 @@ export interface BridgeRecord {
   readonly longitude: number | null;
   /** The year that these figures are as of, so that an older file does not overwrite a newer one's. */
   readonly inventoryYear: number | null;
-  /** The same, if the file is of a kind that can be an agency's whole inventory. */
+  /** The first and the last such year, of the files that could be an agency's whole inventory. */
+  readonly firstListedYear: number | null;
   readonly listedYear: number | null;
   readonly file: string;
   /** At most one for each year and scale. */

@@ -37,6 +37,8 @@ export function settingReader(
     const found = cached(places, JSON.stringify([agency, cells]), () => findCounty(agency, cells, reading.published));
     if (fipsOf(agency) && found.countyCode !== null && found.county === null)
       reading.warn('The county code is none that the state had in 2017, so it is kept with no name.', row.number);
+    if (fipsOf(agency) && found.countyCode === null && found.county !== null)
+      reading.warn('The county is none that the state had in 2017, so it is kept as it is written.', row.number);
     if (fipsOf(agency) && !reading.published && found.county !== null && !/\p{L}/u.test(cells.join('')))
       reading.assume("A county's number is taken to be its FIPS code; if it is not, add the county's name.");
     return found;

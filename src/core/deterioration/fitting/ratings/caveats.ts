@@ -1,7 +1,7 @@
 import { FIT_NAME, type SplitTrial } from '../result';
 import { countPairs } from '../sample';
 import { FEW_BRIDGES } from '../uncertainty';
-import { POOLED_FALLS, USUAL_FALL } from './chain';
+import { POOLED_FALLS, USUAL_FALLS } from './chain';
 import type { RatingSeries } from './spans';
 import { grouped, percent, whenOf, type Findings } from './summary';
 import type { RatedDecks } from './tree';
@@ -30,11 +30,11 @@ export function ratingWarnings(
       .map(({ name, years }) => `"${name}" on ${decks} decks (${whenOf(years)})`),
   );
   return [
-    ...probabilities.map(({ rating, low, high, identified }) =>
+    ...probabilities.map(({ rating, low, high, identified }, from) =>
       identified
         ? high > WIDE_RATIO * low &&
           `The data say little of how fast a deck rated ${rating} falls: from ${percent(low)} to ${percent(high)} a year.`
-        : `The data cannot tell how fast a deck rated ${rating} falls, so about ${percent(USUAL_FALL, 0)} a year is assumed.`,
+        : `The data cannot tell how fast a deck rated ${rating} falls, so about ${percent(USUAL_FALLS[from], 0)} a year is assumed.`,
     ),
     counts.bridgesUsed < FEW_BRIDGES &&
       `Too few bridges for a dependable fit: ${counts.bridgesUsed} used, where ${FEW_BRIDGES} is the least and hundreds are better.`,

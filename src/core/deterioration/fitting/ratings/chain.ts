@@ -93,13 +93,13 @@ const filled = (entry: (from: number, to: number) => number): Flat =>
 export const fallOf = (matrix: Flat, from: number): number =>
   matrix.subarray(from * N + from + 1, (from + 1) * N).reduce((sum, share) => sum + share, 0);
 
-/** Assumed for a rating of which the data say nothing: a stay of twenty years. */
-export const USUAL_FALL = 0.05;
+/** Assumed for a rating of which the data say nothing: stays of 5 years at 9, 10 at 8, and 20 at each after. */
+export const USUAL_FALLS = [0.2, 0.1, 0.05, 0.05, 0.05, 0.05, 0];
 /** The deck-years that this assumption weighs as much as. */
 export const USUAL_YEARS = 10;
 
 export const USUAL_PRIOR = filled(
-  (from, to) => USUAL_YEARS * (to === from + 1 ? USUAL_FALL : to !== from ? 0 : from === N - 1 ? 1 : 1 - USUAL_FALL),
+  (from, to) => USUAL_YEARS * (to === from + 1 ? USUAL_FALLS[from] : to === from ? 1 - USUAL_FALLS[from] : 0),
 );
 
 /** A family leaves the whole's rates only as its own falls outnumber these. */

@@ -23,6 +23,7 @@ const between = (low: number | null, high: number | null, decimals: number): str
     ? ''
     : ` (95 % interval: ${percent(low, decimals).slice(0, -2)} to ${percent(high, decimals)})`;
 export const grouped = (count: number): string => count.toLocaleString('en-US');
+const some = (count: number, noun: string): string => counted(count, noun).replace(/^\d+/, grouped(count));
 
 /** No history of ratings says anything of longer times. */
 const LONGEST_YEARS = 100;
@@ -41,7 +42,7 @@ export const whenOf = (years: number | null): string =>
 
 function verdict(scores: PredictionScores, decks: string): string {
   const { years, skill, skillLow, skillHigh, pairs, predictedFailed, observedFailed } = scores;
-  const subject = `${decks}, ${grouped(pairs)} forecasts ${whenOf(years)}`;
+  const subject = `${decks}, ${some(pairs, 'forecast')} ${whenOf(years)}`;
   if (skill === null) return `${subject} cannot beat "no change", since no rating changed.`;
   const isClear = (skillLow ?? 0) > 0 || (skillHigh ?? 0) < 0;
   const ends = skill < 0 && skillLow !== null && skillHigh !== null ? [-skillHigh, -skillLow] : [skillLow, skillHigh];
@@ -65,8 +66,8 @@ export function summarise(found: Findings): string[] {
       one.name === FIT_NAME && (one.years === null || one.bridges >= FEW_BRIDGES) ? verdict(one, decks) : [],
     );
   return [
-    `Wear is fitted to ${grouped(counts.pairsUsed)} pairs of successive ratings on ${grouped(counts.bridgesUsed)} bridges. ` +
-      `${grouped(counts.pairsRebuilt + counts.pairsImproved)} more show a repair, and count only in the matrix with repairs.`,
+    `Wear is fitted to ${some(counts.pairsUsed, 'pair')} of successive ratings on ${some(counts.bridgesUsed, 'bridge')}. ` +
+      `Pairs that show a repair count only in the matrix with repairs: ${grouped(counts.pairsRebuilt + counts.pairsImproved)}.`,
     ...probabilities.map(({ rating, probability, low, high, identified }) =>
       identified
         ? `With no work, a deck rated ${rating} has a ${percent(probability)} chance a year of falling${between(low, high, 1)}, so it stays ${yearsText(1 / probability)} on average.`
