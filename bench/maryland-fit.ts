@@ -1,7 +1,12 @@
 // Fits half of Maryland's concrete decks and predicts the other half. docs/fitting.md reports the result.
 import fs from 'node:fs';
 import path from 'node:path';
-import { fitTransitionModel, type InspectionHistory, type PredictionScores } from '../src/core/deterioration/fitting';
+import {
+  fitTransitionModel,
+  historyOf,
+  type InspectionHistory,
+  type PredictionScores,
+} from '../src/core/deterioration/fitting';
 import { readFiles } from '../src/core/formats/read';
 import { transitionModelSchema } from '../src/core/model/transition-model';
 import { figure, median, printTable, ROOT } from './report';
@@ -19,7 +24,7 @@ async function readDecks(folder: string): Promise<InspectionHistory[]> {
   return reading.value.bridges
     .filter(({ deckMaterial }) => deckMaterial === 'CONCRETE')
     .filter(({ inspections }) => FILES.every((name) => inspections.some(({ file }) => file === name)))
-    .map(({ key, deckYear, yearBuilt, inspections }) => ({ key, deckYear: deckYear ?? yearBuilt, inspections }));
+    .map((bridge) => historyOf(bridge, bridge.inspections));
 }
 
 function printScores(title: string, scores: readonly PredictionScores[]): void {

@@ -6,7 +6,7 @@ import type { DeckMaterial } from './inspection';
 export const isOtherThanConcrete = ({ deckMaterial }: { deckMaterial: DeckMaterial | null }): boolean =>
   deckMaterial !== null && deckMaterial !== 'CONCRETE';
 
-const KM_PER_MILE = 1.609344;
+export const KM_PER_MILE = 1.609344;
 
 /**
  * NBI item 19 is capped, and a dead end gets the cap: 99 miles, then 199 km (124 miles), and 999 in newer records.

@@ -30,6 +30,9 @@ export const NBI_SCALE: Scale = {
 /** The state, from 0, of a rating from 0 to 9. */
 export const stateOfRating = (rating: number): number => 9 - Math.max(rating, 3);
 
+/** The best rating of a state. */
+export const ratingOfState = (state: number): number => 9 - state;
+
 export const nbiRatingSchema = z.int().min(0).max(9);
 
 export const RATING_CLASSES = ['GOOD', 'FAIR', 'POOR'] as const;
@@ -46,7 +49,7 @@ export type ClassShares = Record<Lowercase<RatingClass>, number | null>;
 export function classSharesOf(owner: { readonly scale?: Scale }, state: readonly number[]): ClassShares {
   if (owner.scale?.name !== NBI_SCALE.name) return { good: null, fair: null, poor: null };
   const [good, fair, poor] = RATING_CLASSES.map((wanted) =>
-    state.reduce((sum, share, index) => (ratingClassOf(9 - index) === wanted ? sum + share : sum), 0),
+    state.reduce((sum, share, index) => (ratingClassOf(ratingOfState(index)) === wanted ? sum + share : sum), 0),
   );
   return { good, fair, poor };
 }

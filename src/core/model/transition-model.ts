@@ -75,9 +75,13 @@ export const pastPracticeOf = ({ tpmWithRepairs, scale }: TransitionModel): Tran
 
 export const curveYearsSchema = withDefault(z.int().min(0).max(MAX_YEARLY_ENTRIES), 100);
 
-/** A new deck at each age from 0 to `years`, with no action. */
-export function stateCurves({ tpms }: TransitionModel, years: number): State[] {
-  const states = [pureState(tpms[0].length, 0)];
+/** A deck after each of 0 to `years` years with no action: a new one, unless `from` is given. */
+export function stateCurves(
+  { tpms }: Pick<TransitionModel, 'tpms'>,
+  years: number,
+  from = pureState(tpms[0].length, 0),
+): State[] {
+  const states = [from];
   for (let age = 0; age < years; age++) {
     states.push(normalised(mathjs().multiply(states[age], entryAt(tpms, age))));
   }

@@ -1,10 +1,8 @@
 // A treatment's needs and effect as an engineer writes them. What is written here reads back to the same numbers.
 import { DeckwiseError } from '../plumbing/errors';
 import { quote } from '../plumbing/validation';
-import { NBI_SCALE, sameScale, stateOfRating, type Scale } from './scale';
+import { isRated, stateOfRating, type Scale } from './scale';
 import { identityMatrix, pureState } from './states';
-
-const isRating = (scale: Scale): boolean => sameScale(scale, NBI_SCALE);
 
 const plain = (text: string): string =>
   text
@@ -59,7 +57,7 @@ export function stateNamed(text: string, scale: Scale): number | undefined {
     : whole.replace(/^(an? |the )?((nbi|deck|condition|ratings?|rated|states?|of) )*(cs ?(?=[1-4]$))?/, '');
   if (names.includes(word))
     return names.indexOf(word) === names.lastIndexOf(word) && word ? names.indexOf(word) : undefined;
-  if (isRating(scale)) {
+  if (isRated(scale)) {
     // "State 1" and "CS1" are the best state elsewhere, and must not become the worst rating.
     if (/\b(states? |cs ?)[0-4]$/.test(whole)) return undefined;
     const [, rating] =
@@ -94,18 +92,18 @@ export function parseStateRange(text: string, scale: Scale): { best: number; wor
   const phrase = plain(text)
     .replace(/^(only )?((good|suitable|used?|allowed|eligible) (for|on|at|when) |for )?(decks? )?(in )?/, '')
     .replace(/^((?:\w+ )*?)between (.+) and /, '$1$2 to ');
-  const words = isRating(scale) ? inclusive(phrase) : phrase;
+  const words = isRated(scale) ? inclusive(phrase) : phrase;
   if (/^(any|all)( (ratings?|states?|conditions?|decks?))?$/.test(words)) return { best: 0, worst: last };
   const statesOf = (part: string): number[] | undefined => {
     const state = stateNamed(part, scale);
-    return state === undefined ? (isRating(scale) ? RATING_CLASSES.get(part) : undefined) : [state];
+    return state === undefined ? (isRated(scale) ? RATING_CLASSES.get(part) : undefined) : [state];
   };
   // "Higher" is better only on ratings; on numbered states it would be worse.
-  const [up, down] = isRating(scale) ? ['|higher|above|more|greater|up|over', '|lower|below|less|under'] : ['', ''];
+  const [up, down] = isRated(scale) ? ['|higher|above|more|greater|up|over', '|lower|below|less|under'] : ['', ''];
   const opens = [
     { pattern: `^(.+) (?:or|and) (?:better${up})$`, to: 0 },
     { pattern: `^(.+) (?:or|and) (?:worse${down})$`, to: last },
-    ...(isRating(scale)
+    ...(isRated(scale)
       ? [
           { pattern: '(?:>=|≥|at least|min(?:imum|\\.)?) ?(\\d)$|(\\d) ?\\+$', to: 0 },
           { pattern: '(?:<=|≤|at most) ?(\\d)$', to: last },
@@ -147,7 +145,7 @@ export function describeNeeds(state: number, scale: Scale): string {
 function needsInWords(state: number, scale: Scale): string {
   const { states } = scale;
   if (state >= states.length) return 'any';
-  if (isRating(scale)) return state === 1 ? 'rating 9' : `ratings ${states[state - 1]} to 9`;
+  if (isRated(scale)) return state === 1 ? 'rating 9' : `ratings ${states[state - 1]} to 9`;
   return state === 1 ? states[0] : `${states[state - 1]} or better`;
 }
 
@@ -231,7 +229,7 @@ function effectInWords(effect: readonly number[][], scale: Scale): string {
   const { length } = states;
   const equals = (other: number[][]): boolean => other.join() === effect.join();
   if (equals(identityMatrix(length))) return 'none';
-  const verb = isRating(scale) ? 'raises the rating' : 'restores';
+  const verb = isRated(scale) ? 'raises the rating' : 'restores';
   const ceiling = effect.findIndex((row, from) => row[from] !== 1) - 1;
   const best = Math.max(0, ceiling);
   if (equals(raising(length, length, best))) return best ? `${verb} to ${states[best]}` : 'as new';

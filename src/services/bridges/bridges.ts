@@ -82,7 +82,8 @@ export async function saveBridge(db: Db, input: unknown): Promise<Bridge> {
   const { condition, ...given } = parseInput(bridgeInputSchema, input, 'input');
   const { key } = given;
   return transact(db, async (tx) => {
-    const stored = await tx.bridge.findUnique({ where: { key }, select: { agency: true } });
+    // Only a county is read by its agency.
+    const stored = given.county ? await tx.bridge.findUnique({ where: { key }, select: { agency: true } }) : null;
     const fields = withCodes(given, (given.agency === undefined ? stored?.agency : given.agency) ?? null);
     const bridge = await tx.bridge.upsert({ where: { key }, create: fields, update: fields });
     const { id: bridgeId, yearBuilt, deckYear } = bridge;
@@ -90,8 +91,10 @@ export async function saveBridge(db: Db, input: unknown): Promise<Bridge> {
       throw fieldError('input.deckYear', `the deck (${deckYear}) cannot be older than the bridge (${yearBuilt})`);
     }
     if (condition === null) await tx.inspection.deleteMany({ where: { bridgeId } });
-    if (condition) refuseFutureRating(condition, 'input.condition.year');
-    if (condition) await storeReport(tx, bridgeId, condition);
+    if (condition) {
+      refuseFutureRating(condition, 'input.condition.year');
+      await storeReport(tx, bridgeId, condition);
+    }
     return bridge;
   });
 }

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { parseInput, textSchema } from '../../core/plumbing/validation';
+import { textSchema } from '../../core/plumbing/validation';
 import { Prisma } from '../../database/client';
 import { allOf, given, type ListQuery, type PagedList } from '../../database/lists';
 import { Pager, textKey, type PageArgs } from '../../database/paging';
 import type { Bridge } from './bridges';
-import { bridgeCondition, bridgeFilterSchema, DECK_AGE, DECK_RATING } from './search';
+import { bridgeCondition, DECK_AGE, DECK_RATING, parseBridgeFilter } from './search';
 
 /** The first number in the text is padded, so that district 2 comes before 10, and I-68 before I-270. */
 const text = (column: string) => ({
@@ -73,7 +73,7 @@ function byValue(among: Among, order: BridgeOrder, args: BridgeListArgs): PagedL
 }
 
 export function bridgeList(filter: unknown, args: BridgeListArgs): PagedList<Bridge> {
-  const where = bridgeCondition(parseInput(bridgeFilterSchema, filter ?? {}, 'filter'));
+  const where = bridgeCondition(parseBridgeFilter(filter, 'filter'));
   const among = { from: Prisma.sql`"Bridge" b`, where };
   const order = args.orderBy ?? 'KEY';
   return order === 'KEY' && !args.descending ? byKey(among, args) : byValue(among, order, args);

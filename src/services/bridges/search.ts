@@ -6,7 +6,7 @@ import { districtOf, findOwner } from '../../core/formats/inventory/ownership';
 import { tagsSchema } from '../../core/model/bridge-facts';
 import { DECK_MATERIALS } from '../../core/model/inspection';
 import { probabilitySchema } from '../../core/model/states';
-import { nameSchema, optional, textSchema } from '../../core/plumbing/validation';
+import { nameSchema, optional, parseInput, textSchema } from '../../core/plumbing/validation';
 import { Prisma } from '../../database/client';
 import { allOf, bound, given } from '../../database/lists';
 
@@ -49,6 +49,9 @@ export const bridgeFilterSchema = z.object({
 });
 
 export type BridgeFilter = z.output<typeof bridgeFilterSchema>;
+
+export const parseBridgeFilter = (input: unknown, field: string): BridgeFilter =>
+  parseInput(bridgeFilterSchema, input ?? {}, field);
 
 export const DECK_AGE = 'extract(year FROM now()) - coalesce(b."deckYear", b."yearBuilt")';
 const SPALLED_SHARE = `(SELECT (i."stateProbabilities"->>3)::float8 FROM "Inspection" i

@@ -1,9 +1,9 @@
 import { fieldError } from '../../core/plumbing/errors';
-import { parseInput, quote } from '../../core/plumbing/validation';
+import { quote } from '../../core/plumbing/validation';
 import type { Db } from '../../database/client';
 import type { Bridge } from './bridges';
 import { isInvented } from './cautions';
-import { bridgeCondition, bridgeFilterSchema } from './search';
+import { bridgeCondition, parseBridgeFilter, type BridgeFilter } from './search';
 
 const NAMED_BRIDGES = 10;
 
@@ -13,8 +13,7 @@ export function nameSome(bridges: readonly Pick<Bridge, 'key'>[]): string {
 }
 
 /** By key. A key that is asked for must exist: a typing slip must not drop a bridge unseen. */
-export async function matchBridges(db: Db, input: unknown, field: string, most = Infinity): Promise<Bridge[]> {
-  const filter = parseInput(bridgeFilterSchema, input ?? {}, field);
+export async function matchBridges(db: Db, filter: BridgeFilter, field: string, most = Infinity): Promise<Bridge[]> {
   const [unknown] = await db.$queryRaw<{ key: string }[]>`
     SELECT key FROM unnest(${filter.keys ?? []}::text[]) AS asked(key)
     WHERE NOT EXISTS (SELECT 1 FROM "Bridge" b WHERE b.key = asked.key) LIMIT 1`;
@@ -30,7 +29,8 @@ export async function matchBridges(db: Db, input: unknown, field: string, most =
 
 /** For a plan or a fit. The example county's invented bridges stay out of one that has real bridges, unless named by key. */
 export async function selectBridges(db: Db, input: unknown, field: string, most = Infinity): Promise<Bridge[]> {
-  const matched = await matchBridges(db, input, field, most);
+  const filter = parseBridgeFilter(input, field);
+  const matched = await matchBridges(db, filter, field, most);
   const real = matched.filter((bridge) => !isInvented(bridge));
-  return real.length && !parseInput(bridgeFilterSchema, input ?? {}, field).keys ? real : matched;
+  return real.length && !filter.keys ? real : matched;
 }

@@ -3,6 +3,7 @@ import { MAX_TAGS, tagsSchema } from '../../core/model/bridge-facts';
 import { fieldError } from '../../core/plumbing/errors';
 import { parseInput, quote, withDefault } from '../../core/plumbing/validation';
 import { transact, type Db } from '../../database/client';
+import { parseBridgeFilter } from './search';
 import { matchBridges } from './selection';
 
 export const taggingShape = {
@@ -26,7 +27,8 @@ export async function tagBridges(db: Db, input: unknown): Promise<number> {
     'input',
   );
   if (!add.length && !remove.length) throw fieldError('input', 'give tags to add or to remove');
-  const ids = (await matchBridges(db, bridges, 'input.bridges')).map(({ id }) => id);
+  const filter = parseBridgeFilter(bridges, 'input.bridges');
+  const ids = (await matchBridges(db, filter, 'input.bridges')).map(({ id }) => id);
   await transact(db, async (tx) => {
     // Imports lock their rows in this order too.
     await tx.$executeRaw`SELECT 1 FROM "Bridge" WHERE id = ANY(${ids}::int[]) ORDER BY key FOR NO KEY UPDATE`;

@@ -117,7 +117,7 @@ export async function submitNetwork(db: Db, queue: JobStarter, input: unknown): 
     warnings: [...leftOut, ...costs.warnings, ...models.warnings, ...(traffic?.warnings ?? [])],
     assumptions: [
       ...versions.flatMap((version) => version.assumptions),
-      ...new Set(bridges.flatMap(deckAssumptions)),
+      ...bridges.flatMap(deckAssumptions),
       ...conditions.flatMap((one) => one?.assumption ?? []),
     ],
   };

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { optional, parseInput } from '../../core/plumbing/validation';
 import { fromJson, type Db } from '../../database/client';
-import { datasetRefSchema, versionsById, type DatasetRef, type DatasetVersion } from '../datasets/versions';
+import { datasetRefSchema, versionsById, type DatasetVersion } from '../datasets/versions';
 import type { Job } from '../jobs/jobs';
 import type { JobStarter } from '../jobs/queue';
 import type { StoredDeck } from './pin';
-import { refOf, resolveProblem, type ResolvedProblem } from './resolve';
+import { refOf, resolveProblem, type ResolvedProblem, type RunRequest } from './resolve';
 import { climatesOf } from './run-climates';
 import { requireRunJob, runsById } from './runs';
 import { submitOrder, type RunOrder } from './submit';
@@ -28,29 +28,28 @@ export async function orderOf(db: Db, job: Job, name = refOf): Promise<{ order: 
   };
 }
 
-const otherDataSchema = z.object({
+export const otherDataSchema = z.object({
   costTable: optional(datasetRefSchema),
   transitionModel: optional(datasetRefSchema),
+});
+
+type OtherData = z.output<typeof otherDataSchema>;
+
+const withData = (request: RunRequest, other: OtherData): RunRequest => ({
+  ...request,
+  costTable: other.costTable ?? request.costTable,
+  transitionModel: other.transitionModel ?? request.transitionModel,
 });
 
 /** The same request again, on the bridge as it is today, and on the latest version of each input that is not named. */
 export async function resubmitRun(db: Db, queue: JobStarter, input: string | { id: string }): Promise<Job> {
   const given = typeof input === 'string' ? { id: input } : input;
   const { order } = await orderOf(db, await requireRunJob(db, given.id), ({ name }) => ({ name }));
-  const { costTable = order.problem.costTable, transitionModel = order.problem.transitionModel } = parseInput(
-    otherDataSchema,
-    given,
-  );
-  return submitOrder(db, queue, { ...order, problem: { ...order.problem, costTable, transitionModel } });
+  return submitOrder(db, queue, { ...order, problem: withData(order.problem, parseInput(otherDataSchema, given)) });
 }
 
 /** A run's own bridge figures and constraints, with other dataset versions in place of its own. */
-export async function problemUnder(
-  db: Db,
-  job: Job,
-  other: { costTable?: DatasetRef; transitionModel?: DatasetRef },
-): Promise<ResolvedProblem> {
+export async function problemUnder(db: Db, job: Job, other: OtherData): Promise<ResolvedProblem> {
   const { order, deck } = await orderOf(db, job);
-  const { costTable = order.problem.costTable, transitionModel = order.problem.transitionModel } = other;
-  return resolveProblem(db, deck, { ...order.problem, costTable, transitionModel }, 'versions');
+  return resolveProblem(db, deck, withData(order.problem, other), 'versions');
 }

@@ -1,11 +1,10 @@
 import { Arg, Ctx, Field, FieldResolver, Float, InputType, ObjectType, Resolver, Root } from 'type-graphql';
-import { z } from 'zod';
 import { namesOf, respell } from '../../../core/model/catalogue';
 import { evaluateAcross } from '../../../core/model/problem-set';
-import { optional, parseInput } from '../../../core/plumbing/validation';
-import { datasetRefSchema, versionsById } from '../../../services/datasets/versions';
+import { parseInput } from '../../../core/plumbing/validation';
+import { versionsById } from '../../../services/datasets/versions';
 import { jobsById, type Job } from '../../../services/jobs/jobs';
-import { problemUnder } from '../../../services/runs/again';
+import { otherDataSchema, problemUnder } from '../../../services/runs/again';
 import { planOn } from '../../../services/runs/plans';
 import { climatesOf, outcomesOfRuns, type RunClimate } from '../../../services/runs/run-climates';
 import { runsById } from '../../../services/runs/runs';
@@ -98,10 +97,7 @@ class OtherVersionsInput {
   @Field(() => DatasetRefInput, maybe("The run's first if omitted.")) transitionModel?: DatasetRefInput;
 }
 
-const otherVersionsSchema = z.strictObject({
-  costTable: optional(datasetRefSchema),
-  transitionModel: optional(datasetRefSchema),
-});
+const otherVersionsSchema = otherDataSchema.strict();
 
 @Resolver(() => SolutionType)
 export class SolutionClimateResolver {

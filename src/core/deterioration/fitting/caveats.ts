@@ -7,6 +7,12 @@ import { FEW_BRIDGES } from './uncertainty';
 /** An interval whose ends differ by more than this factor tells little. */
 const WIDE_RATIO = 4;
 
+export const isWide = (low: number, high: number): boolean => high > WIDE_RATIO * low;
+
+export const tooFewWarning = (bridgesUsed: number): string | false =>
+  bridgesUsed < FEW_BRIDGES &&
+  `Too few bridges for a dependable fit: ${bridgesUsed} used, where ${FEW_BRIDGES} is the least and hundreds are better.`;
+
 const shown = (value: number): number => Number(value.toPrecision(2));
 
 export function probabilityWarnings(probabilities: readonly FittedProbability[]): string[] {
@@ -19,7 +25,7 @@ export function probabilityWarnings(probabilities: readonly FittedProbability[])
     if (probability === 0) return `The fit puts ${move} at 0, so no deck ever makes that move; ${interval}.`;
     if (probability === 1)
       return `The fit puts ${move} at 1, as the inspections are too far apart to time it; ${interval}.`;
-    return high > WIDE_RATIO * low ? `The data say little of ${move}: ${interval}.` : [];
+    return isWide(low, high) ? `The data say little of ${move}: ${interval}.` : [];
   });
 }
 
@@ -30,8 +36,7 @@ export function sampleWarnings({ fitted, counts }: Sample, histories: readonly I
     reachableShares(pair).some((share, state) => state > 1 && share < pair.after[state]),
   );
   return [
-    bridgesUsed < FEW_BRIDGES &&
-      `Too few bridges for a dependable fit: ${bridgesUsed} used, where ${FEW_BRIDGES} is the least and hundreds are better.`,
+    tooFewWarning(bridgesUsed),
     repaired > 0 &&
       `Left out as repaired or rebuilt: ${repaired} of ${repaired + pairsUsed} pairs of inspections. ` +
         'Owners repair the worst decks, and a repair that raised no rating stays in, so the fit may be too slow; ' +

@@ -1,4 +1,3 @@
 export { fitTransitionModel } from './fit';
 export * from './inputs';
-export { modelOfWear } from './ratings/families';
 export * from './result';

@@ -33,6 +33,8 @@ export function predictor(model: TransitionModel): Forecaster['predict'] {
 /** Sums over all pairs; the ranked probability score is kept by bridge. */
 function sumErrors<Of extends Pair>(decks: readonly (readonly Of[])[], { predict }: Forecaster<Of>, scale: Scale) {
   const last = scale.states.length - 1;
+  // On ratings the sum is kept, so that the score of "no change" is the mean change of rating.
+  const divisor = isRated(scale) ? 1 : last;
   const sums = { brier: 0, absolute: 0, predicted: scale.states.map(() => 0), observed: scale.states.map(() => 0) };
   const ranked = decks.map((pairs) => {
     let squares = 0;
@@ -49,8 +51,7 @@ function sumErrors<Of extends Pair>(decks: readonly (readonly Of[])[], { predict
       });
       sums.absolute += Math.abs(expectedState);
     }
-    // On ratings the sum is kept, so that the score of "no change" is the mean change of rating.
-    return isRated(scale) ? squares : squares / last;
+    return squares / divisor;
   });
   return { ...sums, ranked };
 }

@@ -39,6 +39,8 @@ const OWNER_CODES = new Map([
   ...Object.entries(OWNERS).map(([code, words]) => [fold(words), code] as const),
 ]);
 
+const OWNER_CODE = /^(\d\d?)(?:\.0)?(?:$|\s*-\s)/;
+
 export interface Owner {
   readonly ownerCode: string | null;
   readonly owner: string | null;
@@ -47,8 +49,8 @@ export interface Owner {
 /** From cells that hold item 22's code or its words. Other words stay as they are, and an unlisted code is its own name. */
 export function findOwner(...cells: readonly (string | null)[]): Owner {
   const given = cells.filter((cell) => cell !== null);
-  const digits = given.map((cell) => /^(\d\d?)(?:\.0)?(?:$|\s*-\s)/.exec(cell)?.[1]).find(Boolean);
-  const words = given.find((cell) => !/^\d\d?(?:\.0)?(?:$|\s*-\s)/.test(cell));
+  const digits = given.map((cell) => OWNER_CODE.exec(cell)?.[1]).find(Boolean);
+  const words = given.find((cell) => !OWNER_CODE.test(cell));
   const code = digits?.padStart(2, '0') ?? OWNER_CODES.get(fold(words ?? ''));
   if (!code) return { ownerCode: null, owner: words ?? null };
   const isOwnName = words !== undefined && !OWNER_CODES.has(fold(words));

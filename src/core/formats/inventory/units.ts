@@ -1,3 +1,4 @@
+import { KM_PER_MILE } from '../../model/bridge-facts';
 import { quote } from '../../plumbing/validation';
 import { setOption } from '../table';
 import { plain } from './columns';
@@ -23,7 +24,7 @@ const UNITS = {
   ],
   distance: [
     [atEnd('km|kilos|kilomet(?:er|re)s?'), 1],
-    [atEnd('mi|miles?'), 1.609344],
+    [atEnd('mi|miles?'), KM_PER_MILE],
   ],
   cover: [
     [atEnd('mm|millimet(?:er|re)s?'), 1],

@@ -3,7 +3,7 @@ import { Evaluator } from '../../../core/model/evaluator';
 import type { PlanYear } from '../../../core/model/plan';
 import { evaluatePlan } from '../../../core/model/plan';
 import type { ProblemSet } from '../../../core/model/problem-set';
-import { classSharesOf, isRated, ratingClassOf, scaleOf } from '../../../core/model/scale';
+import { classSharesOf, isRated, ratingClassOf, ratingOfState, scaleOf } from '../../../core/model/scale';
 import { cached } from '../../../core/plumbing/cached';
 import { Prisma, type Db } from '../../../database/client';
 import type { PinnedProblem } from '../../runs/pin';
@@ -116,7 +116,7 @@ const stateRows: YearRows = ({ solutionId, runId, bridgeKey, position }, { year,
     stateName,
     failed: index >= states.length - failedStates,
     share: stateProbabilities[index],
-    ratingClass: rated ? ratingClassOf(9 - index) : null,
+    ratingClass: rated ? ratingClassOf(ratingOfState(index)) : null,
   }));
 };
 

@@ -1,13 +1,11 @@
+import { isWide, tooFewWarning } from '../caveats';
 import { FIT_NAME, type SplitTrial } from '../result';
 import { countPairs } from '../sample';
-import { FEW_BRIDGES } from '../uncertainty';
 import { POOLED_FALLS, USUAL_FALLS } from './chain';
 import type { RatingSeries } from './spans';
 import { grouped, percent, whenOf, type Findings } from './summary';
 import type { RatedDecks } from './tree';
 
-/** An interval whose ends differ by more than this factor tells little. */
-const WIDE_RATIO = 4;
 /** In a longer gap a deck can turn poor and be repaired unseen. */
 const LONG_GAP_YEARS = 4;
 /** The row of the rating 5, whose fall makes a deck poor. */
@@ -32,12 +30,11 @@ export function ratingWarnings(
   return [
     ...probabilities.map(({ rating, low, high, identified }, from) =>
       identified
-        ? high > WIDE_RATIO * low &&
+        ? isWide(low, high) &&
           `The data say little of how fast a deck rated ${rating} falls: from ${percent(low)} to ${percent(high)} a year.`
         : `The data cannot tell how fast a deck rated ${rating} falls, so about ${percent(USUAL_FALLS[from], 0)} a year is assumed.`,
     ),
-    counts.bridgesUsed < FEW_BRIDGES &&
-      `Too few bridges for a dependable fit: ${counts.bridgesUsed} used, where ${FEW_BRIDGES} is the least and hundreds are better.`,
+    tooFewWarning(counts.bridgesUsed),
     isSparse &&
       `Most ratings are over ${LONG_GAP_YEARS} years apart, so decks that turned poor and were repaired in between are missing from the wear, ` +
         `which is probably too slow. A deck rated 5 falls at ${wearing} a year without them, and at ${inAll} with them. Import the years between.`,

@@ -1,5 +1,6 @@
 import { NBI_SCALE } from '../../../model/scale';
 import type { TransitionModel } from '../../../model/transition-model';
+import { cached } from '../../../plumbing/cached';
 import type { Split } from '../inputs';
 import type { DeckFamily, RatingFit, SplitTrial, Wear } from '../result';
 import { unrepaired } from '../sample';
@@ -13,6 +14,17 @@ export interface Evidence {
   readonly wear: RatedDecks;
   /** All steps, and the longer spans. */
   readonly practice: RatedDecks;
+  /** Each is grown once, since the trials of splits and the scores ask for the same ones. */
+  readonly heldOut: (splits: readonly Split[], withRepairs: boolean) => Forecaster<Span>;
+}
+
+export function evidenceOf(wear: RatedDecks, practice: RatedDecks): Evidence {
+  const grown = new Map<string, Forecaster<Span>>();
+  const heldOut: Evidence['heldOut'] = (splits, withRepairs) =>
+    cached(grown, [withRepairs, ...splits].join(), () =>
+      heldOutForecaster(withRepairs ? practice : wear, splits, withRepairs),
+    );
+  return { wear, practice, heldOut };
 }
 
 /** A smaller gain, however sure, is not worth a second model. */
@@ -36,15 +48,13 @@ function compare(
 }
 
 /** Adds the best split for as long as one clearly helps. Those kept come first, in that order. */
-export function trySplits({ wear, practice }: Evidence, asked: readonly Split[], seed: number): SplitTrial[] {
+export function trySplits({ practice, heldOut }: Evidence, asked: readonly Split[], seed: number): SplitTrial[] {
   const tested = unrepaired(practice);
   const kept: SplitTrial[] = [];
   for (let left = [...new Set(asked)]; left.length;) {
     const chosen = kept.map(({ by }) => by);
-    const coarser = heldOutForecaster('', wear, chosen, false);
-    const trials = left.map((by) =>
-      compare(by, tested, heldOutForecaster(by, wear, [...chosen, by], false), coarser, seed),
-    );
+    const coarser = heldOut(chosen, false);
+    const trials = left.map((by) => compare(by, tested, heldOut([...chosen, by], false), coarser, seed));
     const [best] = trials.filter((trial) => trial.kept).sort((a, b) => (b.gain ?? 0) - (a.gain ?? 0));
     if (!best) return [...kept, ...trials];
     kept.push(best);
@@ -54,10 +64,9 @@ export function trySplits({ wear, practice }: Evidence, asked: readonly Split[],
 }
 
 /** A family has its own matrix with repairs only if that too forecasts better. Age is left out, as repairs reset it. */
-function practiceTree({ practice }: Evidence, kept: readonly Split[], seed: number): Node {
+function practiceTree({ practice, heldOut }: Evidence, kept: readonly Split[], seed: number): Node {
   const splits = kept.filter((by) => by !== 'AGE');
-  const forecaster = (some: readonly Split[]) => heldOutForecaster('', practice, some, true);
-  const helps = splits.length > 0 && compare(splits[0], practice, forecaster(splits), forecaster([]), seed).kept;
+  const helps = splits.length > 0 && compare(splits[0], practice, heldOut(splits, true), heldOut([], true), seed).kept;
   return growTree(practice, helps ? splits : [], true);
 }
 

@@ -1,15 +1,14 @@
 import { NBI_SCALE } from '../../../model/scale';
 import { pastPracticeOf } from '../../../model/transition-model';
 import type { InspectionHistory, Rival, Split } from '../inputs';
-import { FIT_NAME, type InspectionFit, type PredictionScores } from '../result';
+import { type InspectionFit, type PredictionScores } from '../result';
 import { inKeyOrder, requireSample, tally, unrepaired } from '../sample';
 import { NO_CHANGE, predictor, scorePredictions } from '../scores';
 import { ageWarnings, ratingAssumptions, ratingWarnings } from './caveats';
-import { fitFamilies, modelOfWear, trySplits } from './families';
+import { evidenceOf, fitFamilies, modelOfWear, trySplits } from './families';
 import { fallChances } from './intervals';
 import { HORIZONS, RatingSeries, type Span } from './spans';
 import { summarise } from './summary';
-import { heldOutForecaster } from './tree';
 
 interface RatingOptions {
   readonly holdOutShare: number;
@@ -35,15 +34,16 @@ export function fitRatings(
   // Where every two-year step holds a repair, the single years are all that there is.
   const wear = steps.length ? steps : unrepaired(successive);
   const practice = decksOf((one, index) => [...allSteps[index], ...one.reaches()]);
-  const { root, ...fitted } = fitFamilies({ wear, practice }, families, seed);
+  const evidence = evidenceOf(wear, practice);
+  const { root, ...fitted } = fitFamilies(evidence, families, seed);
   // Age is tried even unasked: without it, an old deck is planned as if it wore like a new one of its rating.
-  const [unasked] = families.includes('AGE') ? [] : trySplits({ wear, practice }, ['AGE'], seed);
+  const [unasked] = families.includes('AGE') ? [] : trySplits(evidence, ['AGE'], seed);
   onProgress(0.4);
   const probabilities = fallChances(wear, root.chain, fitted.tpm, seed);
   onProgress(0.6);
 
   const [wearing, repairing] = [false, true].map((withRepairs) => [
-    heldOutForecaster(FIT_NAME, withRepairs ? practice : wear, [], withRepairs),
+    evidence.heldOut([], withRepairs),
     NO_CHANGE,
     ...rivals.map(({ name, model }) => ({ name, predict: predictor((withRepairs && pastPracticeOf(model)) || model) })),
   ]);

@@ -1,3 +1,4 @@
+import { ratingOfState } from '../../../model/scale';
 import { mathjs } from '../../../plumbing/mathjs';
 import { resamples, spanOf } from '../resampling';
 import type { FittedProbability } from '../result';
@@ -29,7 +30,7 @@ export function fallChances(
     refits.push(fitChain(tallyOf(decks, times), USUAL_PRIOR, chain.matrix, 1e-6));
   return tpm.slice(0, N - 1).map((row, from) => {
     const probability = Number((1 - row[from]).toFixed(8));
-    const move = { fromState: from + 1, toState: from + 2, rating: 9 - from, probability };
+    const move = { fromState: from + 1, toState: from + 2, rating: ratingOfState(from), probability };
     if (chain.exposure[from] < USUAL_YEARS) return { ...move, standardError: null, low: 0, high: 1, identified: false };
     const falls = refits.map(({ matrix }) => fallOf(matrix, from));
     const ends = [...spanOf(falls), ...wilson(probability, chain.exposure[from])];

@@ -10,9 +10,11 @@ export const HORIZONS = [2, 6, 10];
 /** Decks are inspected every two years, and a yearly inventory repeats the rating in between. */
 const CYCLE_YEARS = 2;
 /** Further apart, two ratings are hardly of one deck. */
-export const LONGEST_SPAN_YEARS = 50;
+const LONGEST_SPAN_YEARS = 50;
 
 const STATES = identityMatrix(NBI_SCALE.states.length);
+
+const stateOf = ({ rating }: HistoryInspection): number => stateOfRating(Number(rating));
 
 /** Two ratings of one bridge, with only what was known of it at the first. */
 export interface Span extends Pair {
@@ -98,13 +100,12 @@ export class RatingSeries {
     const [earlier, later] = [rows[first], rows[last]];
     const years = later ? later.year - earlier.year : 0;
     if (years < 1 || years > LONGEST_SPAN_YEARS) return [];
-    const [from, to] = [earlier, later].map(({ rating }) => stateOfRating(Number(rating)));
+    const [from, to] = [earlier, later].map(stateOf);
     const [before, after] = [earlier, later].map(({ deckYear }) => deckYear ?? history.deckYear);
     // A new deck may enter the inventory a year or two before, or after, it is first rated.
     const isRebuilt = after !== null && after > earlier.year && (after <= later.year || after > (before ?? Infinity));
     let rose = false;
-    for (let row = first; row < last; row++)
-      rose ||= Math.max(+rows[row + 1].rating!, 3) > Math.max(+rows[row].rating!, 3);
+    for (let row = first; row < last; row++) rose ||= stateOf(rows[row + 1]) < stateOf(rows[row]);
     // Today's protection may be that of a later deck.
     const isTodaysDeck = (history.deckYear ?? -Infinity) <= earlier.year;
     return [

@@ -3,7 +3,7 @@ import { NBI_SCALE } from '../../../model/scale';
 import type { TransitionModel } from '../../../model/transition-model';
 import { cached } from '../../../plumbing/cached';
 import type { Split } from '../inputs';
-import type { Wear } from '../result';
+import { FIT_NAME, type Wear } from '../result';
 import { predictor, type Forecaster } from '../scores';
 import { FEW_BRIDGES } from '../uncertainty';
 import { asRows, asWear, fitChain, pooledToward, startOf, tallyOf, USUAL_PRIOR, type Chain } from './chain';
@@ -12,10 +12,10 @@ import { FOLDS, type Span } from './spans';
 export type RatedDecks = readonly (readonly Span[])[];
 
 /** The first age of each band. */
-export const AGE_BANDS = [0, 10, 25];
-export const MOST_FAMILIES = 12;
+const AGE_BANDS = [0, 10, 25];
+const MOST_FAMILIES = 12;
 
-export const FIELD_OF = { PROTECTION: 'deckProtection', OWNER: 'owner' } as const;
+const FIELD_OF = { PROTECTION: 'deckProtection', OWNER: 'owner' } as const;
 export type Trait = (typeof FIELD_OF)[keyof typeof FIELD_OF];
 
 export interface Node {
@@ -81,12 +81,7 @@ export function wearModelOf({ tpm, byAge }: Pick<Wear, 'tpm' | 'byAge'>): Transi
 }
 
 /** Forecasts each bridge by a tree that was grown on the other folds. */
-export function heldOutForecaster(
-  name: string,
-  decks: RatedDecks,
-  splits: readonly Split[],
-  withRepairs: boolean,
-): Forecaster<Span> {
+export function heldOutForecaster(decks: RatedDecks, splits: readonly Split[], withRepairs: boolean): Forecaster<Span> {
   const trees = Array.from({ length: FOLDS }, (_, held) =>
     growTree(
       decks.filter(([{ fold }]) => fold !== held),
@@ -99,5 +94,5 @@ export function heldOutForecaster(
     const node = nodeFor(trees[span.fold], span);
     return cached(predictors, node, () => predictor(wearModelOf(node)))(span);
   };
-  return { name, predict };
+  return { name: FIT_NAME, predict };
 }
