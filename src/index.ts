@@ -63,7 +63,14 @@ export type ProblemInput = AnyProblemInput & { unitCosts: number[][] };
 export type TreatmentInput = z.input<typeof treatmentSchema>;
 /** A problem with an agency's own treatments, on any scale. */
 export type TreatmentProblemInput = AnyProblemInput & { treatments: TreatmentInput[] };
-export type NetworkInput = Omit<z.input<typeof networks.networkSchema>, 'decks'> & { decks: readonly ProblemInput[] };
+type NetworkRules = Omit<z.input<typeof networks.networkSchema>, 'decks' | 'common' | 'budgets'>;
+export type NetworkInput = NetworkRules & { decks: readonly ProblemInput[]; budgets: number[] };
+/** A network of any problems. Each deck may leave out what `common` gives, and a target may stand for the budgets. */
+export type TreatmentNetworkInput = NetworkRules & {
+  decks: readonly Partial<AnyProblemInput>[];
+  common?: Partial<AnyProblemInput>;
+  budgets?: number[];
+};
 export type ClimateInput = z.input<typeof climateSchema>;
 export type SolveOptions = z.input<typeof solvingSchema>;
 export type ReadOptions = z.input<typeof readingSchema>;
@@ -93,9 +100,13 @@ export function solveAcross(
 }
 
 /** A schedule for each of many decks under shared budgets, with a lower bound. Blocks its thread. */
-export function solveNetwork(network: NetworkInput, options: networks.NetworkOptions = {}): networks.NetworkResult {
+export function solveNetwork(
+  network: NetworkInput | TreatmentNetworkInput,
+  options: networks.NetworkOptions = {},
+): networks.NetworkResult {
   parseInput(z.object({ onProgress: progressSchema }), options, 'options');
-  return networks.solveNetwork(networks.parseNetwork(network, 'network'), options);
+  const startedAt = Date.now();
+  return networks.solveNetwork(networks.parseNetwork(network, 'network'), options, startedAt);
 }
 
 /** What a schedule does year by year, and the constraints that it breaks. It has a letter for each year. */

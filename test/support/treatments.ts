@@ -41,7 +41,7 @@ function start(problem) {
 function step(problem, before, year, letter) {
   const committed = problem.committedActions?.find((entry) => entry.year === year)?.action;
   if (committed && committed !== letter) return null;
-  let deck = { ...before };
+  let deck = { ...before, paid: 0 };
   const index = problem.treatments.findIndex(({ code }) => code === letter);
   const treatment = problem.treatments[index];
   if (treatment) {
@@ -51,7 +51,7 @@ function step(problem, before, year, letter) {
     if (year < deck.readyYear || (deck.counts[letter] ?? 0) >= maxTimes || cost > budget * (1 + 1e-9)) return null;
     if (needs && deck.q.slice(0, needs.state).reduce((a, b) => a + b) < needs.share - 1e-9) return null;
     if (problem.closedYears?.includes(year) || (!committed && year % (problem.decisionIntervalYears ?? 1))) return null;
-    deck = remember(problem, deck, year, treatment);
+    deck = { ...remember(problem, deck, year, treatment), paid: cost };
     deck.cost +=
       discount(problem, year) * (cost + (problem.society?.priced ? problem.society.userCosts[index + 1] : 0));
     if (kind === 'REPLACEMENT') deck.replaced = year;
@@ -93,6 +93,16 @@ export function plainScore(problems, weights, schedule) {
     [...schedule].reduce((deck, letter, year) => deck && step(problem, deck, year, letter), start(problem)),
   );
   return decks.includes(null) ? null : objectives(problems, weights, decks, schedule);
+}
+
+/** Each year's cost and state, over a schedule and then `tailYears` with no work; null if it breaks a rule. */
+export function plainCourse(problem, schedule, tailYears = 0) {
+  const course = [];
+  for (const [year, letter] of [...schedule.padEnd(schedule.length + tailYears, 'A')].entries()) {
+    course.push(step(problem, course.at(-1) ?? start(problem), year, letter));
+    if (!course[year]) return null;
+  }
+  return { costs: course.map(({ paid }) => paid), states: course.map(({ q }) => q) };
 }
 
 /** The true front, from every feasible schedule. Empty when there is none. */
@@ -181,43 +191,46 @@ export function arbitraryTreatmentProblem({
   minYears = 1,
   maxYears = 6,
   maxTreatments = 3,
+  minStates = 2,
   maxStates = 5,
   minWait = 1,
 } = {}) {
   const codes = fc.shuffledSubarray([...'BCDEHMPRSTXZ'], { minLength: 1, maxLength: maxTreatments });
-  return fc.tuple(whole(minYears, maxYears), whole(2, maxStates), codes).chain(([horizonYears, size, letters]) => {
-    const year = whole(0, horizonYears - 1);
-    const tpms = fc.array(tpm(size), { minLength: 1, maxLength: 3 });
-    const past = fc.array(fc.record({ year: whole(-6, -1), action: fc.constantFrom(...letters) }), { maxLength: 3 });
-    const commitment = fc.record({ year, action: fc.constantFrom('A', ...letters) });
-    const rarely = (item) => fc.oneof(fc.constant(undefined), maybe(item));
-    return fc
-      .record({
-        deckArea: fc.constant(100),
-        horizonYears: fc.constant(horizonYears),
-        initialState: fc.oneof(shares(size, 0, size - 1, 0), shares(size, 0, 1, 0)),
-        failedStates: whole(1, size - 1),
-        tpms,
-        replacementTpms: maybe(tpms),
-        treatments: fc.tuple(...letters.map((code) => treatment(size, code, minWait))),
-        pastWork: maybe(past.map((work) => work.toSorted((a, b) => a.year - b.year))),
-        discountRates: fc.array(rate, { minLength: 1, maxLength: 3 }),
-        inflationRate: rate,
-        residualValues: prices(size).map((values) => values.toReversed()),
-        society: rarely(
-          fc.record({
-            userCosts: exactly(letters.length, whole(0, 50_000)).map((costs) => [0, ...costs]),
-            priced: fc.boolean(),
-          }),
-        ),
-        annualBudgets: maybe(fc.array(budget, { minLength: 1, maxLength: horizonYears })),
-        committedActions: rarely(fc.uniqueArray(commitment, { selector: (entry) => entry.year, maxLength: 2 })),
-        closedYears: rarely(fc.array(year, { maxLength: 2 })),
-        minYearsBetweenActions: rarely(whole(1, 3)),
-        decisionIntervalYears: rarely(whole(1, 2)),
-      })
-      .map((problem) => parseProblem(problem));
-  });
+  return fc
+    .tuple(whole(minYears, maxYears), whole(minStates, maxStates), codes)
+    .chain(([horizonYears, size, letters]) => {
+      const year = whole(0, horizonYears - 1);
+      const tpms = fc.array(tpm(size), { minLength: 1, maxLength: 3 });
+      const past = fc.array(fc.record({ year: whole(-6, -1), action: fc.constantFrom(...letters) }), { maxLength: 3 });
+      const commitment = fc.record({ year, action: fc.constantFrom('A', ...letters) });
+      const rarely = (item) => fc.oneof(fc.constant(undefined), maybe(item));
+      return fc
+        .record({
+          deckArea: fc.constant(100),
+          horizonYears: fc.constant(horizonYears),
+          initialState: fc.oneof(shares(size, 0, size - 1, 0), shares(size, 0, 1, 0)),
+          failedStates: whole(1, size - 1),
+          tpms,
+          replacementTpms: maybe(tpms),
+          treatments: fc.tuple(...letters.map((code) => treatment(size, code, minWait))),
+          pastWork: maybe(past.map((work) => work.toSorted((a, b) => a.year - b.year))),
+          discountRates: fc.array(rate, { minLength: 1, maxLength: 3 }),
+          inflationRate: rate,
+          residualValues: prices(size).map((values) => values.toReversed()),
+          society: rarely(
+            fc.record({
+              userCosts: exactly(letters.length, whole(0, 50_000)).map((costs) => [0, ...costs]),
+              priced: fc.boolean(),
+            }),
+          ),
+          annualBudgets: maybe(fc.array(budget, { minLength: 1, maxLength: horizonYears })),
+          committedActions: rarely(fc.uniqueArray(commitment, { selector: (entry) => entry.year, maxLength: 2 })),
+          closedYears: rarely(fc.array(year, { maxLength: 2 })),
+          minYearsBetweenActions: rarely(whole(1, 3)),
+          decisionIntervalYears: rarely(whole(1, 2)),
+        })
+        .map((problem) => parseProblem(problem));
+    });
 }
 
 /** The same deck in two or three climates, with their weights. */

@@ -18,6 +18,7 @@ import { TransitionModelResolver } from './datasets/transition-model';
 import { CalibrationResolver } from './derivations/calibration';
 import { DerivationResolver } from './derivations/derivation';
 import { JobResolver } from './jobs/job';
+import { NetworkComparisonResolver } from './networks/network-comparison';
 import { NetworkPlanResolver } from './networks/network-plan';
 import { ComparisonResolver } from './runs/comparison';
 import { PlanResolver } from './runs/plan';
@@ -88,6 +89,7 @@ export function apiSchema(): GraphQLSchema {
           GridResolver,
           ModelFitResolver,
           NetworkPlanResolver,
+          NetworkComparisonResolver,
         ],
         // Services validate, with the same rules for files and the command line.
         validate: false,

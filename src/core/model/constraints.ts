@@ -17,8 +17,10 @@ export function budgetIn(constraints: Constraints, year: number): number {
   return constraints.annualBudgets ? entryAt(constraints.annualBudgets, year) : (constraints.annualBudget ?? Infinity);
 }
 
+let moneyFormat: Intl.NumberFormat | undefined;
+
 export function formatMoney(amount: number): string {
-  return amount.toLocaleString('en-US', { maximumFractionDigits: 2 });
+  return (moneyFormat ??= new Intl.NumberFormat('en-US', { maximumFractionDigits: 2 })).format(amount);
 }
 
 export function budgetViolation(constraints: Constraints, year: number, what: string, cost: number): Violation {

@@ -209,7 +209,12 @@ export class Evaluator {
         q[to] = share;
       }
     }
-    if (isReplacement) deck.replacedYear = year;
+    this.remember(deck, year, action);
+  }
+
+  /** What `treat` does besides moving the shares: the deck's age and its protection. */
+  remember(deck: Deck, year: number, action: number): void {
+    if (this.changes[action].isReplacement) deck.replacedYear = year;
     this.protect(deck, year, action);
   }
 

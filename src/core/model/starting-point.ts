@@ -97,11 +97,15 @@ export function findStartingPoint(
 }
 
 /** Twice the usual interval between inspections. */
-const STALE_YEARS = 4;
+export const STALE_YEARS = 4;
+
+export const isStale = ({ condition }: StartingPoint, startYear: number): boolean =>
+  condition !== undefined && startYear - condition.year > STALE_YEARS;
 
 /** On the NBI scale: a rating so old that the model, more than the inspector, decides the first work. */
-export function staleWarnings({ condition, initialState }: StartingPoint, startYear: number): string[] {
-  if (!condition || startYear - condition.year <= STALE_YEARS) return [];
+export function staleWarnings(start: StartingPoint, startYear: number): string[] {
+  const { condition, initialState } = start;
+  if (!condition || !isStale(start, startYear)) return [];
   const rating = NBI_SCALE.states[condition.stateProbabilities.indexOf(1)];
   const chances = Object.entries(classSharesOf({ scale: NBI_SCALE }, initialState))
     .map(([name, share]) => `${Math.round(100 * (share ?? 0))} % ${name}`)

@@ -31,6 +31,10 @@ export class WorkRecord {
     for (const { year, action } of problem.pastWork ?? []) this.add(year, letters.indexOf(action));
   }
 
+  clone(): WorkRecord {
+    return Object.assign(Object.create(WorkRecord.prototype) as WorkRecord, this, { uses: [...this.uses] });
+  }
+
   copy(other: WorkRecord): void {
     this.readyYear = other.readyYear;
     this.lastYear = other.lastYear;

@@ -16,7 +16,7 @@ export function parseInput<S extends z.ZodType>(schema: S, value: unknown, root 
   throw new DeckwiseError('BAD_INPUT', lines.join('; '), formatPath(root, issues[0].path) || undefined);
 }
 
-function formatPath(root: string, path: readonly PropertyKey[]): string {
+export function formatPath(root: string, path: readonly PropertyKey[]): string {
   return path.reduce<string>(
     (text, key) => (typeof key === 'number' ? `${text}[${key}]` : text ? `${text}.${String(key)}` : String(key)),
     root,

@@ -37,20 +37,26 @@ export function deckWarnings(bridge: Bridge): string[] {
   ].filter((warning) => typeof warning === 'string');
 }
 
+/** As "the substructure is rated 4"; undefined unless what carries the deck is poor. */
+export function poorStructureOf({ superstructureRating, substructureRating }: Bridge): string | undefined {
+  const poor = Object.entries({ superstructure: superstructureRating, substructure: substructureRating })
+    .filter(([, rating]) => typeof rating === 'number' && ratingClassOf(rating) === 'POOR')
+    .map(([part, rating]) => `the ${part} is rated ${rating}`);
+  return poor.join(' and ') || undefined;
+}
+
 /** `conditions` are latest first. */
 export function ratingWarnings(bridge: Bridge, conditions: readonly RecordedCondition[]): string[] {
   const deckYear = deckYearOf(bridge);
   const worn = conditions.find(
     ({ scale, year, rating }) => scale === 'NBI' && facts.isYoungButWorn(deckYear, year, Number(rating)),
   );
-  const poor = Object.entries({ superstructure: bridge.superstructureRating, substructure: bridge.substructureRating })
-    .filter(([, rating]) => typeof rating === 'number' && ratingClassOf(rating) === 'POOR')
-    .map(([part, rating]) => `the ${part} is rated ${rating}`);
+  const poor = poorStructureOf(bridge);
   return [
     worn &&
       `The deck is taken to be of ${deckYear}, yet it was rated ${worn.rating} in ${worn.year}. That year may be of a widening ` +
         'or of other work; if so, correct deckYear with saveBridge.',
-    poor.length > 0 && `Work on the deck alone may be wasted, since ${poor.join(' and ')}. Consider a larger project.`,
+    poor && `Work on the deck alone may be wasted, since ${poor}. Consider a larger project.`,
   ].filter((warning) => typeof warning === 'string');
 }
 

@@ -10,8 +10,8 @@ import type { Problem } from '../../core/model/problem';
 import { DeckwiseError, type ErrorCode } from '../../core/plumbing/errors';
 import { solveAcross, type SolveAcrossOptions } from '../../core/solvers/across';
 import { withClimateNames } from '../../core/solvers/across/names';
-import { solveNetwork, type NetworkOptions } from '../../core/solvers/network';
-import { networkOf, type Inventory } from '../../core/solvers/network/inventory';
+import type { NetworkOptions } from '../../core/solvers/network';
+import { planInventory, type Inventory } from '../../core/solvers/network/inventory';
 import { analyseSensitivity, type SensitivityOptions } from '../../core/solvers/sensitivity';
 
 type OnProgress = (share: number) => void;
@@ -21,11 +21,14 @@ interface DeckTask {
   readonly inputs: DeteriorationInputs;
 }
 
+interface NetworkTask extends NetworkOptions {
+  readonly inventory: Inventory;
+  readonly startedAt: number;
+}
+
 const TASKS = {
-  network: ({ inventory, ...options }: { inventory: Inventory } & NetworkOptions, onProgress: OnProgress) => {
-    const { network, starts } = networkOf(inventory);
-    return { ...solveNetwork(network, { ...options, onProgress }), starts };
-  },
+  network: ({ inventory, startedAt, ...options }: NetworkTask, onProgress: OnProgress) =>
+    planInventory(inventory, { ...options, onProgress }, startedAt),
   derive: ({ climate, inputs }: DeckTask, onProgress: OnProgress) => deriveDeterioration(climate, inputs, onProgress),
   calibrate: ({ climate, inputs, observations }: DeckTask & { observations: Observations }, onProgress: OnProgress) =>
     calibrate(climate, inputs, observations, onProgress),

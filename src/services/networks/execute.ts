@@ -1,30 +1,57 @@
-import type { StartingPoint } from '../../core/model/starting-point';
-import type { Inventory } from '../../core/solvers/network/inventory';
+import { entryAt } from '../../core/model/problem';
+import { isRated, scaleOf } from '../../core/model/scale';
+import { isStale, STALE_YEARS } from '../../core/model/starting-point';
+import type { DeckStart, Inventory } from '../../core/solvers/network/inventory';
 import type { NetworkResult } from '../../core/solvers/network/result';
 import { NETWORK_SOLVER_VERSION } from '../../core/solvers/network/solve';
 import { insertRows, type Db } from '../../database/client';
-import { nameSome } from '../bridges/selection';
 import { contentOf } from '../datasets/versions';
 import { evidenceOf, requestOf, storeResult } from '../jobs/details';
 import type { JobHandler } from '../jobs/runner';
 import { derivedCurves } from '../provenance/provenance';
-import type { NetworkEvidence, NetworkRequest } from './request';
+import { aboutBridges } from './decks';
+import type { NetworkEvidence, NetworkRequest, NetworkSettings } from './request';
 
-/** What concerns single decks is in rows of its own. */
-export type NetworkSummary = Omit<NetworkResult, 'schedules' | 'decks' | 'oversized' | 'warnings'> & {
-  readonly solverVersion: number;
-};
+type Later = 'target' | 'initialCondition' | 'policies';
 
-const UNINSPECTED = {
-  MODELLED: 'No inspection gives the state of these decks, so each is modelled from its age with no repairs',
-  NEW_DECK: 'These decks have no inspection and no age, and are assumed to be new',
-};
+/** What concerns single decks is in rows of its own. Plans of the first format lack the figures that it did not have. */
+export type NetworkSummary = Omit<NetworkResult, 'schedules' | 'decks' | 'oversized' | 'warnings' | Later> &
+  Partial<Pick<NetworkResult, Later>> & { readonly solverVersion: number };
 
-function startWarnings({ decks }: NetworkEvidence, starts: readonly StartingPoint[]): string[] {
-  return Object.entries(UNINSPECTED).flatMap(([source, text]) => {
-    const concerned = decks.filter((_, index) => starts[index].source === source);
-    return concerned.length ? [`${text}: ${nameSome(concerned)}.`] : [];
-  });
+function startWarnings(request: NetworkRequest, { decks }: NetworkEvidence, starts: readonly DeckStart[]): string[] {
+  const { startYear } = request.settings;
+  const about = (text: string, isOne: (start: DeckStart) => boolean): string[] =>
+    aboutBridges(
+      decks.filter((_, index) => isOne(starts[index])),
+      text,
+    );
+  return [
+    ...about(
+      'No inspection gives the state of these decks, so each is modelled from its age with no repairs',
+      ({ source }) => source === 'MODELLED',
+    ),
+    ...about(
+      'These decks have no inspection and no age, and are assumed to be new',
+      ({ source }) => source === 'NEW_DECK',
+    ),
+    ...about(
+      `These decks' latest ratings are more than ${STALE_YEARS} years old in ${startYear}, so the model, more than the inspector, decides their work; enter newer ones before you adopt it`,
+      (start) => isRated(scaleOf(request)) && isStale(start, startYear),
+    ),
+    ...about(
+      `Some work recorded on these decks is not counted, being no treatment of the cost table, or of ${startYear} or later`,
+      ({ hasUnusedWork }) => hasUnusedWork,
+    ),
+  ];
+}
+
+/** In year-0 money. */
+function budgetsOf({ annualBudgets, nominalBudgets, inflationRate = 0, horizonYears }: NetworkSettings) {
+  if (!annualBudgets || !nominalBudgets) return annualBudgets;
+  return Array.from(
+    { length: horizonYears },
+    (_, year) => entryAt(annualBudgets, year) / Math.exp(inflationRate * year),
+  );
 }
 
 async function inventoryOf(db: Db, request: NetworkRequest, { decks }: NetworkEvidence): Promise<Inventory> {
@@ -34,8 +61,11 @@ async function inventoryOf(db: Db, request: NetworkRequest, { decks }: NetworkEv
     models.push(await contentOf(db, 'TRANSITION_MODEL', id));
     curves.push(await derivedCurves(db, id));
   }
+  const { settings } = request;
   return {
-    ...request.settings,
+    ...settings,
+    budgets: budgetsOf(settings),
+    target: settings.target && { ...settings.target, year: settings.target.year - settings.startYear },
     models,
     costs: await contentOf(db, 'COST_TABLE', request.costTableId),
     decks: decks.map((deck) =>
@@ -45,38 +75,39 @@ async function inventoryOf(db: Db, request: NetworkRequest, { decks }: NetworkEv
 }
 
 export const executeNetwork: JobHandler = async (job, { db, compute }) => {
+  const startedAt = Date.now();
   const [request, evidence] = [await requestOf<NetworkRequest>(db, job), await evidenceOf<NetworkEvidence>(db, job)];
   const { fundingCurve, timeLimitSeconds } = request.settings;
   const inventory = await inventoryOf(db, request, evidence);
-  const { starts, schedules, decks, oversized, warnings, ...summary } = await compute('network', {
-    inventory,
-    fundingCurve,
-    timeLimitSeconds,
+  const { starts, forecasts, places, schedules, decks, oversized, warnings, ...summary } = await compute('network', {
+    ...{ inventory, fundingCurve, timeLimitSeconds, startedAt },
   });
+  const jobId = job.id;
   const unaffordable = new Map(oversized.map((entry) => [entry.deck, entry.unaffordable]));
-  const deckRows = evidence.decks.map(({ bridgeId, deckArea, weight, model }, position) => ({
-    jobId: job.id,
-    position,
-    bridgeId,
-    transitionModelId: request.transitionModelIds[model],
-    deckArea,
-    weight,
-    initialState: starts[position].initialState,
-    initialStateSource: starts[position].source,
-    schedule: schedules[position],
-    objective: decks[position].objective,
-    unaffordable: unaffordable.get(position),
-  }));
-  const projectRows = decks.flatMap(({ work }, position) =>
-    work.map((project) => {
-      const committed = evidence.decks[position].committedActions?.some(({ year }) => year === project.year) ?? false;
-      return { ...project, jobId: job.id, position, committed };
-    }),
-  );
+  const deckRows = evidence.decks.map(({ bridgeId, deckArea, weight, model, rating }, position) => {
+    const { initialState, source, condition } = starts[position];
+    const { objective, status, reason, need } = decks[position];
+    return {
+      ...{ jobId, position, bridgeId, deckArea, weight, initialState, objective, status, reason, need },
+      // An inspection of an earlier deck says nothing of this one.
+      ...(condition && rating !== undefined && { rating, ratingYear: condition.year }),
+      transitionModelId: request.transitionModelIds[model],
+      initialStateSource: source,
+      schedule: schedules[position],
+      unaffordable: unaffordable.get(position),
+      forecast: places[position],
+    };
+  });
+  const projectRows = decks.flatMap(({ work }, position) => work.map((project) => ({ ...project, jobId, position })));
   return {
-    warnings: [...startWarnings(evidence, starts), ...warnings],
+    warnings: [...startWarnings(request, evidence, starts), ...warnings],
     async store(tx) {
       await storeResult(tx, job, { ...summary, solverVersion: NETWORK_SOLVER_VERSION } satisfies NetworkSummary);
+      await insertRows(
+        tx,
+        'NetworkForecast',
+        forecasts.map((states, position) => ({ jobId, position, states })),
+      );
       await insertRows(tx, 'NetworkDeck', deckRows);
       await insertRows(tx, 'NetworkProject', projectRows);
     },

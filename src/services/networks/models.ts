@@ -1,11 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { CORROSION_SCALE } from '../../core/model/scale';
+import { scaleOf } from '../../core/model/scale';
 import { fieldError } from '../../core/plumbing/errors';
+import { quote } from '../../core/plumbing/validation';
 import type { Db } from '../../database/client';
 import type { Bridge } from '../bridges/bridges';
 import { nameSome, selectBridges } from '../bridges/selection';
 import { requireScale } from '../datasets/scales';
-import { loadDataset, type DatasetRef, type DatasetVersion } from '../datasets/versions';
+import { loadDataset, type DatasetRef, type DatasetVersion, type LoadedDataset } from '../datasets/versions';
 import { provenanceOf } from '../provenance/provenance';
 import type { NetworkInput } from './request';
 
@@ -20,6 +21,7 @@ export interface ModelAssignment {
 export async function assignModels(
   db: Db,
   bridges: readonly Bridge[],
+  costs: LoadedDataset<'COST_TABLE'>,
   groups: NetworkInput['groups'],
   usual?: DatasetRef,
 ): Promise<ModelAssignment> {
@@ -30,7 +32,7 @@ export async function assignModels(
 
   async function assign(members: readonly Bridge[], ref: DatasetRef, field: string): Promise<void> {
     const model = await loadDataset(db, 'TRANSITION_MODEL', ref, field);
-    requireScale(model, CORROSION_SCALE, 'a network is planned', field);
+    requireScale(model, scaleOf(costs.content), `the cost table ${quote(costs.version.name)} is`, field);
     const { version, warnings: own } = model;
     const places = members.flatMap(({ id }) => waiting.get(id) ?? []);
     if (!places.length) return void warnings.push(`No deck that is planned takes ${field}.`);

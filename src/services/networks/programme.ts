@@ -1,13 +1,15 @@
 import { z } from 'zod';
 import { ACTION_NAMES } from '../../core/model/actions';
 import { calendarYearSchema, nameSchema, optional, parseInput } from '../../core/plumbing/validation';
-import { Prisma } from '../../database/client';
-import type { NetworkDeck, NetworkProject } from '../../database/generated/prisma/client';
+import { DECK_STATUSES } from '../../core/solvers/network/result';
+import { fromJson, Prisma, type Db } from '../../database/client';
+import type { NetworkDeck, NetworkForecast, NetworkProject } from '../../database/generated/prisma/client';
 import { allOf, given, type PagedList } from '../../database/lists';
 import { numberKey, Pager, type PageArgs } from '../../database/paging';
 
 export type { NetworkDeck };
-export type Project = NetworkProject & { readonly bridgeId: number; readonly calendarYear: number };
+export type Project = NetworkProject &
+  Pick<NetworkDeck, 'bridgeId' | 'rating' | 'ratingYear'> & { readonly calendarYear: number };
 
 const bridge = optional(nameSchema).describe('Only of the bridge with this key.');
 
@@ -16,12 +18,14 @@ export const deckFilterSchema = z.object({
   oversized: optional(z.boolean()).describe(
     "Only decks for which some action costs more than any year's budget, or only the others.",
   ),
+  status: optional(z.enum(DECK_STATUSES)).describe('Only decks with this status.'),
 });
 
 export const projectFilterSchema = z.object({
   bridge,
   calendarYear: optional(calendarYearSchema).describe('Only in this year.'),
   action: optional(z.enum(ACTION_NAMES)).describe('Only this kind of work.'),
+  treatment: optional(nameSchema).describe('Only the treatment of this name.'),
 });
 
 const ofBridge = (key: string): Prisma.Sql => Prisma.sql`d."bridgeId" = (SELECT id FROM "Bridge" WHERE key = ${key})`;
@@ -38,6 +42,7 @@ export function networkDeckList(args: PageArgs): PagedList<NetworkDeck> {
         Prisma.sql`d."jobId" = parent.id`,
         given(filter.bridge, ofBridge),
         given(filter.oversized, (wanted) => Prisma.sql`(d.unaffordable IS NOT NULL) = ${wanted}`),
+        given(filter.status, (status) => Prisma.sql`d.status = ${status}`),
       ),
       after: allOf(given(pager.after, (position) => Prisma.sql`d.position > ${position}`)),
       orderBy: Prisma.sql`d.position`,
@@ -49,19 +54,27 @@ export function networkDeckList(args: PageArgs): PagedList<NetworkDeck> {
 
 const CALENDAR_YEAR = Prisma.sql`p.year + (SELECT (request->'settings'->>'startYear')::int FROM "Study" WHERE id = parent.id)`;
 
+const SOURCES = {
+  projects: Prisma.sql`"NetworkProject" p JOIN "NetworkDeck" d USING ("jobId", position)`,
+  // A need has a project's figures.
+  unfundedNeeds: Prisma.sql`"NetworkDeck" d JOIN LATERAL jsonb_populate_record(
+    NULL::"NetworkProject", d.need || jsonb_build_object('jobId', d."jobId", 'position', d.position)) p ON d.need IS NOT NULL`,
+};
+
 /** Of a parent network plan, by year and then by bridge key. */
-export function projectList(args: PageArgs): PagedList<Project> {
+export function projectList(list: keyof typeof SOURCES, args: PageArgs): PagedList<Project> {
   const filter = parseInput(projectFilterSchema, args);
-  const pager = new Pager('projects', z.tuple([numberKey, numberKey]), args);
+  const pager = new Pager(list, z.tuple([numberKey, numberKey]), args);
   return {
     query: {
-      select: Prisma.sql`p.*, d."bridgeId", ${CALENDAR_YEAR} AS "calendarYear"`,
-      from: Prisma.sql`"NetworkProject" p JOIN "NetworkDeck" d USING ("jobId", position)`,
+      select: Prisma.sql`p.*, d."bridgeId", d.rating, d."ratingYear", ${CALENDAR_YEAR} AS "calendarYear"`,
+      from: SOURCES[list],
       where: allOf(
-        Prisma.sql`p."jobId" = parent.id`,
+        Prisma.sql`d."jobId" = parent.id`,
         given(filter.bridge, ofBridge),
         given(filter.calendarYear, (year) => Prisma.sql`${CALENDAR_YEAR} = ${year}`),
         given(filter.action, (action) => Prisma.sql`p.action = ${action}`),
+        given(filter.treatment, (name) => Prisma.sql`lower(p.treatment) = lower(${name})`),
       ),
       after: allOf(given(pager.after, ([year, position]) => Prisma.sql`(p.year, p.position) > (${year}, ${position})`)),
       orderBy: Prisma.sql`p.year, p.position`,
@@ -69,4 +82,17 @@ export function projectList(args: PageArgs): PagedList<Project> {
     },
     toPage: (rows) => pager.toPage(rows, ({ year, position }): [number, number] => [year, position]),
   };
+}
+
+/** Above any position, so that a job and a position make one number for a loader. */
+const POSITIONS = 2 ** 20;
+
+export const forecastIdOf = ({ jobId }: NetworkDeck, position: number): number => jobId * POSITIONS + position;
+
+export async function forecastsById(db: Db, ids: readonly number[]): Promise<{ id: number; states: number[][] }[]> {
+  const [jobIds, positions] = [ids.map((id) => Math.floor(id / POSITIONS)), ids.map((id) => id % POSITIONS)];
+  const rows = await db.$queryRaw<NetworkForecast[]>`
+    SELECT f.* FROM unnest(${jobIds}::int[], ${positions}::int[]) AS asked("jobId", position)
+    JOIN "NetworkForecast" f USING ("jobId", position)`;
+  return rows.map(({ jobId, position, states }) => ({ id: jobId * POSITIONS + position, states: fromJson(states) }));
 }

@@ -52,8 +52,8 @@ export function toPlanYear(year: number, startYear: number, horizonYears: number
 }
 
 /** A kind stands for a treatment only where the cost table has just one of that kind. */
-function letterOf(
-  { action: kind, treatment }: z.output<typeof commitmentSchema>,
+export function letterOf(
+  { action: kind, treatment }: Omit<z.output<typeof commitmentSchema>, 'year'>,
   actions: readonly Action[],
   field: string,
 ): string {

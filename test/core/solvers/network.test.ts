@@ -1,7 +1,7 @@
 import { MAX_NETWORK_DECKS, parseNetwork, solveNetwork } from '../../../src/core/solvers/network';
 import { relax } from '../../../src/core/solvers/network/relaxation';
-import { contextOf, taskOf } from '../../../src/core/solvers/network/task';
-import { deck, isWithin, mixedNetwork, scorer } from '../../support/networks';
+import { taskOf } from '../../../src/core/solvers/network/task';
+import { contextFor, deck, isWithin, mixedNetwork, scorer } from '../../support/networks';
 
 const total = (values) => values.reduce((a, b) => a + b, 0);
 const expectNear = (actual, expected) => expect(Math.abs(actual - expected)).toBeLessThanOrEqual(1e-9 * expected);
@@ -26,7 +26,7 @@ function expectSound(network, result) {
 }
 
 const workCost = (scores) =>
-  total(scores.flatMap(({ schedule, costs }) => costs.filter((_, year) => /[BCD]/.test(schedule[year] ?? ''))));
+  total(scores.flatMap(({ schedule, costs }) => costs.filter((_, year) => /[B-Z]/.test(schedule[year] ?? ''))));
 
 describe('a network of 400 decks with commitments, spacing and weights', () => {
   const network = {
@@ -55,14 +55,7 @@ describe('a network of 400 decks with commitments, spacing and weights', () => {
 
   test('more money buys what the marginal benefits say', () => {
     const extra = 0.02 * network.budgets[0];
-    const richer = relax(
-      taskOf(
-        contextOf(network, () => false),
-        'SPALLING',
-        [network.budgets[0] + extra],
-      ),
-      1e-5,
-    );
+    const richer = relax(taskOf(contextFor(network), 'OBJECTIVE', [network.budgets[0] + extra]), 1e-5);
     const promised = extra * total(result.years.map(({ marginalBenefit }) => marginalBenefit ?? 0));
     expect((result.lowerBound - richer.bound) / promised).toBeCloseTo(1, 1);
   });

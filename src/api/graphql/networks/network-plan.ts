@@ -1,35 +1,22 @@
-import {
-  Arg,
-  Args,
-  Ctx,
-  Field,
-  Float,
-  ID,
-  InputType,
-  Int,
-  Mutation,
-  ObjectType,
-  Query,
-  Resolver,
-  Root,
-} from 'type-graphql';
+import { Arg, Args, Ctx, Field, Float, ID, Int, Mutation, ObjectType, Query, Resolver, Root } from 'type-graphql';
+import { scaleOf } from '../../../core/model/scale';
 import { Pager } from '../../../database/paging';
 import { versionsById } from '../../../services/datasets/versions';
 import { findJobOfKind, type Job } from '../../../services/jobs/jobs';
+import { resubmitNetwork } from '../../../services/networks/again';
 import type { NetworkSummary } from '../../../services/networks/execute';
 import { networkDeckList, projectList } from '../../../services/networks/programme';
-import { networkSettingsShape, type NetworkRequest } from '../../../services/networks/request';
+import { networkSettingsShape, type NetworkRequest, type NetworkSettings } from '../../../services/networks/request';
 import { submitNetwork } from '../../../services/networks/submit';
-import { BridgeFilterInput } from '../bridges/bridge-filter';
 import { PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
-import { ActionEnum } from '../common/enums';
 import { fieldsFrom } from '../common/from-schema';
 import { CostTableType } from '../datasets/cost-table';
-import { DatasetRefInput } from '../datasets/dataset-version';
+import { ScaleType } from '../datasets/scale';
 import { jobRequest, jobResult } from '../jobs/details';
 import { JobType, StartArguments, startJob } from '../jobs/job';
+import { NetworkInput, ReplanNetworkInput, SETTING_TYPES, StruckProjectType } from './network-input';
 import {
   DeckListArguments,
   LeftOutBridgeConnection,
@@ -38,13 +25,19 @@ import {
   ProjectListArguments,
 } from './network-programme';
 import { NetworkResultType } from './network-result';
+import { frameOf } from './plan-frame';
 
 const request = jobRequest<NetworkRequest>;
-const hasSettings = fieldsFrom(networkSettingsShape, { annualBudgets: () => [Float] });
+const { annualBudgets: _budgets, ...otherSettings } = networkSettingsShape;
 
 @ObjectType('NetworkSettings', plain('The years, budgets and rules of a network plan.'))
-@hasSettings
-class NetworkSettingsType {}
+@fieldsFrom(otherSettings, SETTING_TYPES)
+class NetworkSettingsType {
+  @Field(() => [Float], about('As given, for plan year 0, 1, …; the last repeats. Empty if the target set the budget.'))
+  annualBudgets(@Root() { annualBudgets = [] }: NetworkSettings) {
+    return annualBudgets;
+  }
+}
 
 @ObjectType('NetworkPlan', {
   ...plain(
@@ -61,6 +54,24 @@ export class NetworkPlanType {
   @Field(() => CostTableType, about('The version used.'))
   async costTable(@Root() job: Job, @Ctx() context: Context) {
     return context.loaders.row(versionsById, (await request(job, context)).costTableId);
+  }
+
+  @Field(() => ScaleType, about("The cost table's, and every model's."))
+  async scale(@Root() job: Job, @Ctx() context: Context) {
+    return scaleOf(await request(job, context));
+  }
+
+  @Field(() => ID, maybe('The id of the plan that replanNetwork made this one from.'))
+  async basedOnId(@Root() job: Job, @Ctx() context: Context) {
+    return (await request(job, context)).basedOnId;
+  }
+
+  @Field(
+    () => [StruckProjectType],
+    about('The work that was ruled out. Pinned work is among the projects, as committed.'),
+  )
+  async struckProjects(@Root() job: Job, @Ctx() context: Context) {
+    return (await request(job, context)).struckProjects ?? [];
   }
 
   @Field(() => Int, about('Decks planned.'))
@@ -83,13 +94,22 @@ export class NetworkPlanType {
 
   @Field(() => NetworkResultType, maybe('Null until it has succeeded.'))
   async result(@Root() job: Job, @Ctx() context: Context) {
-    const [{ settings }, result] = await Promise.all([request(job, context), jobResult<NetworkSummary>(job, context)]);
-    return (
-      result && {
-        ...result,
-        years: result.years.map((year) => ({ ...year, calendarYear: settings.startYear + year.year })),
-      }
-    );
+    const [frame, result] = await Promise.all([frameOf(job.id, context), jobResult<NetworkSummary>(job, context)]);
+    if (!result) return null;
+    const dated = <T>(figures: T, year: number) => ({
+      ...figures,
+      calendarYear: frame.request.settings.startYear + year,
+    });
+    return {
+      ...result,
+      years: result.years.map((figures, year) => {
+        const priceFactor = frame.priceFactor(year);
+        const nominalBudget = figures.budget === null ? null : priceFactor * figures.budget;
+        return { ...dated(figures, year), priceFactor, nominalBudget, nominalSpending: priceFactor * figures.spending };
+      }),
+      initialCondition: result.initialCondition && dated(result.initialCondition, -1),
+      policies: result.policies?.map(({ policy, years }) => ({ policy, years: years.map(dated) })),
+    };
   }
 
   @Field(() => NetworkDeckConnection, about('The programme by bridge; empty until it has succeeded.'))
@@ -103,33 +123,20 @@ export class NetworkPlanType {
     @Args(() => ProjectListArguments) args: ProjectListArguments,
     @Ctx() { loaders }: Context,
   ) {
-    return loaders.list(projectList(args), job.id);
+    return loaders.list(projectList('projects', args), job.id);
   }
-}
 
-@InputType(about('Bridges that share a transition model.'))
-class DeckGroupInput {
-  @Field(() => BridgeFilterInput, about('Which; for one bridge, its key.')) bridges!: object;
-  @Field(() => DatasetRefInput, about('How they deteriorate.')) transitionModel!: DatasetRefInput;
-}
-
-@InputType(about('Work that is already decided. It is paid from the budget.'))
-class CommittedProjectInput {
-  @Field(() => Int, about('A plan year from 0, or a calendar year.')) year!: number;
-  @Field(() => ActionEnum, about('What is done.')) action!: string;
-  @Field(() => String, about("The bridge's key.")) bridge!: string;
-}
-
-@InputType(about('Stored bridges, prices, models and budgets.'))
-@hasSettings
-class NetworkInput {
-  @Field(() => BridgeFilterInput, maybe('All if omitted; at most 100,000.')) bridges?: object;
-  @Field(() => DatasetRefInput, about('The prices.')) costTable!: DatasetRefInput;
-  @Field(() => DatasetRefInput, maybe('For the bridges that no group holds.')) transitionModel?: DatasetRefInput;
-  @Field(() => [DeckGroupInput], maybe('Up to 5,000. A bridge takes the model of the first that holds it.'))
-  groups?: object[];
-  @Field(() => [CommittedProjectInput], maybe('Work already decided.')) committedProjects?: object[];
-  @Field(() => String, maybe('To find the job by; at most 200 characters.')) label?: string;
+  @Field(
+    () => NetworkProjectConnection,
+    about('For each deck, the first work that it would get if money were no limit, and does not.'),
+  )
+  unfundedNeeds(
+    @Root() job: Job,
+    @Args(() => ProjectListArguments) args: ProjectListArguments,
+    @Ctx() { loaders }: Context,
+  ) {
+    return loaders.list(projectList('unfundedNeeds', args), job.id);
+  }
 }
 
 @Resolver()
@@ -141,7 +148,9 @@ export class NetworkPlanResolver {
 
   @Mutation(
     () => NetworkPlanType,
-    about('Queues a plan that minimises spalled area within yearly budgets, and waits up to waitSeconds.'),
+    about(
+      'Queues a plan that minimises failed area, or weighted states, within yearly budgets, and waits up to waitSeconds.',
+    ),
   )
   planNetwork(
     @Arg('input', () => NetworkInput, about('What to plan.')) input: NetworkInput,
@@ -149,5 +158,20 @@ export class NetworkPlanResolver {
     @Ctx() context: Context,
   ) {
     return startJob(context, args, submitNetwork, input);
+  }
+
+  @Mutation(
+    () => NetworkPlanType,
+    about(
+      'Makes a plan again, on the latest version of each dataset and the bridges as they are today, with any changes.',
+    ),
+  )
+  replanNetwork(
+    @Arg('id', () => ID, about("The earlier plan's id.")) id: string,
+    @Args(() => StartArguments) args: StartArguments,
+    @Ctx() context: Context,
+    @Arg('input', () => ReplanNetworkInput, maybe('What to change.')) input?: ReplanNetworkInput,
+  ) {
+    return startJob(context, args, resubmitNetwork, { id, input });
   }
 }

@@ -1,42 +1,46 @@
-import { DO_NOTHING, MINOR_MAINTENANCE, REPLACEMENT } from '../../model/actions';
-import { Deck } from '../../model/evaluator';
-import { columnOf, type Column } from './column';
-import { spallingInTail, startOf, sum, type Group } from './groups';
+import { DO_NOTHING } from '../../model/actions';
+import type { Deck } from '../../model/evaluator';
+import type { WorkRecord } from '../../model/work-record';
+import { cached } from '../../plumbing/cached';
+import { costOf, isFitCost, startOf, sum, type Cohort } from './groups';
+import { dot } from './kind';
 import type { BaselineRule } from './result';
-import type { Task } from './task';
+import type { Schedules, Task } from './task';
 
 /** Work that a deck could have this year, against doing nothing. */
 interface Project {
   readonly deck: number;
   readonly action: number;
+  readonly isMinor: boolean;
   readonly extraCost: number;
-  /** The fall in the objective, if the deck gets no later work but what is committed. */
+  /** The fall in the objective, if the deck gets no later work but what is committed, less the aim's charge on its cost. */
   readonly benefit: number;
+  readonly ratio: number;
 }
 
 interface Candidate {
+  /** Best ratio first. */
   readonly projects: readonly Project[];
-  /** The deck's spalled share, times its weight. */
-  readonly spalling: number;
+  /** The deck's failed share, times its weight. */
+  readonly failure: number;
 }
 
 /** Chooses a year's projects, at most one for each deck, for no more than `money`. */
 type Rule = (candidates: readonly Candidate[], money: number) => Iterable<Project>;
 
-const ratio = (benefit: number, cost: number): number => (cost > 0 ? benefit / cost : Number.MAX_VALUE);
-const byRatio = (a: Project, b: Project): number =>
-  ratio(b.benefit, b.extraCost) - ratio(a.benefit, a.extraCost) || b.benefit - a.benefit;
+const ratioOf = (benefit: number, cost: number): number => (cost > 0 ? benefit / cost : Number.MAX_VALUE);
+const byRatio = (a: Project, b: Project): number => b.ratio - a.ratio || b.benefit - a.benefit;
 
 const worstFirst: Rule = (candidates, money) => {
   const chosen = new Map<number, Project>();
-  const ranked = candidates.toSorted((a, b) => b.spalling - a.spalling);
-  // Minor maintenance mends no spalling, so it gets only the money that the repairs leave.
+  const ranked = candidates.toSorted((a, b) => b.failure - a.failure);
+  // Minor maintenance mends little, so it gets only the money that the repairs leave.
   for (const minor of [false, true]) {
-    for (const { projects, spalling } of ranked) {
-      if (chosen.has(projects[0].deck)) continue;
-      const suits = ({ action }: Project): boolean => minor || (action !== MINOR_MAINTENANCE && spalling > 0);
-      const [project] = projects.filter((one) => suits(one) && one.extraCost <= money).sort(byRatio);
-      if (!project) continue;
+    for (const { projects, failure } of ranked) {
+      const project = projects.find(
+        ({ isMinor, extraCost }) => (minor || (!isMinor && failure > 0)) && extraCost <= money,
+      );
+      if (!project || chosen.has(project.deck)) continue;
       chosen.set(project.deck, project);
       money -= project.extraCost;
     }
@@ -48,81 +52,138 @@ const worstFirst: Rule = (candidates, money) => {
 const benefitCost: Rule = (candidates, money) => {
   const steps: { project: Project; ratio: number }[] = [];
   for (const { projects } of candidates) {
-    let last = { benefit: 0, extraCost: 0 };
-    let left = projects.filter(({ extraCost }) => extraCost <= money);
-    while (left.length) {
-      const added = left.map((one) => ratio(one.benefit - last.benefit, one.extraCost - last.extraCost));
-      const best = Math.max(...added);
-      const project = left[added.indexOf(best)];
-      steps.push({ project, ratio: best });
-      last = project;
-      left = left.filter(({ benefit }) => benefit > project.benefit);
+    for (let last = { benefit: 0, extraCost: 0 }; ; last = steps[steps.length - 1].project) {
+      let step: (typeof steps)[number] | undefined;
+      for (const project of projects) {
+        if (project.extraCost > money || project.benefit <= last.benefit) continue;
+        const ratio = ratioOf(project.benefit - last.benefit, project.extraCost - last.extraCost);
+        if (!step || ratio > step.ratio) step = { project, ratio };
+      }
+      if (!step) break;
+      steps.push(step);
     }
   }
   const chosen = new Map<number, Project>();
-  // What a large project leaves unspent may still buy a deck one that was not among its steps.
-  const ranked = steps.sort((a, b) => b.ratio - a.ratio).map(({ project }) => project);
-  for (const project of [...ranked, ...candidates.flatMap(({ projects }) => projects).sort(byRatio)]) {
+  const addedCost = (project: Project): number => {
     const held = chosen.get(project.deck);
-    const cost = project.extraCost - (held?.extraCost ?? 0);
-    if (cost > money || project.benefit <= (held?.benefit ?? 0)) continue;
+    return project.benefit > (held?.benefit ?? 0) ? project.extraCost - (held?.extraCost ?? 0) : Infinity;
+  };
+  const offer = (project: Project): void => {
+    if (addedCost(project) > money) return;
+    money -= addedCost(project);
     chosen.set(project.deck, project);
-    money -= cost;
-  }
+  };
+  for (const { project } of steps.sort((a, b) => b.ratio - a.ratio)) offer(project);
+  // What a large project leaves unspent may still buy a deck one that was not among its steps.
+  const left: Project[] = [];
+  for (const { projects } of candidates)
+    for (const project of projects) if (addedCost(project) <= money) left.push(project);
+  left.sort(byRatio).forEach(offer);
   return chosen.values();
 };
 
 const RULES: Record<BaselineRule, Rule> = { WORST_FIRST: worstFirst, BENEFIT_COST: benefitCost };
 
-const scratch = new Deck();
+/** A schedule up to the start of a year, which all the decks of a cohort that have followed it share. */
+class Standing {
+  private readonly next: (Standing | undefined)[] = [];
+  private offered?: { action: number; benefit: number }[];
 
-/** The spalled share summed over the year ends from `year` on, with `action` now and then committed work alone. */
-function spallingAfter(group: Group, deck: Deck, year: number, action: number): number {
-  scratch.copy(deck);
-  let spalling = 0;
-  for (let later = year; later < group.committed.length; later++) {
-    group.evaluator.advance(scratch, later, later === year ? action : group.committed[later]);
-    spalling += scratch.q[3];
-  }
-  return spalling + spallingInTail(group, scratch);
-}
+  constructor(
+    readonly cohort: Cohort,
+    readonly actions = cohort.committed,
+    readonly year = 0,
+    readonly deck: Deck = startOf(cohort),
+    private readonly record: WorkRecord = cohort.record,
+  ) {}
 
-function projectsFor(task: Task, deck: number, state: Deck, year: number): Project[] {
-  const group = task.groups[deck];
-  const area = task.areas[deck];
-  const untreated = spallingAfter(group, state, year, DO_NOTHING);
-  const projects: Project[] = [];
-  for (let action = MINOR_MAINTENANCE; action <= REPLACEMENT; action++) {
-    const cost = group.evaluator.cost(state, action);
-    if (!(group.masks[year] & (1 << action)) || cost > (group.ownLimits?.[year] ?? Infinity)) continue;
-    const benefit = area * group.weight * (untreated - spallingAfter(group, state, year, action));
-    const extraCost = area * (cost - group.evaluator.cost(state, DO_NOTHING));
-    if (benefit > 0) projects.push({ deck, action, benefit, extraCost });
-  }
-  return projects;
-}
-
-/** Follows a rule year by year, paying for committed work first. It overspends only if that alone does. */
-export function followRule(task: Task, rule: BaselineRule): Column[] {
-  const { groups, areas, limits } = task;
-  const states = groups.map((group) => startOf(group));
-  const schedules = groups.map(({ committed }) => Array.from(committed));
-  const readyYears = groups.map(() => 0);
-  limits.forEach((limit, year) => {
-    const due = sum(
-      states.map((state, deck) => areas[deck] * groups[deck].evaluator.cost(state, schedules[deck][year])),
+  /** The work that is allowed now and lowers the objective, with the fall for one m². */
+  get offers(): readonly { action: number; benefit: number }[] {
+    const { cohort, year, deck, record } = this;
+    const { evaluator } = cohort.kind;
+    if (this.offered) return this.offered;
+    const allowed = [...evaluator.actions.keys()].filter(
+      (action) =>
+        cohort.masks[year] & (1 << action) && record.allows(year, action) && !evaluator.shortfall(deck, action),
     );
-    const candidates = states.flatMap((state, deck) => {
-      if (year < readyYears[deck] || schedules[deck][year] !== DO_NOTHING) return [];
-      const projects = projectsFor(task, deck, state, year);
-      return projects.length ? [{ projects, spalling: groups[deck].weight * state.q[3] }] : [];
+    if (allowed.length < 2) return (this.offered = []);
+    const untreated = this.wearAfter(DO_NOTHING);
+    const offers = allowed.slice(1).map((action) => ({ action, benefit: untreated - this.wearAfter(action) }));
+    return (this.offered = offers.filter(({ benefit }) => benefit > 1e-12 * untreated));
+  }
+
+  after(action: number): Standing {
+    return (this.next[action] ??= this.follow(action));
+  }
+
+  private follow(action: number): Standing {
+    const { cohort, actions, year } = this;
+    const deck = cohort.kind.newDeck().copy(this.deck);
+    cohort.kind.evaluator.advance(deck, year, action);
+    const record = action === DO_NOTHING ? this.record : this.record.clone();
+    record.add(year, action);
+    return new Standing(
+      cohort,
+      action === actions[year] ? actions : actions.with(year, action),
+      year + 1,
+      deck,
+      record,
+    );
+  }
+
+  /** The objective from this year on, with `action` now and then committed work alone. */
+  private wearAfter(action: number): number {
+    const { kind, committed } = this.cohort;
+    const deck = kind.newDeck().copy(this.deck);
+    const endYear = Math.max(this.year, committed.findLastIndex(Boolean)) + 1;
+    let wear = 0;
+    for (let year = this.year; year < endYear; year++) {
+      kind.evaluator.advance(deck, year, year === this.year ? action : committed[year]);
+      wear += dot(deck.q, kind.stateWeights);
+    }
+    return wear + kind.withNoWork(deck, endYear);
+  }
+}
+
+function projectsFor({ groups, areas, aim }: Task, deck: number, { offers, deck: state, year }: Standing): Project[] {
+  const [group, area] = [groups[deck], areas[deck]];
+  const idleCost = costOf(group, state, DO_NOTHING);
+  const projects: Project[] = [];
+  for (const { action, benefit: fall } of offers) {
+    const cost = costOf(group, state, action);
+    const extraCost = area * (cost - idleCost);
+    const benefit = area * group.weight * fall - aim.minBenefit * extraCost;
+    if (!(benefit > 0 && isFitCost(group, year, action, cost))) continue;
+    const isMinor = group.cohort.kind.evaluator.actions[action].kind === 'MINOR_MAINTENANCE';
+    projects.push({ deck, action, isMinor, benefit, extraCost, ratio: ratioOf(benefit, extraCost) });
+  }
+  return projects.sort(byRatio);
+}
+
+/** Follows a rule year by year, paying for committed work first. If time runs out, later years get that alone. */
+export function followRule(task: Task, rule: BaselineRule): { schedules: Schedules; isFinished: boolean } {
+  const { groups, areas, limits, carry, failedStates } = task;
+  const firsts = new Map<Cohort, Standing>();
+  let standings = groups.map(({ cohort }) => cached(firsts, cohort, () => new Standing(cohort)));
+  firsts.clear();
+  const schedules = (): Schedules => standings.map(({ actions }) => actions);
+  let left = 0;
+  for (const [year, limit] of limits.entries()) {
+    if (task.clock.isUp()) return { schedules: schedules(), isFinished: false };
+    const actions = groups.map(({ cohort }) => cohort.committed[year]);
+    const due = sum(standings.map(({ deck: state }, deck) => areas[deck] * costOf(groups[deck], state, actions[deck])));
+    const candidates: Candidate[] = [];
+    standings.forEach((standing, deck) => {
+      const projects = projectsFor(task, deck, standing);
+      if (projects.length)
+        candidates.push({ projects, failure: groups[deck].weight * dot(standing.deck.q, failedStates) });
     });
-    for (const { deck, action } of RULES[rule](candidates, limit - due)) schedules[deck][year] = action;
-    states.forEach((state, deck) => {
-      const action = schedules[deck][year];
-      groups[deck].evaluator.advance(state, year, action);
-      if (action !== DO_NOTHING) readyYears[deck] = year + groups[deck].spacingYears;
-    });
-  });
-  return schedules.map((actions, deck) => columnOf(groups[deck], actions));
+    left = limit + carry * Math.max(0, left) - due;
+    for (const { deck, action, extraCost } of RULES[rule](candidates, left)) {
+      actions[deck] = action;
+      left -= extraCost;
+    }
+    standings = standings.map((standing, deck) => standing.after(actions[deck]));
+  }
+  return { schedules: schedules(), isFinished: true };
 }

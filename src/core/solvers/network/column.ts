@@ -1,52 +1,90 @@
-import { Deck } from '../../model/evaluator';
-import { spallingInTail, startOf, type Group } from './groups';
+import { DO_NOTHING } from '../../model/actions';
+import type { Deck } from '../../model/evaluator';
+import type { WorkRecord } from '../../model/work-record';
+import type { Aim } from './aim';
+import { costOf, isFitCost, type Group } from './groups';
+import { dot } from './kind';
+import type { Caps } from './money';
 
 /**
- * Decks draw on shared rows. With a horizon of T years, rows 0 … T − 1 are each year's money; row T is weighted
- * spalled area averaged over the horizon's year ends, and row T + 1 the same at the last of them.
+ * One schedule on one m² of a group. Decks draw on shared rows: with a horizon of T years, rows 0 … T − 1 are each
+ * year's money, and the aim's condition rows follow.
  */
-export const CONDITION_ROWS = 2;
-
-/** One schedule on one m² of a group. */
 export interface Column {
+  /** With the aim's charge on spending. */
   readonly objective: number;
   /** The rows that it draws on, rising, and how much. */
   readonly rows: readonly number[];
   readonly amounts: readonly number[];
   readonly actions: readonly number[];
+  /** Whether it keeps to every rule of its own deck. */
+  readonly isAllowed: boolean;
 }
 
-/** What a unit of the objective, and of each row, counts for. None is negative. */
+/** What a unit of the objective, and of each row, counts for. None is negative, and none is changed once it is used. */
 export interface Prices {
   readonly objective: number;
   readonly rows: Float64Array;
 }
 
-const deck = new Deck();
+export const pricesOf = (rowCount: number, objective: number): Prices => ({
+  objective,
+  rows: new Float64Array(rowCount),
+});
 
-export function columnOf(group: Group, actions: ArrayLike<number>): Column {
-  const { evaluator, weight } = group;
-  const horizonYears = actions.length;
+const scratchDecks: Deck[] = [];
+const scratchRecords = new WeakMap<WorkRecord, WorkRecord>();
+
+function freshRecord(first: WorkRecord): WorkRecord {
+  let record = scratchRecords.get(first);
+  if (!record) scratchRecords.set(first, (record = first.clone()));
+  record.copy(first);
+  return record;
+}
+
+/** It keeps `actions`, which many columns may share. */
+export function columnOf(
+  { minBenefit, conditionRows, isWeighted }: Aim,
+  group: Group,
+  actions: readonly number[],
+): Column {
+  const { weight, cohort } = group;
+  const { kind, masks, start } = cohort;
+  const { evaluator, stateWeights, horizonYears } = kind;
+  const deck = (scratchDecks[start.q.length] ??= kind.newDeck()).copy(start);
+  const record = freshRecord(cohort.record);
   const rows: number[] = [];
   const amounts: number[] = [];
-  const copy: number[] = [];
-  let spalling = 0;
-  startOf(group, deck);
+  const conditions = conditionRows.map(() => 0);
+  let [wear, spending, isAllowed] = [0, 0, true];
   for (let year = 0; year < horizonYears; year++) {
-    const cost = evaluator.cost(deck, actions[year]);
-    if (cost > 0) {
-      rows.push(year);
-      amounts.push(cost);
+    const action = actions[year];
+    isAllowed &&= (masks[year] & (1 << action)) !== 0;
+    if (action !== DO_NOTHING || !kind.isIdleFree) {
+      const cost = costOf(group, deck, action);
+      isAllowed &&= record.allows(year, action) && !evaluator.shortfall(deck, action);
+      isAllowed &&= isFitCost(group, year, action, cost);
+      record.add(year, action);
+      spending += cost;
+      if (cost > 0) {
+        rows.push(year);
+        amounts.push(cost);
+      }
     }
-    copy.push(actions[year]);
-    evaluator.advance(deck, year, actions[year]);
-    spalling += deck.q[3];
+    evaluator.advance(deck, year, action);
+    wear += dot(deck.q, stateWeights);
+    for (let row = 0; row < conditions.length; row++) {
+      const { firstYear, lastYear, states } = conditionRows[row];
+      if (year >= firstYear && year <= lastYear) conditions[row] += dot(deck.q, states) / (lastYear - firstYear + 1);
+    }
   }
-  rows.push(horizonYears, horizonYears + 1);
-  amounts.push((weight * spalling) / horizonYears, weight * deck.q[3]);
-  const objective = weight * (spalling + spallingInTail(group, deck));
+  conditions.forEach((share, row) => {
+    rows.push(horizonYears + row);
+    amounts.push(isWeighted ? weight * share : share);
+  });
+  const objective = weight * (wear + kind.withNoWork(deck, horizonYears)) + minBenefit * spending;
   // A slice has no spare room, and a large network holds a million of these.
-  return { objective, rows: rows.slice(), amounts: amounts.slice(), actions: copy.slice() };
+  return { objective, rows: rows.slice(), amounts: amounts.slice(), actions, isAllowed };
 }
 
 export function valueAt({ objective, rows, amounts }: Column, prices: Prices): number {
@@ -60,26 +98,19 @@ export function addTo(totals: Float64Array, { rows, amounts }: Column, area: num
   for (let index = 0; index < rows.length; index++) totals[rows[index]] += area * amounts[index];
 }
 
-/** Whether every year's cost is within `caps`, which are per m². */
-export function fits({ rows, amounts }: Column, caps: Float64Array): boolean {
-  for (let index = 0; index < rows.length - CONDITION_ROWS; index++) {
-    if (amounts[index] > caps[rows[index]]) return false;
+/** Whether it is allowed, and every year's cost is within the caps. */
+export function fits({ rows, amounts, isAllowed }: Column, { most, carry }: Caps): boolean {
+  let spent = 0;
+  for (let index = 0; index < rows.length && rows[index] < most.length; index++) {
+    spent = amounts[index] + (spent && spent * carry ** (rows[index] - rows[index - 1]));
+    if (spent > most[rows[index]]) return false;
   }
-  return true;
+  return isAllowed;
 }
 
 /** Per m², over the horizon. */
-export function spendingOf({ amounts }: Column): number {
+export function spendingOf({ rows, amounts, actions }: Column): number {
   let spending = 0;
-  for (let index = 0; index < amounts.length - CONDITION_ROWS; index++) spending += amounts[index];
+  for (let index = 0; index < rows.length && rows[index] < actions.length; index++) spending += amounts[index];
   return spending;
-}
-
-/** The most that one m² may cost in each year, on a deck of `area` that has `money(year)` to spend. */
-export function capsOf(group: Group, area: number, money: (year: number) => number): Float64Array {
-  const caps = new Float64Array(group.masks.length);
-  for (let year = 0; year < caps.length; year++) {
-    caps[year] = Math.min(Math.max(0, money(year)) / area, group.ownLimits?.[year] ?? Infinity);
-  }
-  return caps;
 }

@@ -1,19 +1,23 @@
 import { entryAt } from '../../model/problem';
-import type { Column } from './column';
+import type { Column, Prices } from './column';
 import { sum } from './groups';
-import { outcomeOf } from './outcome';
-import { plan, QUICK_CARE, type Planned } from './plan';
+import { boundOnObjective, plan, QUICK_CARE, type Planned } from './plan';
 import { Programme } from './programme';
+import { outcomeOf } from './report/outcome';
 import type { FundingLevel } from './result';
-import { taskOf, type Context } from './task';
+import { columnsOf, taskOf, type Context } from './task';
 
 /** The curve's levels, as multiples of the mean budget. */
 const MULTIPLES = [0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3];
 /** The curve reaches at least this multiple of the steady budget, so that it shows where condition is held. */
 const PAST_STEADY = 1.25;
 
-function levelsFor({ network, horizonYears, mostSpending }: Context, steadyBudget: number | null): number[] {
-  const budgets = Array.from({ length: horizonYears }, (_, year) => entryAt(network.budgets, year));
+function levelsFor(
+  { horizonYears, mostSpending }: Context,
+  given: readonly number[],
+  steadyBudget: number | null,
+): number[] {
+  const budgets = Array.from({ length: horizonYears }, (_, year) => entryAt(given, year));
   const mean = budgets.every((budget) => budget === budgets[0]) ? budgets[0] : sum(budgets) / horizonYears;
   // With no budget to go by: enough to give every deck its dearest action once in the horizon.
   const usual = Math.min(mean, mostSpending) || steadyBudget || mostSpending / horizonYears;
@@ -24,39 +28,44 @@ function levelsFor({ network, horizonYears, mostSpending }: Context, steadyBudge
   return [...new Set(levels)];
 }
 
-/** Levels at which no programme is found, or that time does not reach, are left out. */
+/** No level is held to a target. Levels at which no programme is found, or that time does not reach, are left out. */
 export function fundingCurve(
   context: Context,
+  budgets: readonly number[],
   main: Planned,
   steadyBudget: number | null,
   onProgress: (share: number) => void,
 ): FundingLevel[] {
+  const { horizonYears, clock } = context;
   const curve: FundingLevel[] = [];
-  const mainTask = main.programme?.task;
-  let { prices } = main;
+  if (!main.programme || clock.isUp()) return curve;
+  const { task: mainTask, schedules, objective: mainObjective } = main.programme;
+  const mainColumns = columnsOf(context, schedules);
+  let prices: Prices = { ...main.prices, rows: main.prices.rows.slice(0, horizonYears) };
   let below: readonly Column[] | undefined;
-  levelsFor(context, steadyBudget).forEach((yearlyBudget, index, levels) => {
-    if (context.outOfTime()) return;
-    const task = taskOf(context, 'SPALLING', [yearlyBudget]);
-    const isMain = task.limits.every((limit, year) => limit === mainTask?.limits[year]);
-    // More money can always follow the programme of less, so the objective never rises along the curve.
-    const known = [below, main.programme?.columns];
+  levelsFor(context, budgets, steadyBudget).forEach((yearlyBudget, index, levels) => {
+    if (clock.isUp()) return;
+    const task = taskOf(context, 'OBJECTIVE', [yearlyBudget]);
+    const isMain = task.aim === mainTask.aim && task.limits.every((limit, year) => limit === mainTask.limits[year]);
+    // More money can always follow the programme of less, so the curve never turns back.
     const level =
-      isMain && !(below && new Programme(task, below).objective < main.programme!.objective)
+      isMain && !(below && new Programme(task, below).objective < mainObjective)
         ? main
-        : plan(task, QUICK_CARE, { prices, known });
+        : plan(task, QUICK_CARE, { prices, known: [below, mainColumns] });
     onProgress((index + 1) / levels.length);
     if (!level.programme) return;
     if (yearlyBudget > 0) prices = level.prices;
     below = level.programme.columns;
-    const { objective, areas } = outcomeOf(context, below);
-    const spalled = areas.slice(0, context.horizonYears).map((states) => states[3]);
+    const outcome = outcomeOf(context, level.programme.schedules);
+    const failed = outcome.conditions.slice(0, horizonYears).map(({ failedArea }) => failedArea);
     curve.push({
       yearlyBudget,
-      objective,
-      lowerBound: Math.min(level.bound, objective),
-      meanSpalledArea: sum(spalled) / spalled.length,
-      finalSpalledArea: spalled[spalled.length - 1],
+      objective: outcome.objective,
+      lowerBound: boundOnObjective(level, outcome),
+      meanSpalledArea: sum(failed) / horizonYears,
+      finalSpalledArea: failed[horizonYears - 1],
+      meanSpending: sum(outcome.spending) / horizonYears,
+      finalGoodArea: outcome.conditions[horizonYears - 1].goodArea,
     });
   });
   return curve;

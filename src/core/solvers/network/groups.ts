@@ -1,36 +1,39 @@
-import { DO_NOTHING } from '../../model/actions';
-import { allowedActionMasks } from '../../model/calendar';
+import { allowedActionMasks, NO_WORK } from '../../model/calendar';
+import { lettersOf } from '../../model/catalogue';
 import { BUDGET_MARGIN, budgetIn } from '../../model/constraints';
-import { Deck, Evaluator, NEVER_REPLACED } from '../../model/evaluator';
+import { NEVER_REPLACED, type Deck } from '../../model/evaluator';
 import type { Problem } from '../../model/problem';
-import type { State } from '../../model/states';
 import { normalised } from '../../model/transition-model';
+import { WorkRecord } from '../../model/work-record';
 import { cached } from '../../plumbing/cached';
 import { DeckwiseError } from '../../plumbing/errors';
-import { deckName, type Network, type NetworkDeck } from './network';
-
-/** One m² under given matrices and unit costs, over the horizon and the tail. */
-export interface Kind {
-  readonly evaluator: Evaluator;
-  /** Spalled share summed over the tail, for a deck in state i at the horizon, at 4 (replacedYear + 1) + i. */
-  readonly tailSpalling: readonly number[];
-  readonly dearestCost: number;
-  /** The most that any action's cost can rise, and fall, when a m² is spalled instead of in state 2 or 3. */
-  readonly costRise: number;
-  readonly costFall: number;
-}
+import { Kind } from './kind';
+import { deckName, type Network } from './network';
 
 export interface Calendar {
   readonly masks: Uint16Array;
-  readonly spacingYears: number;
   /** The schedule with committed work and no other. */
-  readonly committed: Uint8Array;
+  readonly committed: readonly number[];
+  /** At the start of year 0. Never changed. */
+  readonly record: WorkRecord;
 }
 
-/** Decks that differ only in area. Every figure here is per m². */
-export interface Group extends Kind, Calendar {
-  readonly initialState: State;
+/** Decks that share every schedule's outcome per m², whatever their areas and weights. */
+export interface Cohort extends Calendar {
+  readonly kind: Kind;
+  /** At the start of year 0. Never changed. */
+  readonly start: Deck;
+}
+
+/** Decks of a cohort for which every figure per m² is the same. */
+export interface Group {
+  readonly cohort: Cohort;
   readonly weight: number;
+  /** What one m² bears of a fixed cost. */
+  readonly fixedShare: number;
+  /** The least that work which is not committed may cost, and the most that any can. */
+  readonly leastCost: number;
+  readonly dearestCost: number;
   /** The deck's own yearly budgets, margin included. */
   readonly ownLimits?: readonly number[];
 }
@@ -39,12 +42,21 @@ export interface Group extends Kind, Calendar {
 export interface Stock {
   readonly network: Network;
   readonly horizonYears: number;
+  /** What a m² in each state adds to the objective at a year end. */
+  readonly stateWeights: readonly number[];
+  /** 1 for each failed state, and 0 for the others. */
+  readonly failedStates: readonly number[];
+  /** What a unit of unspent money is worth in the next year: 0 without carry-over, and less than 1 under inflation. */
+  readonly carry: number;
+  readonly inflationRate: number;
   readonly areas: readonly number[];
   /** For each deck. */
   readonly groups: readonly Group[];
   readonly largestFirst: readonly number[];
   readonly totalArea: number;
   readonly weightedArea: number;
+  /** No year can cost more than this. */
+  readonly mostSpending: number;
 }
 
 export const sum = (values: Iterable<number>): number => {
@@ -53,70 +65,45 @@ export const sum = (values: Iterable<number>): number => {
   return total;
 };
 
-/** Puts `deck` at the start of year 0. */
-export function startOf({ initialState }: Group, deck = new Deck()): Deck {
-  return place(deck, initialState[0], initialState[1], initialState[2], initialState[3], NEVER_REPLACED);
+export const startOf = ({ kind, start }: Cohort): Deck => kind.newDeck().copy(start);
+
+/** The expected cost of `action`, per m². */
+export const costOf = ({ cohort: { kind }, fixedShare }: Group, deck: Deck, action: number): number =>
+  kind.evaluator.cost(deck, action) + kind.fixedCosts[action] * fixedShare;
+
+/** Whether a cost per m² keeps to the least size of a project and to the deck's own budget. */
+export const isFitCost = (
+  { cohort, leastCost, ownLimits }: Group,
+  year: number,
+  action: number,
+  cost: number,
+): boolean =>
+  (!action || cost >= leastCost || cohort.committed[year] === action) && !(ownLimits && cost > ownLimits[year]);
+
+interface Bar {
+  readonly year?: number;
+  readonly action?: string;
 }
 
-export function place(deck: Deck, q1: number, q2: number, q3: number, q4: number, replacedYear: number): Deck {
-  deck.q[0] = q1;
-  deck.q[1] = q2;
-  deck.q[2] = q3;
-  deck.q[3] = q4;
-  deck.replacedYear = replacedYear;
-  return deck;
+/** For each deck, the work that it may not have unless that is committed. */
+function barsOf({ setAside = [], struckOut = [] }: Network): Map<number, Bar[]> {
+  const bars = new Map<number, Bar[]>();
+  for (const { deck, ...bar } of struckOut) cached(bars, deck, () => []).push(bar);
+  for (const { deck } of setAside) bars.set(deck, [{}]);
+  return bars;
 }
 
-/** The spalled share summed over the tail, for a deck as it stands at the horizon. */
-export function spallingInTail({ tailSpalling }: Kind, { q, replacedYear }: Deck): number {
-  const at = 4 * (replacedYear + 1);
-  return (
-    q[0] * tailSpalling[at] + q[1] * tailSpalling[at + 1] + q[2] * tailSpalling[at + 2] + q[3] * tailSpalling[at + 3]
-  );
-}
-
-export function meetsCalendar({ masks, spacingYears }: Calendar, actions: readonly number[]): boolean {
-  let readyYear = 0;
-  for (let year = 0; year < masks.length; year++) {
-    if (!(masks[year] & (1 << actions[year]))) return false;
-    if (actions[year] === DO_NOTHING) continue;
-    if (year < readyYear) return false;
-    readyYear = year + spacingYears;
-  }
-  return true;
-}
-
-function kindOf(problem: NetworkDeck, tailYears: number): Kind {
-  const { horizonYears, unitCosts } = problem;
-  const evaluator = new Evaluator({ ...problem, horizonYears: horizonYears + tailYears, deckArea: 1 });
-  const deck = new Deck();
-  const tailSpalling = Array.from({ length: 4 * (horizonYears + 1) }, (_, index) => {
-    const state = index % 4;
-    place(deck, +(state === 0), +(state === 1), +(state === 2), +(state === 3), (index >> 2) - 1);
-    let spalling = 0;
-    for (let year = horizonYears; year < evaluator.horizonYears; year++) {
-      evaluator.advance(deck, year, DO_NOTHING);
-      spalling += deck.q[3];
-    }
-    return spalling;
-  });
-  const changes = unitCosts.flatMap((costs) => [costs[3] - costs[1], costs[3] - costs[2]]);
-  return {
-    evaluator,
-    tailSpalling,
-    dearestCost: Math.max(...unitCosts.flat()),
-    costRise: Math.max(0, ...changes),
-    costFall: -Math.min(0, ...changes),
-  };
-}
-
-function calendarOf(network: Network, deck: number): Calendar {
+function calendarOf(network: Network, deck: number, bars: readonly Bar[] = []): Calendar {
   const problem = network.decks[deck];
   try {
-    const masks = allowedActionMasks(problem);
+    const masks = allowedActionMasks(problem).map((mask, at) =>
+      bars
+        .filter(({ year = at }) => year === at && mask & NO_WORK)
+        .reduce((left, { action }) => (action ? left & ~(1 << lettersOf(problem).indexOf(action)) : NO_WORK), mask),
+    );
     // The lowest bit of a mask is doing nothing, unless work is committed.
-    const committed = Uint8Array.from(masks, (mask) => Math.log2(mask & -mask));
-    return { masks, committed, spacingYears: problem.minYearsBetweenActions ?? 1 };
+    const committed = Array.from(masks, (mask) => 31 - Math.clz32(mask & -mask));
+    return { masks, committed, record: new WorkRecord(problem) };
   } catch (error) {
     if (!(error instanceof DeckwiseError)) throw error;
     throw new DeckwiseError(
@@ -127,48 +114,76 @@ function calendarOf(network: Network, deck: number): Calendar {
   }
 }
 
+function startingDeck(kind: Kind, { initialState, pastWork = [] }: Problem): Deck {
+  const { evaluator } = kind;
+  const deck = evaluator.start();
+  // Past work leaves its protection, and neither the state nor the age.
+  for (const { year, action } of pastWork) evaluator.remember(deck, year, evaluator.letters.indexOf(action));
+  normalised(initialState).forEach((share, state) => (deck.q[state] = share));
+  deck.replacedYear = NEVER_REPLACED;
+  return deck;
+}
+
 function ownLimitsOf(problem: Problem): number[] | undefined {
   if (budgetIn(problem, 0) === Infinity) return undefined;
   const limitIn = (year: number): number => (budgetIn(problem, year) * BUDGET_MARGIN) / problem.deckArea;
   return Array.from({ length: problem.horizonYears }, (_, year) => limitIn(year));
 }
 
-export function stockOf(network: Network): Stock {
-  const { decks, tailYears, weights } = network;
+function cohortsOf(network: Network, stateWeights: readonly number[]): Cohort[] {
   const ids = new Map<string, number>();
   const idOf = (value: unknown): number => cached(ids, JSON.stringify(value), () => ids.size);
-  // Decks often share the very same matrices, which then need reading only once.
-  const seen = new Map<object, number>();
-  const matrixId = (matrix: number[][]): number => cached(seen, matrix, () => idOf(matrix));
-  const kinds = new Map<number, Kind>();
-  const calendars = new Map<number, Calendar>();
-  const known = new Map<string, Group>();
-
-  const groups = decks.map((problem, deck) => {
-    const { tpms, replacementTpms, unitCosts, committedActions, closedYears, initialState } = problem;
-    const kindId = idOf([tpms.map(matrixId), replacementTpms?.map(matrixId), matrixId(unitCosts)]);
-    const calendarId = idOf([
-      committedActions,
-      closedYears,
-      problem.minYearsBetweenActions,
-      problem.decisionIntervalYears,
-    ]);
-    const weight = weights?.[deck] ?? 1;
-    const ownLimits = ownLimitsOf(problem);
-    return cached(known, [kindId, calendarId, weight, initialState, ownLimits].join(), () => {
-      const kind = cached(kinds, kindId, () => kindOf(problem, tailYears));
-      const calendar = cached(calendars, calendarId, () => calendarOf(network, deck));
-      return { initialState: normalised(initialState), weight, ownLimits, ...kind, ...calendar };
+  // Decks often share the very same matrices and prices, which then need reading only once.
+  const seen = new Map<object | undefined, number>();
+  const partId = (part?: object): number => cached(seen, part, () => idOf(part ?? null));
+  const listId = (tpms?: object[]): number => cached(seen, tpms, () => idOf(tpms?.map(partId) ?? null));
+  const bars = barsOf(network);
+  const kinds = new Map<string, Kind>();
+  const calendars = new Map<string, Calendar>();
+  const cohorts = new Map<string, Cohort>();
+  return network.decks.map((problem, deck) => {
+    const { tpms, replacementTpms, treatments, unitCosts, committedActions, closedYears, pastWork } = problem;
+    const rules = [partId(treatments ?? unitCosts), problem.minYearsBetweenActions];
+    const kindKey = [listId(tpms), listId(replacementTpms), rules].join();
+    const calendar = [committedActions, closedYears, pastWork, problem.decisionIntervalYears, bars.get(deck)];
+    const calendarKey = [idOf(calendar), rules].join();
+    return cached(cohorts, [kindKey, calendarKey, problem.initialState].join(), () => {
+      const kind = cached(kinds, kindKey, () => new Kind(problem, network.tailYears, stateWeights));
+      const start = startingDeck(kind, problem);
+      return { kind, start, ...cached(calendars, calendarKey, () => calendarOf(network, deck, bars.get(deck))) };
     });
   });
+}
+
+export function stockOf(network: Network): Stock {
+  const { decks, weights, minProjectCost = 0 } = network;
+  const [{ horizonYears, initialState, failedStates: failedCount = 1 }] = decks;
+  const failedStates = initialState.map((_, state) => Number(state >= initialState.length - failedCount));
+  const { stateWeights = failedStates, inflationRate = decks[0].inflationRate } = network;
+  const known = new Map<Cohort, Map<string, Group>>();
+  const groups = cohortsOf(network, stateWeights).map((cohort, deck) => {
+    const { deckArea } = decks[deck];
+    const weight = weights?.[deck] ?? 1;
+    const dearestFixed = Math.max(...cohort.kind.fixedCosts);
+    const fixedShare = dearestFixed && 1 / deckArea;
+    const leastCost = minProjectCost / BUDGET_MARGIN / deckArea;
+    const ownLimits = ownLimitsOf(decks[deck]);
+    const dearestCost = cohort.kind.dearestUnitCost + dearestFixed * fixedShare;
+    return cached(
+      cached(known, cohort, () => new Map<string, Group>()),
+      [weight, fixedShare, leastCost, ownLimits].join(),
+      () => ({ cohort, weight, fixedShare, leastCost, dearestCost, ownLimits }),
+    );
+  });
   const areas = decks.map(({ deckArea }) => deckArea);
+  const overArea = (perM2: (group: Group) => number): number =>
+    sum(areas.map((area, deck) => area * perM2(groups[deck])));
   return {
-    network,
-    horizonYears: decks[0].horizonYears,
-    areas,
-    groups,
+    ...{ network, horizonYears, stateWeights, failedStates, inflationRate, areas, groups },
+    carry: network.carryOver ? Math.exp(-inflationRate) : 0,
     largestFirst: [...areas.keys()].sort((a, b) => areas[b] - areas[a]),
     totalArea: sum(areas),
-    weightedArea: sum(areas.map((area, deck) => area * groups[deck].weight)),
+    weightedArea: overArea(({ weight }) => weight),
+    mostSpending: overArea(({ dearestCost }) => dearestCost),
   };
 }

@@ -1,30 +1,14 @@
-import { addTo, CONDITION_ROWS, valueAt, type Column, type Prices } from './column';
+import type { Clock } from './clock';
+import { addTo, valueAt, type Column, type Prices } from './column';
 import { sum } from './groups';
-import { Simplex, type LinearProgramme, type Loose } from './simplex';
+import { linearProgrammeOf, type LinearProgramme, type Loose } from './linear-programme';
+import { Simplex } from './simplex';
 import type { Block, Task } from './task';
 
 /** The highest scaled price: overspending a budget by 1 in 10,000 then outweighs the whole objective. */
 const PRICE_CEILING = 1e4;
 const LEAST_WIDTH = 1e-6;
 const SETTLING_RADIUS = 0.02;
-
-function programmeOf(task: Task): LinearProgramme {
-  const { goal, horizonYears, limits, totalArea, network } = task;
-  const conditionUnit = task.weightedArea || 1;
-  const rows = Array.from({ length: horizonYears + CONDITION_ROWS }, (_, row) => row);
-  const rowUnits = Float64Array.from(rows, (row) => (row < horizonYears ? limits[row] || 1 : conditionUnit));
-  // The goals other than SPALLING minimise one variable that tops several rows.
-  const topped = goal === 'BUDGET' ? rows.slice(0, horizonYears) : rows.slice(horizonYears);
-  return {
-    rowUnits,
-    costUnit: goal === 'SPALLING' ? conditionUnit * (horizonYears + network.tailYears) : rowUnits[topped[0]],
-    areaUnit: totalArea,
-    objectivePrice: goal === 'SPALLING' ? 1 : 0,
-    slacks: rows.map((row) => ({ rows: [row], sign: 1, cost: 0 })),
-    excesses: rows.map((row) => ({ rows: [row], sign: -1, cost: 0 })),
-    others: goal === 'SPALLING' ? [] : [{ rows: topped, sign: -1, cost: 1 }],
-  };
-}
 
 /**
  * The task as a linear programme over the columns found so far, in which a deck may be split among schedules.
@@ -34,36 +18,28 @@ export class Master {
   /** What is left of each row for the decks that have no schedule yet. */
   readonly room: Float64Array;
   blocks: readonly Block[];
-  private readonly programme: LinearProgramme;
+  readonly programme: LinearProgramme;
+  /** Rounding goes on after the relaxation's own time is up. */
+  clock: Clock;
   private readonly simplex: Simplex;
-  /** Rows that limit nothing have no price. */
-  private readonly pricedRows: number;
 
   constructor(
     private readonly task: Task,
     blocks: readonly Block[],
   ) {
-    const { goal, horizonYears } = task;
     this.blocks = blocks;
-    this.programme = programmeOf(task);
+    this.clock = task.clock;
+    this.programme = linearProgrammeOf(task);
     this.simplex = new Simplex(this.programme);
-    this.pricedRows = horizonYears + (goal === 'SPALLING' ? 0 : CONDITION_ROWS);
-    this.room = new Float64Array(horizonYears + CONDITION_ROWS);
-    if (goal === 'BUDGET') this.room.fill(task.conditionLimit, horizonYears);
-    else this.room.set(task.limits);
-  }
-
-  /** The size of the goal's figures. */
-  get unit(): number {
-    return this.programme.costUnit;
+    this.room = this.programme.room.slice();
   }
 
   /** A first guess: money is worth more the longer that its effect counts. */
   firstPrices(): Prices {
-    const { horizonYears, network, goal } = this.task;
+    const { horizonYears, network, goal, rowCount } = this.task;
     const years = horizonYears + network.tailYears;
     const scaled = this.room.map((_, row) => {
-      if (row >= horizonYears) return row < this.pricedRows ? 0.5 : 0;
+      if (row >= horizonYears) return (goal === 'OBJECTIVE' ? 0.1 : 1) / (rowCount - horizonYears);
       return (goal === 'BUDGET' ? 1 : (0.2 * (years - row)) / years) / horizonYears;
     });
     return this.unscaled(scaled);
@@ -86,16 +62,17 @@ export class Master {
 
   /** Solves with prices within `radius`, as a share, of `centre`. `boxed` says that the box held them back. */
   solveNear(centre: Prices, radius: number): { prices: Prices; boxed: boolean } {
-    const { slacks, excesses, rowUnits, costUnit } = this.programme;
+    const { slacks, excesses } = this.simplex;
+    const { rowUnits, costUnit } = this.programme;
     const scaled = centre.rows.map((price, row) => (price * rowUnits[row]) / costUnit);
     const { horizonYears } = this.task;
     const typical = sum(scaled.subarray(0, horizonYears)) / horizonYears;
-    for (let row = 0; row < this.pricedRows; row++) {
+    for (let row = 0; row < scaled.length; row++) {
       const width = radius * (scaled[row] + (row < horizonYears ? 0.1 * typical : 0.1) + LEAST_WIDTH);
       slacks[row].cost = -Math.max(0, scaled[row] - width);
       excesses[row].cost = Math.min(PRICE_CEILING, scaled[row] + width);
     }
-    this.simplex.optimise(this.task.outOfTime);
+    this.simplex.optimise(this.clock.isUp);
     const holds = (side: Loose): boolean =>
       side.cost !== 0 && side.cost !== PRICE_CEILING && this.simplex.amountOf(side) > 1e-10;
     return { prices: this.unscaled(this.simplex.scaledPrices), boxed: slacks.some(holds) || excesses.some(holds) };
@@ -105,7 +82,7 @@ export class Master {
   settle(start: Prices): { prices: Prices; value: number } {
     this.restart();
     let step = { prices: start, boxed: true };
-    for (let radius = SETTLING_RADIUS; step.boxed && radius < 1e12 && !this.task.outOfTime(); radius *= 3) {
+    for (let radius = SETTLING_RADIUS; step.boxed && radius < 1e12 && !this.clock.isUp(); radius *= 3) {
       step = this.solveNear(step.prices, radius);
     }
     const { prices } = step;
@@ -138,9 +115,11 @@ export class Master {
 
   /** Whatever the simplex method's rounding, these are prices at which the Lagrangian is a true bound. */
   private unscaled(scaled: Float64Array): Prices {
-    const { rowUnits, costUnit, objectivePrice, others } = this.programme;
-    const valid = scaled.map((price, row) => (row < this.pricedRows && price > 0 ? Math.min(price, PRICE_CEILING) : 0));
-    const topped = others[0]?.rows ?? [];
+    const { rowUnits, costUnit, objectivePrice, topped } = this.programme;
+    const valid = scaled.map((price) => (price > 0 ? Math.min(price, PRICE_CEILING) : 0));
+    // Money that can be saved is worth at least what it would be worth a year later.
+    const { horizonYears, carry } = this.task;
+    for (let year = horizonYears - 2; year >= 0; year--) valid[year] = Math.max(valid[year], carry * valid[year + 1]);
     const total = Math.max(1, sum(topped.map((row) => valid[row])));
     for (const row of topped) valid[row] /= total;
     return { objective: objectivePrice, rows: valid.map((price, row) => (price * costUnit) / rowUnits[row]) };

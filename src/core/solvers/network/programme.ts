@@ -1,6 +1,7 @@
-import { addTo, capsOf, fits, type Column } from './column';
+import { addTo, type Column } from './column';
 import { sum } from './groups';
-import { totalsOf, type Task } from './task';
+import { balancesOf, capsOf, steadyBudgetFor, type Caps } from './money';
+import { excessOf, highestLimit, totalsOf, type Schedules, type Task } from './task';
 
 /** One schedule for each deck, with running totals. */
 export class Programme {
@@ -17,26 +18,39 @@ export class Programme {
     this.objective = sum(columns.map(({ objective }, deck) => objective * task.areas[deck]));
   }
 
-  /** The figure that the task's goal minimises. */
-  get score(): number {
-    const { goal, horizonYears } = this.task;
-    return goal === 'SPALLING' ? this.objective : Math.max(this.totals[horizonYears], this.totals[horizonYears + 1]);
+  get schedules(): Schedules {
+    return this.columns.map(({ actions }) => actions);
   }
 
-  /** Summed over the years. */
-  get overspend(): number {
-    const { limits } = this.task;
-    let overspend = 0;
-    for (let year = 0; year < limits.length; year++) overspend += Math.max(0, this.totals[year] - limits[year]);
-    return overspend;
+  /** The figure that the task's goal minimises. */
+  get score(): number {
+    const { goal, aim, horizonYears } = this.task;
+    if (goal !== 'CONDITION') return goal === 'BUDGET' ? this.steadyBudget : this.objective;
+    const overs = aim.conditionRows.map(({ limit }, row) => this.totals[horizonYears + row] - limit);
+    return highestLimit(this.task) + Math.max(...overs);
+  }
+
+  get steadyBudget(): number {
+    return steadyBudgetFor(this.totals.subarray(0, this.task.horizonYears), this.task.carry);
+  }
+
+  get excess(): number {
+    return excessOf(this.task, this.totals);
   }
 
   get isFeasible(): boolean {
-    const withinOwnBudget = (column: Column, deck: number): boolean => {
-      const group = this.task.groups[deck];
-      return !group.ownLimits || fits(column, Float64Array.from(group.ownLimits));
-    };
-    return this.overspend === 0 && this.columns.every(withinOwnBudget);
+    return this.excess === 0 && this.columns.every(({ isAllowed }) => isAllowed);
+  }
+
+  /** For each row, whether drawing less on it would lessen the excess. */
+  get overdrawnRows(): boolean[] {
+    const { limits, carry, goal, aim, horizonYears } = this.task;
+    const balances = balancesOf(limits, this.totals, carry);
+    const lastShort = carry ? balances.findLastIndex((left) => left < 0) : -1;
+    return [
+      ...balances.map((left, year) => left < 0 || year < lastShort),
+      ...aim.conditionRows.map(({ limit }, row) => goal !== 'CONDITION' && this.totals[horizonYears + row] > limit),
+    ];
   }
 
   set(deck: number, column: Column): void {
@@ -48,12 +62,15 @@ export class Programme {
   }
 
   /** What a deck may spend with the others as they are: what it spends now, and whatever is unspent. */
-  capsFor(deck: number): Float64Array {
-    const { areas, groups, limits } = this.task;
-    const money = this.totals.map((total, row) => (row < limits.length ? Math.max(0, limits[row] - total) : 0));
+  capsFor(deck: number): Caps {
+    const { areas, limits, carry, horizonYears } = this.task;
+    const balances = balancesOf(limits, this.totals, carry);
+    const money = this.totals.map((total, row) =>
+      row < horizonYears ? limits[row] - total - Math.min(0, balances[row]) : 0,
+    );
     // A hair over what it spends, so that its own schedule fits after the division by its area.
     addTo(money, this.columns[deck], areas[deck] * (1 + 1e-15));
-    return capsOf(groups[deck], areas[deck], (year) => money[year]);
+    return capsOf(money.subarray(0, horizonYears), areas[deck], carry);
   }
 }
 

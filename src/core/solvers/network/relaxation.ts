@@ -1,7 +1,7 @@
 import { cached } from '../../plumbing/cached';
 import { columnOf, fits, valueAt, type Column, type Prices } from './column';
-import { meetsCalendar } from './groups';
 import { Master } from './master';
+import { hasPaperActions } from './schedules/finder';
 import { blocksOf, type Block, type Task } from './task';
 
 const MAX_ROUNDS = 1000;
@@ -10,6 +10,7 @@ const FIRST_RADIUS = 0.3;
 const SAMPLED_RADIUS = 0.03;
 const LEAST_SAMPLE = 150;
 const SAMPLE_DIVISOR = 16;
+const SAMPLING_SHARE = 0.4;
 const SAMPLE_TOLERANCE = 1e-3;
 const MOST_OFFERED = 60;
 const MOST_TAKEN = 6;
@@ -46,22 +47,25 @@ function leastColumn({ columns }: Block, prices: Prices): Column | undefined {
   return best;
 }
 
-/** Gives every block its best schedule at these prices. A quick round gives no bound. Undefined if time runs out. */
+/** Gives every block its best schedule at these prices. A quick round gives a weak bound. Undefined if time runs out. */
 function priceBlocks(task: Task, master: Master, prices: Prices, quick = false): Round | undefined {
   let [bound, before, after] = [0, 0, 0];
-  for (const block of master.blocks) {
-    if (task.outOfTime()) return undefined;
-    const known = leastColumn(block, prices);
-    const priced =
-      quick && known
-        ? { column: task.finder.adjust(block.group, prices, block.caps, known), bound: 0 }
-        : task.finder.price(block.group, prices, block.caps, known);
+  const asks = master.blocks.map((block) => ({
+    group: block.group,
+    caps: block.caps,
+    known: leastColumn(block, prices),
+  }));
+  const found = task.finder.priceAll(asks, prices, quick, task.clock.isUp);
+  if (!found) return undefined;
+  for (const [index, block] of master.blocks.entries()) {
+    const { known } = asks[index];
+    const priced = block.isPlaced ? { column: known, bound: 0 } : found[index];
     if (priced.column && priced.column !== known) block.columns.push(priced.column);
     bound += block.area * priced.bound;
     before += known ? block.area * valueAt(known, prices) : Infinity;
     after += priced.column ? block.area * valueAt(priced.column, prices) : Infinity;
   }
-  const allowance = ROUNDING_ALLOWANCE * (master.worthOfRoom(prices) + 1e-3 * master.unit);
+  const allowance = ROUNDING_ALLOWANCE * (Math.abs(master.worthOfRoom(prices)) + 1e-3 * master.programme.costUnit);
   return {
     bound: master.lagrangian(bound * (1 - ROUNDING_ALLOWANCE), prices) - allowance,
     before: master.lagrangian(before, prices),
@@ -90,11 +94,12 @@ function seed(task: Task, blocks: readonly Block[], sample: readonly Block[], pr
   for (const { key } of sample)
     cached(schedules, key.actions.join(''), () => ({ actions: key.actions, uses: 0 })).uses++;
   const usual = [...schedules.values()].sort((a, b) => b.uses - a.uses).slice(0, MOST_OFFERED);
-  for (const { group, caps, columns } of blocks) {
-    if (task.outOfTime()) return;
+  for (const { group, caps, columns, isPlaced } of blocks) {
+    if (task.clock.isUp()) return;
+    // A tree search is quicker than trying them all.
+    if (isPlaced || !hasPaperActions(group)) continue;
     const offers = usual
-      .filter(({ actions }) => meetsCalendar(group, actions))
-      .map(({ actions }) => columnOf(group, actions))
+      .map(({ actions }) => columnOf(task.aim, group, actions))
       .filter((column) => fits(column, caps))
       .map((column) => ({ column, value: valueAt(column, prices) }))
       .sort((a, b) => a.value - b.value);
@@ -110,12 +115,18 @@ function generateColumns(
   onProgress?: (share: number) => void,
 ): Omit<Relaxation, 'blocks'> {
   const master = new Master(task, blocks);
+  const { costUnit, worst } = master.programme;
   let centre = start ?? master.firstPrices();
   let radius = FIRST_RADIUS;
   // A sample finds nearly the right prices at a fraction of the cost.
   if (blocks.length > 2 * LEAST_SAMPLE) {
     const sample = sampleOf(blocks, task.totalArea);
-    const trial = generateColumns(task, sample, Math.max(tolerance, SAMPLE_TOLERANCE), start);
+    const trial = generateColumns(
+      { ...task, clock: task.clock.part(SAMPLING_SHARE) },
+      sample,
+      Math.max(tolerance, SAMPLE_TOLERANCE),
+      start,
+    );
     if (trial.complete) {
       [centre, radius] = [trial.prices, SAMPLED_RADIUS];
       seed(task, blocks, sample, centre);
@@ -124,8 +135,8 @@ function generateColumns(
   const first = priceBlocks(task, master, centre);
   let bound = Math.max(0, first?.bound ?? 0);
   const outcome = (complete: boolean): Omit<Relaxation, 'blocks'> => {
-    // No programme's figure is above the unit, so a bound beyond it shows that there is none.
-    const proven = bound > master.unit * (1 + 1e-6) ? Infinity : bound;
+    // No programme's figure is above the worst, so a bound beyond it shows that there is none.
+    const proven = bound > worst * (1 + 1e-6) ? Infinity : bound;
     return { master, prices: centre, bound: proven, complete: complete && proven < Infinity };
   };
   if (blocks.some(({ columns }) => columns.length === 0) || bound === Infinity) return outcome(false);
@@ -134,9 +145,9 @@ function generateColumns(
 
   const leastRadius = radius / 2;
   let best = first?.after ?? 0;
-  for (let count = 0; count < MAX_ROUNDS && bound < 2 * master.unit; count++) {
+  for (let count = 0; count < MAX_ROUNDS && bound < 2 * worst; count++) {
     const { prices, boxed } = master.solveNear(centre, radius);
-    const slackOf = ({ before }: Round): number => tolerance * Math.abs(before) + 1e-12 * master.unit;
+    const slackOf = ({ before }: Round): number => tolerance * Math.abs(before) + 1e-12 * costUnit;
     const isQuick = count % FULL_ROUND_EVERY !== FULL_ROUND_EVERY - 1;
     let round = priceBlocks(task, master, prices, isQuick);
     if (round && isQuick && !boxed && round.before - round.after <= slackOf(round))

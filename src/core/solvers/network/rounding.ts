@@ -16,6 +16,7 @@ const WHOLE = 1 - 1e-9;
 export function round(task: Task, { master, blocks, prices: relaxedPrices }: Relaxation): Column[] {
   const columns = [...task.committed];
   const reserved = task.floorTotals.slice();
+  master.clock = task.clock;
   let { prices } = master.settle(relaxedPrices);
   let areaLeft = task.totalArea;
   let drift = 0;
@@ -25,11 +26,13 @@ export function round(task: Task, { master, blocks, prices: relaxedPrices }: Rel
     const caps = capsWithin(task, deck, master.room, reserved);
     const allotted = master.allotments(block).filter((one) => one.area > (1 - WHOLE) * area && fits(one.column, caps));
     const options = allotted.slice(0, MOST_TRIALS).map(({ column }) => column);
-    if (!(allotted[0]?.area >= WHOLE * area) && !task.outOfTime()) {
+    if (!(allotted[0]?.area >= WHOLE * area) && !task.clock.isUp()) {
       drift += area;
-      const fitting = task.finder.improve(block.group, prices, caps, options[0]);
-      if (fitting && fitting !== options[0]) options.push(fitting);
       const isLarge = area >= LARGE_SHARE * task.totalArea;
+      // A small deck takes the first of its options, so it needs no more than one.
+      const fitting =
+        isLarge || !options.length ? task.finder.improve(block.group, prices, caps, options[0]) : undefined;
+      if (fitting && fitting !== options[0]) options.push(fitting);
       // Where doing nothing has a cost, the others need money too, and any work on this deck may leave them short.
       const least = task.committed[deck];
       if (isLarge && spendingOf(least) > 0 && fits(least, caps) && !options.includes(least)) options.push(least);
@@ -42,7 +45,7 @@ export function round(task: Task, { master, blocks, prices: relaxedPrices }: Rel
     master.assign(block, columns[deck], area);
     task.floors[deck]?.forEach((floor, year) => (reserved[year] -= area * floor));
     areaLeft -= area;
-    if (drift === 0 || drift < DRIFT_SHARE * areaLeft) continue;
+    if (drift === 0 || task.clock.isUp() || drift < DRIFT_SHARE * areaLeft) continue;
     ({ prices } = master.settle(prices));
     drift = 0;
   }

@@ -1,4 +1,5 @@
 import { addTo, valueAt, type Column, type Prices } from './column';
+import type { LinearProgramme, Loose } from './linear-programme';
 import type { Block } from './task';
 
 const PIVOT_TOLERANCE = 1e-9;
@@ -6,33 +7,12 @@ const VALUE_TOLERANCE = 1e-9;
 /** Pivots after which the inverse is started afresh, before rounding builds up in it. */
 const FRESH_PIVOTS = 5000;
 
-/** A variable that belongs to no block: it adds `sign` to each of its rows. */
-export interface Loose {
-  readonly rows: readonly number[];
-  readonly sign: number;
-  cost: number;
-}
-
 interface Share {
   readonly block: Block;
   readonly column: Column;
 }
 
 type Variable = Loose | Share;
-
-/** A linear programme that shares each block's area among its columns. Rows and costs are scaled to about 1. */
-export interface LinearProgramme {
-  /** The units of each row, of the cost, and of area. */
-  readonly rowUnits: Float64Array;
-  readonly costUnit: number;
-  readonly areaUnit: number;
-  /** What a column's objective counts for. */
-  readonly objectivePrice: number;
-  /** For each row: what takes up its unused part, and what covers its excess. So any choice of keys is feasible. */
-  readonly slacks: readonly Loose[];
-  readonly excesses: readonly Loose[];
-  readonly others: readonly Loose[];
-}
 
 /**
  * The primal simplex method with generalised upper bounds (Dantzig and Van Slyke, 1967). Each block has a key column
@@ -43,6 +23,9 @@ export class Simplex {
   /** In the rows' own units. */
   readonly prices: Prices;
   readonly scaledPrices: Float64Array;
+  /** For each row: what takes up its unused part, and what covers its excess. So any choice of keys is feasible. */
+  readonly slacks: readonly Loose[];
+  readonly excesses: readonly Loose[];
   private readonly size: number;
   private readonly loose: readonly Loose[];
   private readonly basis: Variable[] = [];
@@ -55,10 +38,13 @@ export class Simplex {
   private pivots = 0;
 
   constructor(private readonly programme: LinearProgramme) {
-    const { rowUnits, slacks, excesses, others } = programme;
+    const { rowUnits, others } = programme;
     const vector = (): Float64Array => new Float64Array(rowUnits.length);
     this.size = rowUnits.length;
-    this.loose = [...slacks, ...excesses, ...others];
+    [this.slacks, this.excesses] = [1, -1].map((sign) =>
+      Array.from(rowUnits, (_, row) => ({ rows: [row], amounts: [sign], cost: 0 })),
+    );
+    this.loose = [...this.slacks, ...this.excesses, ...others];
     this.prices = { objective: programme.objectivePrice, rows: vector() };
     this.inverse = Array.from(rowUnits, vector);
     [this.scaledPrices, this.amounts, this.entering, this.rates, this.room] = Array.from({ length: 5 }, vector);
@@ -66,7 +52,8 @@ export class Simplex {
 
   /** Starts from each block's key, with `room` in the rows. */
   restart(blocks: readonly Block[], room: Float64Array): void {
-    const { rowUnits, slacks, excesses } = this.programme;
+    const { slacks, excesses } = this;
+    const { rowUnits } = this.programme;
     this.blocks = blocks;
     this.room = room;
     this.pivots = 0;
@@ -76,7 +63,7 @@ export class Simplex {
       const variable = amount < 0 ? excesses[row] : slacks[row];
       this.basis[row] = variable;
       this.amounts[row] = Math.abs(amount) / rowUnits[row];
-      this.inverse[row].fill(0)[row] = variable.sign;
+      this.inverse[row].fill(0)[row] = variable.amounts[0];
     });
   }
 
@@ -123,7 +110,7 @@ export class Simplex {
   private enterLoose(): void {
     for (const variable of this.loose) {
       let reduced = variable.cost;
-      for (const row of variable.rows) reduced += variable.sign * this.scaledPrices[row];
+      variable.rows.forEach((row, at) => (reduced += variable.amounts[at] * this.scaledPrices[row]));
       if (reduced < -VALUE_TOLERANCE * Math.abs(variable.cost) - 1e-13) this.enter(variable);
     }
   }
@@ -153,7 +140,7 @@ export class Simplex {
     if ('block' in variable) {
       addTo(entering, variable.column, areaUnit);
       addTo(entering, variable.block.key, -areaUnit);
-    } else for (const row of variable.rows) entering[row] = variable.sign * rowUnits[row];
+    } else variable.rows.forEach((row, at) => (entering[row] = variable.amounts[at] * rowUnits[row]));
     for (let row = 0; row < size; row++) {
       if (entering[row] === 0) continue;
       const entry = entering[row] / rowUnits[row];

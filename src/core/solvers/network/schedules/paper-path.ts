@@ -1,7 +1,9 @@
-import { DO_NOTHING, MAJOR_MAINTENANCE, MINOR_MAINTENANCE, REPLACEMENT } from '../../model/actions';
-import { Deck, NEVER_REPLACED } from '../../model/evaluator';
-import { columnOf, fits, valueAt, type Column, type Prices } from './column';
-import { place, spallingInTail, startOf, type Group } from './groups';
+import { DO_NOTHING, MAJOR_MAINTENANCE, MINOR_MAINTENANCE, REPLACEMENT } from '../../../model/actions';
+import { Deck, NEVER_REPLACED, weigh } from '../../../model/evaluator';
+import type { Group } from '../groups';
+import type { Kind } from '../kind';
+import type { Caps } from '../money';
+import type { Tariff } from './tariff';
 
 const NONE = -1;
 /** A cost worked out along a line may differ from the evaluator's in its last digits. */
@@ -31,17 +33,17 @@ class Node {
   endLabel = 0;
 }
 
-export interface Priced {
-  /** The best schedule found within the caps, or the known one if none is better. */
-  readonly column?: Column;
-  /** No schedule within the caps has a smaller value. Infinity when there is none. */
-  readonly bound: number;
+function place(deck: Deck, q1: number, q2: number, q4: number, replacedYear: number): void {
+  deck.q[0] = q1;
+  deck.q[1] = q2;
+  deck.q[2] = 0;
+  deck.q[3] = q4;
+  deck.replacedYear = replacedYear;
 }
 
-/** One deck's best schedule when money has a price: a shortest path. docs/network-solver.md gives the argument. */
-export class ColumnFinder {
-  /** Labels examined so far: a measure of work that, unlike time, is the same on every run. */
-  effort = 0;
+/** The best schedule of the paper's actions when money has a price: a shortest path. docs/network-solver.md gives the argument. */
+export class PaperPath {
+  labelsExamined = 0;
   private readonly labels: Label[] = [];
   private labelCount = 0;
   private readonly candidates: Label[] = [];
@@ -50,15 +52,20 @@ export class ColumnFinder {
   /** The best arrival at a replacement in each year. */
   private readonly replacementValues: Float64Array;
   private readonly replacementParents: Int32Array;
-  private readonly spallingPrices: Float64Array;
   /** From each year on, a unit of x adds between these two amounts to the value of any schedule. */
   private readonly leastWorth: Float64Array;
   private readonly mostWorth: Float64Array;
-  private readonly actions: Uint8Array;
+  /** What a m² in each state costs at each year end. */
+  private readonly statePrices: Float64Array;
+  /** The most that a m² may cost in each year. */
+  private readonly caps: Float64Array;
+  /** The most that any action's cost can fall when a m² is spalled instead of in state 2 or 3. */
+  private costFall = 0;
 
   private group!: Group;
-  private prices!: Prices;
-  private caps!: Float64Array;
+  private kind!: Kind;
+  private masks!: Uint16Array;
+  private tariff!: Tariff;
   private relaxed = false;
   private bestValue = NaN;
   private bestLabel = NONE;
@@ -67,45 +74,26 @@ export class ColumnFinder {
     this.nodes = Array.from({ length: horizonYears + 2 }, () => new Node());
     this.replacementValues = new Float64Array(horizonYears);
     this.replacementParents = new Int32Array(horizonYears);
-    this.spallingPrices = new Float64Array(horizonYears);
+    this.statePrices = new Float64Array(4 * horizonYears);
     this.leastWorth = new Float64Array(horizonYears + 1);
     this.mostWorth = new Float64Array(horizonYears + 1);
-    this.actions = new Uint8Array(horizonYears);
+    this.caps = new Float64Array(horizonYears);
   }
 
-  /** A schedule within `caps` that beats `known`, else `known`. It is the best one if no cap above 0 binds. */
-  improve(group: Group, prices: Prices, caps: Float64Array, known?: Column): Column | undefined {
-    const found = this.search(group, prices, caps, false, known);
-    return found && fits(found, caps) ? found : known;
-  }
-
-  /** As `improve`, but much quicker: it replaces the deck only in years in which `known` does. */
-  adjust(group: Group, prices: Prices, caps: Float64Array, known: Column): Column {
-    const found = this.search(group, prices, caps, false, known, known.actions);
-    return found && fits(found, caps) ? found : known;
-  }
-
-  /** As `improve`, with a true bound. */
-  price(group: Group, prices: Prices, caps: Float64Array, known?: Column): Priced {
-    const found = this.search(group, prices, caps, true, known);
-    const bound = this.bestValue;
-    return { bound, column: found && !fits(found, caps) ? this.improve(group, prices, caps, known) : (found ?? known) };
-  }
-
-  /** A relaxed search rules an action out only if it breaks the cap on every schedule that a label stands for. */
-  private search(
-    group: Group,
-    prices: Prices,
-    caps: Float64Array,
-    relaxed: boolean,
-    known?: Column,
-    replacing?: readonly number[],
-  ) {
+  /**
+   * The schedule of least value under `toBeat`, if there is one. A relaxed search rules an action out only if its cost
+   * is out of range on every schedule that a label stands for, so its value is a true bound. With `replacing`, the deck
+   * is replaced only in the years in which that schedule does it, which is much quicker.
+   */
+  search(group: Group, tariff: Tariff, caps: Caps, relaxed: boolean, toBeat: number, replacing?: readonly number[]) {
     this.group = group;
-    this.prices = prices;
-    this.caps = caps;
+    this.kind = group.cohort.kind;
+    this.masks = group.cohort.masks;
+    this.tariff = tariff;
+    for (let year = 0; year < this.horizonYears; year++)
+      this.caps[year] = Math.min(caps.most[year], group.ownLimits?.[year] ?? Infinity);
     this.relaxed = relaxed;
-    this.bestValue = known ? valueAt(known, prices) * (1 - ROUNDING) : Infinity;
+    this.bestValue = toBeat;
     this.bestLabel = NONE;
     this.labelCount = 0;
     this.replacementValues.fill(Infinity);
@@ -115,53 +103,62 @@ export class ColumnFinder {
       if (replacing && replacing[year] !== REPLACEMENT) continue;
       if (this.replacementValues[year] < this.bestValue) this.walk(year);
     }
-    if (this.bestLabel === NONE) return undefined;
-    this.actions.fill(DO_NOTHING);
+    if (this.bestLabel === NONE) return { value: this.bestValue };
+    const actions = new Array<number>(this.horizonYears).fill(DO_NOTHING);
     for (let label = this.labels[this.bestLabel]; label.parent !== NONE; label = this.labels[label.parent]) {
-      this.actions[label.year] = label.action;
+      actions[label.year] = label.action;
     }
-    return columnOf(group, this.actions);
+    return { value: this.bestValue, actions };
   }
 
   private priceSpalling(): void {
-    const { horizonYears, spallingPrices, leastWorth, mostWorth } = this;
-    const { weight, costRise, costFall, evaluator } = this.group;
-    const { objective, rows } = this.prices;
-    spallingPrices.fill(weight * (objective + rows[horizonYears] / horizonYears));
-    spallingPrices[horizonYears - 1] += weight * rows[horizonYears + 1];
-    mostWorth[horizonYears] = weight * objective * (evaluator.horizonYears - horizonYears);
+    const { horizonYears, statePrices, leastWorth, mostWorth } = this;
+    const { money, weighted, plain, tail } = this.tariff;
+    const { weight } = this.group;
+    const { evaluator, stateWeights } = this.kind;
+    const costs = evaluator.deckCosts;
+    let [costRise, costFall] = [0, 0];
+    for (let at = 0; at < costs.length; at += 4) {
+      costRise = Math.max(costRise, costs[at + 3] - costs[at + 1], costs[at + 3] - costs[at + 2]);
+      costFall = Math.max(costFall, costs[at + 1] - costs[at + 3], costs[at + 2] - costs[at + 3]);
+    }
+    this.costFall = costFall;
+    for (let at = 0; at < statePrices.length; at++) statePrices[at] = weight * weighted[at] + plain[at];
+    // No state's price is under a better state's, so a unit of x adds from 0 to the spalled state's price.
+    mostWorth[horizonYears] = weight * tail * stateWeights[3] * (evaluator.horizonYears - horizonYears);
     for (let year = horizonYears - 1; year >= 0; year--) {
-      leastWorth[year] = leastWorth[year + 1] - rows[year] * costFall;
-      mostWorth[year] = mostWorth[year + 1] + rows[year] * costRise + spallingPrices[year];
+      leastWorth[year] = leastWorth[year + 1] - money[year] * costFall;
+      mostWorth[year] = mostWorth[year + 1] + money[year] * costRise + statePrices[4 * year + 3];
     }
   }
 
   /** Follows every schedule from one replacement, or from the start, to the next replacement or the horizon. */
   private walk(replacedYear: number): void {
-    const { group, nodes, labels } = this;
+    const { group, kind, nodes, labels, horizonYears } = this;
+    const spacingYears = kind.waitYears[REPLACEMENT];
     this.nodeCount = 0;
     const first = this.labelCount;
     if (replacedYear === NEVER_REPLACED) {
       this.addLabel(0, 0, NONE, NONE, DO_NOTHING);
-      startOf(group, this.openNode(first, 0, 1, replacedYear).base);
+      this.openNode(first, 0, 1, replacedYear).base.copy(group.cohort.start);
     } else {
       const parent = this.replacementParents[replacedYear];
       this.addLabel(0, this.replacementValues[replacedYear], parent, replacedYear, REPLACEMENT);
-      this.deteriorate(this.openNode(first, replacedYear + group.spacingYears, 1, replacedYear), replacedYear);
+      this.deteriorate(this.openNode(first, replacedYear + spacingYears, 1, replacedYear), replacedYear);
     }
     for (let year = replacedYear + 1; year < this.horizonYears && this.nodeCount > 0; year++) {
       const soundShare = nodes[0].base.q[0];
       const acted = this.labelCount;
-      if (group.masks[year] !== 1 << DO_NOTHING) this.act(year);
+      if (this.masks[year] !== 1 << DO_NOTHING) this.act(year);
       this.wait(year);
       if (this.labelCount === acted) continue;
-      this.deteriorate(this.openNode(acted, year + group.spacingYears, soundShare, replacedYear), year);
+      this.deteriorate(this.openNode(acted, year + spacingYears, soundShare, replacedYear), year);
     }
-    const tailPrice = group.weight * this.prices.objective;
+    const tailPrice = group.weight * this.tariff.tail;
     for (let index = 0; index < this.nodeCount; index++) {
       const node = nodes[index];
-      const base = node.baseValue + tailPrice * spallingInTail(group, node.base);
-      const slope = node.slopeValue + tailPrice * spallingInTail(group, node.slope);
+      const base = node.baseValue + tailPrice * kind.withNoWork(node.base, horizonYears);
+      const slope = node.slopeValue + tailPrice * kind.withNoWork(node.slope, horizonYears);
       for (let at = node.firstLabel; at < node.endLabel; at++) {
         const value = labels[at].value + base + labels[at].x * slope;
         if (!(value < this.bestValue)) continue;
@@ -174,10 +171,12 @@ export class ColumnFinder {
   /** Adds the labels for maintenance in `year`, and notes the best arrival at a replacement. */
   private act(year: number): void {
     const { nodes, labels, candidates, replacementValues, bestValue } = this;
-    const { evaluator, masks, dearestCost } = this.group;
-    const price = this.prices.rows[year];
+    const { masks } = this;
+    const { evaluator } = this.kind;
+    const price = this.tariff.money[year];
     const cap = this.caps[year];
-    const capped = cap < dearestCost;
+    const leastCost = this.group.cohort.committed[year] ? 0 : this.group.leastCost;
+    const capped = cap < this.group.dearestCost || leastCost > 0;
     let count = 0;
     let majorValue = bestValue;
     let majorParent = NONE;
@@ -186,7 +185,7 @@ export class ColumnFinder {
     for (let index = 0; index < this.nodeCount; index++) {
       const { base, slope, baseValue, slopeValue, readyYear, firstLabel, endLabel } = nodes[index];
       if (readyYear > year) continue;
-      this.effort += endLabel - firstLabel;
+      this.labelsExamined += endLabel - firstLabel;
       for (let action = MINOR_MAINTENANCE; action <= REPLACEMENT; action++) {
         if (!(masks[year] & (1 << action))) continue;
         const baseCost = evaluator.cost(base, action);
@@ -196,7 +195,7 @@ export class ColumnFinder {
         for (let at = firstLabel; at < endLabel; at++) {
           const label = labels[at];
           const value = label.value + fixed + label.x * perX;
-          if (value >= bestValue || (capped && this.breaksCap(label, baseCost, slopeCost, cap))) continue;
+          if (value >= bestValue || (capped && this.isOutOfRange(label, baseCost, slopeCost, leastCost, cap))) continue;
           if (action === MINOR_MAINTENANCE) {
             const candidate = (candidates[count++] ??= new Label());
             candidate.x = base.q[3] + label.x * slope.q[3];
@@ -215,8 +214,9 @@ export class ColumnFinder {
       }
     }
     if (majorParent !== NONE) this.addLabel(0, majorValue, majorParent, year, MAJOR_MAINTENANCE);
-    // Less spalling can stand in for more, under caps too, unless spalling makes some action cheaper.
-    const toBeat = majorParent !== NONE && this.group.costFall === 0 ? majorValue : Infinity;
+    // Less spalling can stand in for more, under caps too, unless spalling makes some action cheaper,
+    // or large enough for a project.
+    const toBeat = majorParent !== NONE && this.costFall === 0 && this.group.leastCost === 0 ? majorValue : Infinity;
     const first = this.labelCount;
     this.keepHull(count, year, toBeat);
     for (let at = first; this.relaxed && at < this.labelCount; at++) {
@@ -250,9 +250,9 @@ export class ColumnFinder {
 
   /** Takes the nodes through a year of doing nothing, and drops those with no label that can still win. */
   private wait(year: number): void {
-    const { nodes, labels, nodeCount } = this;
-    const { evaluator, masks } = this.group;
-    const price = this.prices.rows[year];
+    const { nodes, labels, nodeCount, masks } = this;
+    const { evaluator } = this.kind;
+    const price = this.tariff.money[year];
     this.nodeCount = 0;
     if (!(masks[year] & (1 << DO_NOTHING))) return;
     for (let index = 0; index < nodeCount; index++) {
@@ -266,7 +266,7 @@ export class ColumnFinder {
       let alive = false;
       for (let at = node.firstLabel; at < node.endLabel && !(alive && isFree); at++) {
         const label = labels[at];
-        if (!isFree && this.breaksCap(label, baseCost, slopeCost, this.caps[year])) label.value = Infinity;
+        if (!isFree && this.isOutOfRange(label, baseCost, slopeCost, 0, this.caps[year])) label.value = Infinity;
         alive ||= label.value + node.baseValue + label.x * node.slopeValue < this.bestValue;
       }
       if (!alive) continue;
@@ -275,23 +275,24 @@ export class ColumnFinder {
     }
   }
 
-  private breaksCap(label: Label, baseCost: number, slopeCost: number, cap: number): boolean {
+  private isOutOfRange(label: Label, baseCost: number, slopeCost: number, leastCost: number, cap: number): boolean {
     const least = baseCost + slopeCost * (slopeCost > 0 ? label.leastX : label.mostX);
-    return least > cap + ROUNDING * baseCost;
+    const most = baseCost + slopeCost * (slopeCost > 0 ? label.mostX : label.leastX);
+    return least > cap + ROUNDING * baseCost || most < leastCost - ROUNDING * (baseCost + Math.abs(slopeCost));
   }
 
   private deteriorate(node: Node, year: number): void {
-    const { evaluator } = this.group;
+    const { evaluator } = this.kind;
     evaluator.advance(node.base, year, DO_NOTHING);
     evaluator.advance(node.slope, year, DO_NOTHING);
-    node.baseValue += this.spallingPrices[year] * node.base.q[3];
-    node.slopeValue += this.spallingPrices[year] * node.slope.q[3];
+    node.baseValue += weigh(node.base, this.statePrices, 4 * year);
+    node.slopeValue += weigh(node.slope, this.statePrices, 4 * year);
   }
 
   private openNode(firstLabel: number, readyYear: number, soundShare: number, replacedYear: number): Node {
     const node = this.nodes[this.nodeCount++];
-    place(node.base, soundShare, 1 - soundShare, 0, 0, replacedYear);
-    place(node.slope, 0, -1, 0, 1, replacedYear);
+    place(node.base, soundShare, 1 - soundShare, 0, replacedYear);
+    place(node.slope, 0, -1, 1, replacedYear);
     node.baseValue = node.slopeValue = 0;
     node.readyYear = readyYear;
     node.firstLabel = firstLabel;
