@@ -1,9 +1,7 @@
-// Whole `deckwise network` commands on Maryland's decks, and on larger networks drawn from them.
-import fs from 'node:fs';
-import path from 'node:path';
-import type { NetworkResult } from '../src/core/solvers/network';
+// Whole `deckwise network` commands on Maryland's decks with the paper's actions, and on larger networks drawn from them.
+import { measureCommand } from './network/command';
 import { maryland, type Case } from './network/maryland';
-import { figure, measureNode, printTable, printTargets } from './report';
+import { figure, printTable, printTargets } from './report';
 import { conditions, sized } from './support/conditions';
 import { builtCli, sampleFolder } from './support/product';
 import { withTempDir } from './support/service';
@@ -12,20 +10,7 @@ const BUDGETS = [20, 40, 80];
 const SIZES = [2500, 10_000, 40_000];
 
 async function measure(cli: string, samples: string, folder: string, planned: Case, flags: string[]) {
-  const file = path.join(folder, 'network.json');
-  fs.writeFileSync(file, JSON.stringify(await maryland(samples, planned)));
-  const { stdout, cpuSeconds, peakMegabytes } = measureNode([cli, 'network', file, '--format', 'json', ...flags]);
-  const { objective, gap, baselines, schedules, initialAreas, steadyBudget } = JSON.parse(stdout) as NetworkResult;
-  const area = initialAreas.reduce((total, part) => total + part);
-  return {
-    ...planned,
-    decks: schedules.length,
-    cpuSeconds,
-    peakMegabytes,
-    gap: 100 * (gap ?? Infinity),
-    savings: baselines.map((baseline) => 100 * (1 - objective / baseline.objective)),
-    steady: [steadyBudget?.lowerBound, steadyBudget?.yearlyBudget].map((budget) => (budget ?? NaN) / area),
-  };
+  return { ...planned, ...measureCommand(cli, folder, await maryland(samples, planned), flags) };
 }
 
 type Measured = Awaited<ReturnType<typeof measure>>;

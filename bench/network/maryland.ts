@@ -23,7 +23,7 @@ export interface Case {
   readonly decks?: number;
 }
 
-const seed = (file: string) => JSON.parse(fs.readFileSync(path.join(ROOT, 'seeds', file), 'utf8'));
+export const seed = (file: string) => JSON.parse(fs.readFileSync(path.join(ROOT, 'seeds', file), 'utf8'));
 
 /** The same matrix with every chance of moving on multiplied by `pace`. */
 const paced = (tpm: Tpm, pace: number): Tpm =>
@@ -36,16 +36,21 @@ function modelFor(varied: boolean): TransitionModel {
   return { indexedBy: 'DECK_AGE', tpms: byAge(1), replacementTpms: byAge(0.5) };
 }
 
-/** Maryland's rated concrete decks of 2017, with the seeded costs. */
+/** Maryland's rated concrete decks of 2017. */
+export async function ratedBridges(samples: string) {
+  const bytes = fs.readFileSync(path.join(samples, 'nbi/MD17.txt'));
+  const reading = (await readFiles({ files: [{ name: 'MD17.txt', bytes }], options: {} })) as ReadingOf<'bridges'>;
+  return reading.value.bridges.filter(
+    ({ deckMaterial, deckArea, inspections }) => deckMaterial === 'CONCRETE' && deckArea && inspections.length,
+  );
+}
+
+/** Those decks with the paper's actions. */
 export async function maryland(
   samples: string,
   { dollarsPerM2, tailYears, varied = false, decks: count }: Case,
 ): Promise<Network> {
-  const bytes = fs.readFileSync(path.join(samples, 'nbi/MD17.txt'));
-  const reading = (await readFiles({ files: [{ name: 'MD17.txt', bytes }], options: {} })) as ReadingOf<'bridges'>;
-  const rated = reading.value.bridges.filter(
-    ({ deckMaterial, deckArea, inspections }) => deckMaterial === 'CONCRETE' && deckArea && inspections.length,
-  );
+  const rated = await ratedBridges(samples);
   const { unitCosts: byAction, discountRates, inflationRate } = seed('cost-tables/montreal.json');
   const costs = costTableSchema.parse({ unitCosts: byAction, discountRates, inflationRate });
   const unitCosts = ACTION_KEYS.map((action) => costs.unitCosts[action]);

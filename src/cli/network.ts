@@ -1,4 +1,5 @@
 import { Command } from 'commander';
+import { setFlagsFromString } from 'node:v8';
 import { formatMoney } from '../core/model/constraints';
 import { isRated, scaleOf } from '../core/model/scale';
 import type { FundingLevel, Network, NetworkResult, NetworkYear } from '../core/solvers/network';
@@ -74,6 +75,8 @@ function summarise(network: Network, result: NetworkResult) {
 
 function planFile(file: string, { format, fundingCurve, timeLimit }: NetworkOptions): void {
   const startedAt = Date.now();
+  // Left alone, V8 lets the heap grow to four times what a large file needed while it was read.
+  setFlagsFromString('--heap-growing-percent=30');
   const network = readJsonFile(file, parseNetwork);
   const bar = progressBar('Planning');
   const result = solveNetwork(

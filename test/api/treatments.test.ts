@@ -216,19 +216,16 @@ test.each([
   ).toMatch(message);
 });
 
-test('what knows only the corrosion scale or the three actions says so', async () => {
+test('a model on another scale than is wanted is refused by name', async () => {
   const { costTable, transitionModel } = problem;
   const network = { bridges: { keys: ['rated'] }, annualBudgets: [1], costTable, transitionModel };
   const messages = [
-    await refusalOf('planNetwork', 'NetworkInput', network),
     await refusalOf('planNetwork', 'NetworkInput', { ...network, costTable: { name: 'paper' } }),
     await refusalOf('fitTransitionModel', 'ModelFitInput', { name: 'fit', rivals: [transitionModel] }),
     await refusalOf('publishTransitionModel', 'TransitionModelInput', { name: 'bare', tpms: [RATING_TPM] }),
   ].map(({ message }) => message);
   expect(messages).toEqual(
-    [/cannot take treatments/, ...Array(2).fill(/"rated" is on the NBI scale/), /give a scale/].map((pattern) =>
-      expect.stringMatching(pattern),
-    ),
+    [...Array(2).fill(/"rated" is on the NBI scale/), /give a scale/].map((pattern) => expect.stringMatching(pattern)),
   );
 });
 

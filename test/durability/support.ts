@@ -8,6 +8,7 @@ import { graphqlClient } from '../support/client';
 import { nbiFile } from '../support/nbi-files';
 import { answersOf, bearer } from '../support/sample-database';
 import { startTestService, until } from '../support/service';
+import { near } from '../support/tables';
 
 export const FRONT = 'front { nodes { schedule npvc spalling } }';
 export const NO_WAIT = 'waitSeconds: 0';
@@ -83,6 +84,25 @@ async function expectStarterAlone({ app, db }, api) {
 }
 
 /** Checks a restored sample database: its answers, its token, its queue and its next id. */
+/** The first network plan, which is of the paper's actions, reads in today's terms and can be made again and compared. */
+async function expectNetworkAgain({ db }, api) {
+  const { id } = await db.job.findFirstOrThrow({ where: { kind: 'NETWORK_PLAN' }, orderBy: { id: 'asc' } });
+  const fields = `id deckCount result { years { budget nominalBudget } } projects { nodes { action treatment cost nominalCost } }`;
+  const { networkPlan: old } = await api.gql(`{ networkPlan(id: ${id}) { ${fields} } }`);
+  const viewed = await db.$queryRaw`
+    SELECT action, treatment, cost, "nominalCost" FROM reporting.network_projects WHERE "jobId" = ${id} ORDER BY year, position`;
+  expect(viewed).toEqual(old.projects.nodes.map(near));
+  expect(old.projects.nodes[0].treatment.toUpperCase().replace(' ', '_')).toBe(old.projects.nodes[0].action);
+  const { again } = await api.gql(
+    `mutation { again: replanNetwork(id: ${id}, input: { fundingCurve: false }) { ${fields} } }`,
+  );
+  expect([again.deckCount, again.result]).toEqual([old.deckCount, old.result]);
+  const { compared } = await api.gql(
+    `{ compared: compareNetworkPlans(a: ${id}, b: ${again.id}) { differences objectiveChange } }`,
+  );
+  expect(compared).toEqual({ differences: [], objectiveChange: expect.any(Number) });
+}
+
 export async function expectSample(storage, { secret, problem, queuedId, deletedId, answers }) {
   const service = await startTestService({ threads: 0 }, storage);
   expect(await answersOf(service.url, secret, Object.keys(answers))).toMatchObject(answers);
@@ -96,6 +116,7 @@ export async function expectSample(storage, { secret, problem, queuedId, deleted
     expect(Number(id)).toBe(Number(deletedId) + 1);
     expect(fresh.status).toBe('SUCCEEDED');
     expect(await finished(api, queuedId)).toEqual(fresh);
+    await expectNetworkAgain(service, api);
   } finally {
     await worker.stop();
   }

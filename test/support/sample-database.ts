@@ -118,6 +118,13 @@ async function fill(api: Client) {
   await succeeded('analyseSensitivity', 'SensitivityInput', { run: treated, refinements: 0 });
   await succeeded('replan', 'ReplanInput', { solution: `r${treated}p0`, inspection: { year: 2026, rating: 7 } });
 
+  const programme = await succeeded('planNetwork', 'NetworkInput', {
+    ...{ bridges: { keys: ['rated'] }, costTable: rated.costTable, transitionModel: rated.transitionModel },
+    ...{ startYear: 2028, horizonYears: 8, annualBudgets: [50_000], carryOver: true, fundingCurve: false },
+    struckProjects: [{ bridge: 'rated', treatment: 'Sealer' }],
+  });
+  await api.gql(`mutation { replanNetwork(id: ${programme}, input: { annualBudgets: [1e6] }) { id } }`);
+
   const listed = [...'ABCDE'].map((number) => ({ 1: 50, 8: number, 3: 7, 19: 199 }));
   for (const text of [nbiFile(2007, listed), nbiFile(2017, listed.slice(1))])
     await api.mutation('importText', 'ImportTextInput', 'kind')({ text });
@@ -159,7 +166,8 @@ export const QUESTIONS = [
     ... on Derivation { deterioration { states } run { id } calibration { id } }
     ... on Calibration { fit { parameter value } }
     ... on SensitivityStudy { base { npvc } }
-    ... on NetworkPlan { result { objective lowerBound } decks { nodes { schedule } } projects { nodes { year cost } } }
+    ... on NetworkPlan { result { objective lowerBound } decks { nodes { schedule } } projects { nodes { year cost treatment reason } }
+      basedOnId unfundedNeeds { nodes { treatment cost } } }
     ... on Grid { runCount }
     ... on ModelFit { transitionModel { contentHash } fit { ratings { tpm summary } } }
     ... on Run { climates { weight } algorithm seed provenOptimal front { nodes { schedule npvc spalling workCost work } }
@@ -176,6 +184,7 @@ export const QUESTIONS = [
     'treatment_prices',
     'sensitivity_points',
     'fit_scores',
+    'network_deck_years',
   ].map((table) => `/tables/${table}.json`),
 ];
 

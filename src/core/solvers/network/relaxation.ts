@@ -48,7 +48,7 @@ function leastColumn({ columns }: Block, prices: Prices): Column | undefined {
 }
 
 /** Gives every block its best schedule at these prices. A quick round gives a weak bound. Undefined if time runs out. */
-function priceBlocks(task: Task, master: Master, prices: Prices, quick = false): Round | undefined {
+export function priceBlocks(task: Task, master: Master, prices: Prices, quick = false): Round | undefined {
   let [bound, before, after] = [0, 0, 0];
   const asks = master.blocks.map((block) => ({
     group: block.group,

@@ -1,5 +1,5 @@
 import { fits, spendingOf, type Column } from './column';
-import type { Relaxation } from './relaxation';
+import { priceBlocks, type Relaxation } from './relaxation';
 import { capsWithin, type Task } from './task';
 
 /** A split deck with this share of the network's area has each of its schedules tried before one is chosen. */
@@ -7,6 +7,9 @@ const LARGE_SHARE = 0.004;
 const MOST_TRIALS = 3;
 /** The programme is solved again once the split decks that were rounded are this share of the area that is left. */
 const DRIFT_SHARE = 0.001;
+/** A loss of this share of the goal's figure at one step is taken for a lack of schedules, and more are looked for. */
+const JUMP = 2e-4;
+const MOST_SEARCHES = 4;
 const WHOLE = 1 - 1e-9;
 
 /**
@@ -17,7 +20,8 @@ export function round(task: Task, { master, blocks, prices: relaxedPrices }: Rel
   const columns = [...task.committed];
   const reserved = task.floorTotals.slice();
   master.clock = task.clock;
-  let { prices } = master.settle(relaxedPrices);
+  let { prices, value: expected } = master.settle(relaxedPrices);
+  const jump = JUMP * Math.abs(expected);
   let areaLeft = task.totalArea;
   let drift = 0;
   for (const deck of task.largestFirst) {
@@ -43,10 +47,18 @@ export function round(task: Task, { master, blocks, prices: relaxedPrices }: Rel
     }
     columns[deck] = options[0] ?? block.columns[0];
     master.assign(block, columns[deck], area);
+    expected -= prices.objective * area * columns[deck].objective;
     task.floors[deck]?.forEach((floor, year) => (reserved[year] -= area * floor));
     areaLeft -= area;
     if (drift === 0 || task.clock.isUp() || drift < DRIFT_SHARE * areaLeft) continue;
-    ({ prices } = master.settle(prices));
+    let settled = master.settle(prices);
+    // When a year fills up, the decks that are left may know of no schedule that avoids it.
+    for (let count = 0; count < MOST_SEARCHES && settled.value > expected + jump; count++) {
+      const found = priceBlocks(task, master, settled.prices, true);
+      if (!found || found.before - found.after < jump) break;
+      settled = master.settle(prices);
+    }
+    ({ prices, value: expected } = settled);
     drift = 0;
   }
   return columns;

@@ -85,8 +85,9 @@ export function solveStock(stock: Stock, { onProgress, ...options }: NetworkOpti
   stage();
   const context = contextOf(stock, plainAim(stock), clock);
   const task = taskOf(context, 'OBJECTIVE', budgets);
-  const ruled = BASELINE_RULES.map((rule) => {
-    const { schedules, isFinished } = followRule({ ...task, clock: clock.part(0.3) }, rule);
+  const ruled = BASELINE_RULES.map((rule, index) => {
+    // The first gets more, since under a short limit it may be the only programme.
+    const { schedules, isFinished } = followRule({ ...task, clock: clock.part(index ? 0.3 : 0.5) }, rule);
     return { rule, isFinished, programme: bestOf(task, [columnsOf(task, schedules)]) };
   });
   const onMain = stage();

@@ -2,9 +2,17 @@ import * as Plot from '@observablehq/plot';
 import { Figure, valueAxis, yearAxis } from '../shared/figure';
 import { compact, money, percent, withUnit } from '../shared/format';
 import { INK, seriesStyle } from '../shared/palette';
-import { objectiveUnit, RULES, type FundingLevel, type NetworkProps, type NetworkYear } from './network';
+import {
+  capital,
+  failedOf,
+  objectiveNoun,
+  objectiveUnit,
+  RULES,
+  type FundingLevel,
+  type NetworkProps,
+  type NetworkYear,
+} from './network';
 
-const SPALLED = 3;
 const TAIL = '#e9edf1';
 const SPAN = { x1: (d: NetworkYear) => d.calendarYear - 0.45, x2: (d: NetworkYear) => d.calendarYear + 0.45 };
 const TODAY = { label: 'At the start', color: INK, dash: '2 3' };
@@ -45,9 +53,15 @@ export function SpendingCharts({ network, result, sources }: NetworkProps) {
         rows={() => years.map(({ calendarYear, marginalBenefit }) => ({ calendarYear, marginalBenefit, currency }))}
         plot={() => ({
           x: yearAxis(),
-          y: valueAxis(withUnit(`Spalling avoided by ${money(1, currency)} more`, objectiveUnit(network)), {
-            tickFormat: compact,
-          }),
+          y: valueAxis(
+            withUnit(
+              `${capital(objectiveNoun(network))} avoided by ${money(1, currency)} more`,
+              objectiveUnit(network),
+            ),
+            {
+              tickFormat: compact,
+            },
+          ),
           marks: [
             Plot.rect(years, { ...SPAN, y1: 0, y2: 'marginalBenefit', fill: bought }),
             Plot.ruleY([0], { strokeOpacity: 0.4 }),
@@ -58,11 +72,12 @@ export function SpendingCharts({ network, result, sources }: NetworkProps) {
   );
 }
 
-export function ConditionChart({ network: { deckArea, settings }, result, sources }: NetworkProps) {
+export function ConditionChart({ network, result, sources }: NetworkProps) {
+  const { deckArea, settings, scale } = network;
   const { startYear, horizonYears, tailYears } = settings;
-  const today = result.initialAreas[SPALLED];
+  const today = failedOf(network, result.initialAreas);
   const series = [
-    { label: 'This programme', areas: result.years.map(({ areas }) => areas[SPALLED]) },
+    { label: 'This programme', areas: result.years.map(({ areas }) => failedOf(network, areas)) },
     ...result.baselines.map(({ rule, spalledAreas }) => ({ label: RULES[rule], areas: spalledAreas })),
   ].map(({ label, areas }, index) => ({
     label,
@@ -90,7 +105,10 @@ export function ConditionChart({ network: { deckArea, settings }, result, source
       plot={() => ({
         height: 280,
         x: yearAxis(),
-        y: valueAxis('Spalled share of all decks at year end', { zero: true, tickFormat: percent }),
+        y: valueAxis(`${capital(scale.failedWord)} share of all deck area at year end`, {
+          zero: true,
+          tickFormat: percent,
+        }),
         marks: [
           Plot.rect([0], { x1: lastBudgeted, x2: lastBudgeted + tailYears, fill: TAIL, fillOpacity: 0.7 }),
           // The start is the end of the year before.
@@ -111,7 +129,8 @@ const MEASURES = [
   { key: 'finalSpalledArea', label: 'At its end', ...seriesStyle(1) },
 ] as const;
 
-export function FundingChart({ network: { deckArea, costTable }, result, sources }: NetworkProps) {
+export function FundingChart({ network, result, sources }: NetworkProps) {
+  const { deckArea, costTable, scale } = network;
   const { fundingCurve: levels, steadyBudget, initialAreas } = result;
   if (!levels) return null;
   const { currency } = costTable;
@@ -130,9 +149,9 @@ export function FundingChart({ network: { deckArea, costTable }, result, sources
       plot={() => ({
         height: 280,
         x: valueAxis(withUnit('Budget a year', currency), { tickFormat: compact, labelAnchor: 'center' }),
-        y: valueAxis('Spalled share of all decks', { zero: true, tickFormat: percent }),
+        y: valueAxis(`${capital(scale.failedWord)} share of all deck area`, { zero: true, tickFormat: percent }),
         marks: [
-          Plot.ruleY([initialAreas[SPALLED] / deckArea], { strokeDasharray: TODAY.dash, strokeWidth: 1.5 }),
+          Plot.ruleY([failedOf(network, initialAreas) / deckArea], { strokeDasharray: TODAY.dash, strokeWidth: 1.5 }),
           Plot.ruleX([steady], { strokeWidth: 1.5 }),
           MEASURES.map(({ key, color, dash, shape }) => {
             const at = { x: 'yearlyBudget', y: (level: FundingLevel) => level[key] / deckArea };

@@ -4,19 +4,28 @@ import { percent, whole, withUnit, words } from '../shared/format';
 import { graphql, type ResultOf } from '../shared/graphql';
 import { Card, Tabs } from '../shared/layout';
 import { hrefWith, numberParam, useRoute } from '../shared/route';
+import { isRated } from '../shared/scale';
 import { PAGE_INFO } from '../shared/server';
 import { BRIDGE_COLUMNS, BRIDGE_REF, numberColumn, PagedTable } from '../shared/table';
-import type { Network } from './network';
+import { capital, failedOf, type Network } from './network';
 
-const PROJECTS = graphql(
-  `query ($first: Int, $after: String, $id: ID!, $year: Int) {
-    owner: networkPlan(id: $id) {
-      list: projects(first: $first, after: $after, calendarYear: $year) {
-        totalCount pageInfo { ...PageInfo } nodes { bridge { ...BridgeRef } calendarYear action cost committed }
-      }
-    }
+const WORK = graphql(
+  `fragment Work on NetworkProjectConnection {
+    totalCount pageInfo { ...PageInfo } nodes { bridge { ...BridgeRef } rating calendarYear treatment cost committed reason }
   }`,
   [PAGE_INFO, BRIDGE_REF],
+);
+const PROJECTS = graphql(
+  `query ($first: Int, $after: String, $id: ID!, $year: Int) {
+    owner: networkPlan(id: $id) { list: projects(first: $first, after: $after, calendarYear: $year) { ...Work } }
+  }`,
+  [WORK],
+);
+const NEEDS = graphql(
+  `query ($first: Int, $after: String, $id: ID!, $year: Int) {
+    owner: networkPlan(id: $id) { list: unfundedNeeds(first: $first, after: $after, calendarYear: $year) { ...Work } }
+  }`,
+  [WORK],
 );
 type Project = NonNullable<ResultOf<typeof PROJECTS>['owner']>['list']['nodes'][number];
 
@@ -25,7 +34,7 @@ const DECKS = graphql(
     owner: networkPlan(id: $id) {
       list: decks(first: $first, after: $after, oversized: $oversized, bridge: $bridge) {
         totalCount pageInfo { ...PageInfo }
-        nodes { bridge { ...BridgeRef } deckArea initialState schedule unaffordable { action leastCost } }
+        nodes { bridge { ...BridgeRef } deckArea initialState schedule reason unaffordable { action treatment leastCost } }
       }
     }
   }`,
@@ -42,7 +51,9 @@ const LEFT_OUT = graphql(
   [PAGE_INFO],
 );
 
-function Projects({ network: { id, settings, costTable } }: { network: Network }) {
+const PAPER_WORK: Record<string, string> = { B: 'Minor maintenance', C: 'Major maintenance', D: 'Replacement' };
+
+function Projects({ network: { id, settings, costTable, scale }, unfunded }: { network: Network; unfunded?: true }) {
   const year = numberParam(useRoute().params, 'year');
   const years = Array.from({ length: settings.horizonYears }, (_, index) => String(settings.startYear + index));
   return (
@@ -51,30 +62,38 @@ function Projects({ network: { id, settings, costTable } }: { network: Network }
         <Field name="year" label="Year" blank="Every year" options={years.map((each) => [each, each])} resets="after" />
       </div>
       <PagedTable
-        title="Projects"
-        query={PROJECTS}
+        title={unfunded ? 'Unfunded needs' : 'Projects'}
+        query={unfunded ? NEEDS : PROJECTS}
         variables={{ id, year }}
-        empty="No work is planned."
-        allRowsUrl={tableUrl('network_projects', { job: id })}
+        empty={unfunded ? 'No need is unfunded.' : 'No work is planned.'}
+        allRowsUrl={tableUrl(unfunded ? 'network_needs' : 'network_projects', { job: id })}
         columns={[
           { title: 'Year', value: (row) => row.calendarYear },
           ...BRIDGE_COLUMNS,
-          { title: 'Work', value: (row) => words(row.action) + (row.committed ? ' (committed)' : '') },
+          ...(isRated(scale) ? [numberColumn<Project>('Rating', (row) => row.rating, whole)] : []),
+          { title: 'Work', value: (row) => row.treatment + (row.committed ? ' (committed)' : '') },
           numberColumn<Project>(withUnit('Expected cost', costTable.currency), (row) => row.cost, whole),
+          { title: 'Why', value: (row) => row.reason },
         ]}
       />
     </>
   );
 }
 
-function Decks({ network: { id, settings, costTable }, oversized }: { network: Network; oversized?: true }) {
+function Decks({ network, oversized }: { network: Network; oversized?: true }) {
   const bridge = useRoute().params.get('key')?.trim() || undefined;
-  const work = ({ schedule }: Deck) =>
-    [...schedule.matchAll(/[^A]/g)]
-      .map(({ 0: letter, index }) => `${settings.startYear + index}\u00a0${letter}`)
-      .join(', ') || 'None';
+  const { id, settings, costTable, scale } = network;
+  // Only plans of the paper's actions lack a reason.
+  const work = ({ schedule, reason }: Deck) =>
+    reason ??
+    ([...schedule.matchAll(/[^A]/g)]
+      .map(({ 0: letter, index }) => `${PAPER_WORK[letter]} in ${settings.startYear + index}`)
+      .join('; ') ||
+      'None');
   const tooDear = ({ unaffordable }: Deck) =>
-    unaffordable?.map(({ action, leastCost }) => `${words(action)}: at least ${whole(leastCost)}`).join('; ');
+    unaffordable
+      ?.map(({ action, treatment, leastCost }) => `${treatment ?? words(action)}: at least ${whole(leastCost)}`)
+      .join('; ');
   return (
     <>
       <div className="fields">
@@ -89,8 +108,12 @@ function Decks({ network: { id, settings, costTable }, oversized }: { network: N
         columns={[
           ...BRIDGE_COLUMNS,
           numberColumn<Deck>('Deck area (m²)', (row) => row.deckArea, whole),
-          numberColumn<Deck>('Spalled at the start', (row) => row.initialState[3], percent),
-          { title: 'Work (B minor, C major, D replacement)', value: work },
+          numberColumn<Deck>(
+            `${capital(scale.failedWord)} at the start`,
+            (row) => failedOf(network, row.initialState),
+            percent,
+          ),
+          { title: 'Work, or why it gets none', value: work },
           ...(oversized
             ? [{ title: withUnit('Dearer than any year’s budget', costTable.currency), value: tooDear }]
             : []),
@@ -117,6 +140,11 @@ export function Programme({ network }: { network: Network }) {
   const lists = [
     { slug: 'years', title: 'By year', list: <Projects network={network} /> },
     { slug: 'bridges', title: 'By bridge', list: <Decks network={network} /> },
+    {
+      slug: 'unfunded',
+      title: `Unfunded needs (${whole(network.unfundedNeeds.totalCount)})`,
+      list: <Projects key="unfunded" network={network} unfunded />,
+    },
     {
       slug: 'oversized',
       title: `Too large for the budgets (${whole(network.oversized.totalCount)})`,

@@ -163,7 +163,7 @@ const FORMS: JobForm[] = [
   {
     slug: 'network',
     title: 'Plan a network',
-    lead: 'Shares a yearly budget among many decks, for the least spalled area.',
+    lead: 'Shares a yearly budget among many decks, for the least poor or spalled area.',
     mutation: graphql(`mutation ($input: NetworkInput!) { job: planNetwork(input: $input, waitSeconds: 0) { id } }`),
     fields: (
       <>

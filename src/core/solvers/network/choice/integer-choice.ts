@@ -52,12 +52,12 @@ export function chooseSchedules(task: Task, candidates: Candidates, { best, offe
     indices,
     values: indices.map((at) => Number(choices[at].column === best.columns[choices[at].deck])),
   };
-  const first = runHighs(wholeOnly(model, isFirst), clock.part(0.8), start);
+  const first = runHighs('PLACE', wholeOnly(model, isFirst), clock.part(0.8), start);
   const placed = (bounds: ArrayLike<number>): number[] =>
     Array.from(bounds, (bound, variable) => (isFirst[variable] ? Math.round(first.values?.[variable] ?? 0) : bound));
   const { values } =
     first.values && isFirst.includes(false)
-      ? runHighs({ ...model, colLower: placed(model.colLower), colUpper: placed(model.colUpper) }, clock)
+      ? runHighs('PACK', { ...model, colLower: placed(model.colLower), colUpper: placed(model.colUpper) }, clock)
       : first;
   const columns = values && choices.filter((_, variable) => values[variable] > 0.5).map(({ column }) => column);
   return {

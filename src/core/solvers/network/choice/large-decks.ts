@@ -69,6 +69,7 @@ export function placeLargeDecks(
   const choices = lots.flatMap(({ columns }, lot) => columns.map((column): [number, Column] => [large[lot], column]));
   const { model } = integerModelOf(task, [...lots, ...bundles], score);
   const { values } = runHighs(
+    'PLACE',
     wholeOnly(
       model,
       choices.map(() => true),
