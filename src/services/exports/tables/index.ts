@@ -4,7 +4,7 @@ import { Prisma } from '../../../database/client';
 import { allOf, given } from '../../../database/lists';
 import { bridgeCondition, bridgeFilterSchema } from '../../bridges/search';
 import { DATASET_KINDS, type DatasetKind } from '../../datasets/kinds';
-import { jobs, resultTable } from './job-tables';
+import { deckTable, jobs, resultTable } from './job-tables';
 import { planStates, planYears, runs, solutionOutcomes, solutions } from './run-tables';
 import { viewTable, type Table } from './table';
 
@@ -64,9 +64,9 @@ export const TABLES: Record<string, Table> = {
   network_years: resultTable('NETWORK_PLAN', 10, 'year'),
   network_conditions: resultTable('NETWORK_PLAN', 10, 'policy', 'year'),
   network_funding_levels: resultTable('NETWORK_PLAN', 10, 'position'),
-  network_decks: resultTable('NETWORK_PLAN', 1, 'position'),
-  network_deck_years: resultTable('NETWORK_PLAN', 1, 'position', 'year'),
-  network_needs: resultTable('NETWORK_PLAN', 1, 'position'),
+  network_decks: deckTable(1500),
+  network_deck_years: deckTable(50, 'year'),
+  network_needs: deckTable(1500),
   network_projects: resultTable('NETWORK_PLAN', 1, 'year', 'position'),
   dataset_versions: versionTable(500, ['versionId']),
   climate_years: versionTable(10, ['climateScenarioId', 'calendarYear']),

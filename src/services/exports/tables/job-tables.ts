@@ -3,7 +3,7 @@ import { optional } from '../../../core/plumbing/validation';
 import { parseId, Prisma } from '../../../database/client';
 import { allOf, given } from '../../../database/lists';
 import { jobCondition, jobFilterSchema } from '../../jobs/jobs';
-import { viewTable, type Owners } from './table';
+import { ownerKeys, viewRows, viewTable, type Owners, type Table } from './table';
 
 export const idsSchema = optional(z.array(z.string().refine(parseId, 'must be an id, as 12')).max(1000));
 
@@ -30,3 +30,34 @@ export const resultTable = (kind: z.output<typeof jobFilterSchema>['kind'], owne
     ownersPerChunk,
     key: ['jobId', ...key],
   }));
+
+/**
+ * Rows for each of a network plan's decks. They are worked out, so no index can find where a page starts, and they
+ * are asked for a few decks at a time.
+ */
+export function deckTable(
+  decksPerChunk: number,
+  ...key: string[]
+): Table<{ job: typeof idsSchema; label: typeof jobFilters.label }> {
+  return {
+    filters: { job: jobFilters.job, label: jobFilters.label },
+    async *rows(db, filter, name) {
+      for await (const [id] of ownerKeys(
+        db,
+        jobOwners(filter.job, jobCondition({ ...filter, kind: 'NETWORK_PLAN' })),
+        1,
+      )) {
+        const query = {
+          owners: jobOwners([String(id)], allOf()),
+          ownersPerChunk: 2,
+          key: ['jobId', 'position', ...key],
+        };
+        const count = await db.networkDeck.count({ where: { jobId: Number(id) } });
+        for (let first = 0; first < count; first += decksPerChunk) {
+          const where = Prisma.sql`s.position >= ${first} AND s.position < ${first + decksPerChunk}`;
+          yield* viewRows(db, name, { ...query, where });
+        }
+      }
+    },
+  };
+}

@@ -59,17 +59,15 @@ const CHUNK_ROWS = 2000;
 
 /** The database writes the JSON, so numbers keep every digit and dates have one form on both kinds of database. */
 export async function* viewRows(db: Db, view: string, query: ViewQuery): AsyncGenerator<TableRow[]> {
-  const columns = (names: readonly string[]) => Prisma.raw(names.map((column) => `s."${column}"`).join(', '));
-  const key = columns(query.key);
+  const key = Prisma.raw(query.key.map((column) => `s."${column}"`).join(', '));
   for await (const keys of ownerKeys(db, query.owners, query.ownersPerChunk)) {
     const owned = Prisma.sql`${Prisma.raw(`s."${query.key[0]}"`)} = ANY(${keys}::${Prisma.raw(query.owners.type)}[])`;
     let rows: TableRow[] = [];
     do {
-      // The shorter comparison follows from the longer, and can use an index where the key's last part is worked out.
-      const after = given(rows.at(-1), (last) => {
-        const values = query.key.map((column) => last[column]);
-        return Prisma.sql`(${key}) > (${Prisma.join(values)}) AND (${columns(query.key.slice(0, 2))}) >= (${Prisma.join(values.slice(0, 2))})`;
-      });
+      const after = given(
+        rows.at(-1),
+        (last) => Prisma.sql`(${key}) > (${Prisma.join(query.key.map((column) => last[column]))})`,
+      );
       const [{ json }] = await db.$queryRaw<{ json: string }[]>`
         SELECT coalesce(json_agg(s ORDER BY ${key}), '[]')::text AS json FROM (
           SELECT * FROM ${Prisma.raw(query.from ?? `reporting.${view}`)} s WHERE ${allOf(owned, query.where, after)}

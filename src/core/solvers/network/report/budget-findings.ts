@@ -6,10 +6,16 @@ import type { SteadyBudget } from '../result';
 
 const percent = (share: number): string => `${Number((100 * share).toPrecision(6))} %`;
 
-function described({ yearlyBudget, lowerBound }: LeastBudget, keeps: string, timedOut: boolean): SteadyBudget {
+function described(
+  { network }: Stock,
+  { yearlyBudget, lowerBound }: LeastBudget,
+  keeps: string,
+  timedOut: boolean,
+): SteadyBudget {
+  const aside = network.setAside?.length ? ' Decks that are set aside count, and get no work.' : '';
   const explanation =
     lowerBound === null
-      ? `No budget ${keeps}: the work that is allowed cannot mend the decks fast enough.`
+      ? `No budget ${keeps}: the work that is allowed cannot mend the decks fast enough.${aside}`
       : yearlyBudget === null
         ? `No budget was found that ${keeps}${timedOut ? ' before the time limit' : ''}.`
         : `A programme planned to that end ${keeps}, on ${formatMoney(yearlyBudget)} a year.` +
@@ -17,20 +23,19 @@ function described({ yearlyBudget, lowerBound }: LeastBudget, keeps: string, tim
   return { yearlyBudget, lowerBound, explanation };
 }
 
-export function holdingFinding({ network }: Stock, least: LeastBudget, timedOut: boolean): SteadyBudget {
-  const keeps = `keeps ${failedWord(network)} area at or under today's, both on average over the horizon and at its end`;
-  return described(least, keeps, timedOut);
+export function holdingFinding(stock: Stock, least: LeastBudget, timedOut: boolean): SteadyBudget {
+  const keeps = `keeps ${failedWord(stock.network)} area at or under today's, both on average over the horizon and at its end`;
+  return described(stock, least, keeps, timedOut);
 }
 
-export function targetFinding({ network }: Stock, target: Target, least: LeastBudget, timedOut: boolean): SteadyBudget {
+export function targetFinding(stock: Stock, target: Target, least: LeastBudget, timedOut: boolean): SteadyBudget {
+  const { network } = stock;
   const good = target.minGoodShare ? ` and at least ${percent(target.minGoodShare)} good` : '';
   const shares = `at most ${percent(target.maxFailedShare)} of the deck area ${failedWord(network)}${good}`;
-  const finding = described(
+  return described(
+    stock,
     least,
     `keeps ${shares} from the end of ${yearName(network, target.year)} to the horizon`,
     timedOut,
   );
-  const aside =
-    least.yearlyBudget === null && network.setAside?.length ? ' Decks that are set aside count, and get no work.' : '';
-  return { ...finding, explanation: finding.explanation + aside };
 }
