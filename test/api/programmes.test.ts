@@ -118,7 +118,7 @@ test('it gives a reason for everything, and states the rules that it was not tol
   });
   expect(plan.settings).toMatchObject({ minBenefitPerMillion: 1100, setAsidePoorStructures: true, carryOver: false });
   expect(plan.assumptions.join()).toMatch(
-    /at least 1,100 m²·years off the objective, which is 909 for each one.*larger project/,
+    /at least 1,100 m²·years of the objective, so that one costs at most 909 USD.*larger project/,
   );
   expect(plan.warnings.join()).toMatch(/more than 4 years old in 2020.*: "f"\..*"c" \(the substructure is rated 4\)/);
   expect(plan.result.initialCondition.calendarYear).toBe(2019);
@@ -281,7 +281,7 @@ describeWithSampleData("Garrett County's own decks", () => {
     }));
     await api.publishCostTable({ ...costs, treatments: asLists });
     await api.publishTransitionModel(seed('transition-model'));
-    const { result, projects, decks } = await planNetwork({
+    const { id, result, projects, decks } = await planNetwork({
       ...{
         bridges: { county: 'Garrett', owner: 'county' },
         startYear: 2018,
@@ -300,5 +300,13 @@ describeWithSampleData("Garrett County's own decks", () => {
     expect(
       decks.nodes.filter(({ rating, status }) => rating <= 5 && status !== 'PROGRAMMED').map(({ status }) => status),
     ).toEqual(Array(3).fill('SET_ASIDE'));
+
+    // With these weights Savage River Road needs a sealer, and gets a thin overlay that does more.
+    const weighed = await replan({ id }, { stateWeights: [0, 0, 0, 0.2, 0.3, 1, 1] });
+    const isOutdone = (need) =>
+      weighed.projects.nodes.some(
+        (one) => one.bridge.key === need.bridge.key && one.calendarYear === need.calendarYear && one.cost > need.cost,
+      );
+    expect([weighed.unfundedNeeds.totalCount > 0, weighed.unfundedNeeds.nodes.filter(isOutdone)]).toEqual([true, []]);
   });
 });

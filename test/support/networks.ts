@@ -77,6 +77,7 @@ export function scorer(network, deck) {
       weighted: spalled.map((area) => area * weight),
       allowed: ![...schedule].some((letter, year) => isFree(letter, year) && isBarred(letter, year)),
       objective: weight * total(counted),
+      weightedCost: weight * total(costs),
     };
   };
 }
@@ -99,16 +100,17 @@ export function eachProgramme(network, prune, visit) {
   const extend = (deck, sums) => {
     if (prune(sums.spending)) return;
     if (deck === options.length) return visit(sums);
-    for (const { costs, weighted, spalled, objective } of options[deck]) {
+    for (const { costs, weighted, spalled, objective, weightedCost } of options[deck]) {
       extend(deck + 1, {
         spending: add(sums.spending, costs),
         weighted: add(sums.weighted, weighted),
         spalled: add(sums.spalled, spalled),
         objective: sums.objective + objective,
+        weightedCost: sums.weightedCost + weightedCost,
       });
     }
   };
-  extend(0, { spending: zeros, weighted: zeros, spalled: zeros, objective: 0 });
+  extend(0, { spending: zeros, weighted: zeros, spalled: zeros, objective: 0, weightedCost: 0 });
 }
 
 /** The least objective of the programmes that `counts`; Infinity when none is feasible. */
@@ -141,7 +143,7 @@ const arbitraryRules = (deckCount, years, stateCount) => {
 };
 
 /** Networks of every awkward kind. Some decks are copies of the first at another size, so that they are pooled. */
-export function arbitraryNetwork(deckCount, years, { treatments = false, rules = false } = {}) {
+export function arbitraryNetwork(deckCount, years, { treatments = false } = {}) {
   const each = (item) => fc.array(item, { minLength: deckCount, maxLength: deckCount });
   const budget = fc.oneof(fc.constantFrom(0, 80_000, 1e15), fc.integer({ min: 0, max: 200_000 * deckCount }));
   const paper = fc.oneof(
@@ -164,7 +166,7 @@ export function arbitraryNetwork(deckCount, years, { treatments = false, rules =
         budgets: fc.array(budget, { minLength: 1, maxLength: years }),
         tailYears: fc.constantFrom(0, 1, 4),
         weights: fc.option(each(fc.constantFrom(0, 1, 1, 2.5, 30_000))),
-        drawn: rules ? arbitraryRules(deckCount, years, size) : fc.constant({}),
+        drawn: fc.option(arbitraryRules(deckCount, years, size), { nil: {}, freq: 3 }),
       }),
     )
     .map(({ problems, traits, drawn, ...rest }) => {

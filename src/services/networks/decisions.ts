@@ -57,7 +57,11 @@ export class DeckDecisions {
       toPlanYear(year, startYear, horizonYears, `${field}.year`);
     const listOf = <T>(lists: Map<string, T[]>, bridge: string, field: string): T[] => {
       if (this.keys.has(bridge)) return cached(lists, bridge, () => []);
-      throw fieldError(`${field}.bridge`, `${quote(bridge)} is not among the decks planned`, 'NOT_FOUND');
+      throw fieldError(
+        `${field}.bridge`,
+        `${quote(bridge)} is not among the decks planned; give a bridge's whole key, and see that it is selected and is not left out`,
+        'NOT_FOUND',
+      );
     };
     committedProjects.forEach((project, index) => {
       const field = `input.committedProjects[${index}]`;

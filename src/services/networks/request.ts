@@ -46,7 +46,7 @@ export const networkSettingsShape = {
     'Work that costs less than this, in year-0 money, is not programmed unless it is committed.',
   ),
   minBenefitPerMillion: optional(minBenefitSchema).describe(
-    "The least fall in the objective that a million must buy; 0 spends on anything that helps. If omitted: 0 with the paper's actions, and with treatments, three years out of the failed states for the price of a new deck.",
+    "The least fall in the objective, before any traffic weight, that a million must buy; 0 spends on anything that helps. If omitted: 0 with the paper's actions, and with treatments, three years out of the failed states for the price of a new deck.",
   ),
   setAsidePoorStructures: optional(z.boolean()).describe(
     "Whether a deck on a poor superstructure or substructure gets only committed work. If omitted: true with treatments, and false with the paper's actions.",

@@ -8,7 +8,7 @@ import { formatPath } from '../../core/plumbing/validation';
 import { perMillion, usualMinBenefit } from '../../core/solvers/network/aim';
 import { checkTarget } from '../../core/solvers/network/network';
 import { toPlanYear } from '../runs/problem-request';
-import type { NetworkSettings, PinnedDeck } from './request';
+import type { NetworkSettings } from './request';
 
 const refuse: Refuse = (path, message) => {
   throw fieldError(formatPath('input', path), message);
@@ -21,44 +21,44 @@ export function settingsFor(given: NetworkSettings, costs: CostTable): NetworkSe
   requireSize(refuse, ['stateWeights'], given.stateWeights, scale.states.length, `, for ${describeScale(scale)}`);
   if (target) checkTarget(refuse, target, scale);
   const firstFailed = scale.states.length - scale.failedStates;
+  const { stateWeights = scale.states.map((_, state) => Number(state >= firstFailed)) } = given;
+  const dearest = Math.max(...actionsOf(pricesIn(costs, startYear)).flatMap(({ unitCosts }) => unitCosts));
   return {
     ...given,
-    stateWeights: given.stateWeights ?? scale.states.map((_, state) => Number(state >= firstFailed)),
+    stateWeights,
     target: target && {
       ...target,
       year: startYear + toPlanYear(target.year, startYear, horizonYears, 'input.target.year'),
     },
     inflationRate: given.inflationRate ?? costs.inflationRate,
     setAsidePoorStructures: given.setAsidePoorStructures ?? costs.treatments !== undefined,
-    minBenefitPerMillion: given.minBenefitPerMillion ?? (costs.treatments ? undefined : 0),
+    minBenefitPerMillion:
+      given.minBenefitPerMillion ?? (costs.treatments ? perMillion(usualMinBenefit(stateWeights, dearest)) : 0),
   };
 }
 
-/** The usual threshold follows the decks' weights, so it is filled in last. */
-export function withThreshold(
+export function settingNotes(
   settings: NetworkSettings,
   costs: CostTable,
-  decks: readonly PinnedDeck[],
-): NetworkSettings {
-  if (settings.minBenefitPerMillion !== undefined) return settings;
-  const dearest = Math.max(...actionsOf(pricesIn(costs, settings.startYear)).flatMap(({ unitCosts }) => unitCosts));
-  const usual = usualMinBenefit(
-    settings.stateWeights ?? [],
-    decks.map(({ deckArea, weight }) => ({ deckArea, weight, dearest })),
-  );
-  return { ...settings, minBenefitPerMillion: perMillion(usual) };
-}
-
-export function settingAssumptions(settings: NetworkSettings, costs: CostTable): string[] {
-  const { minBenefitPerMillion, setAsidePoorStructures, weightByTraffic } = settings;
-  return [
+): { warnings: string[]; assumptions: string[] } {
+  const { minBenefitPerMillion, setAsidePoorStructures, nominalBudgets, inflationRate } = settings;
+  const price =
     minBenefitPerMillion &&
-      `Work is programmed only where each million takes at least ${formatMoney(minBenefitPerMillion)} m²·years` +
-        `${weightByTraffic ? ' × vehicles a day' : ''} off the objective, which is ${formatMoney(Number((1e6 / minBenefitPerMillion).toPrecision(3)))} ` +
-        `for each one. minBenefitPerMillion changes that.`,
+    `${formatMoney(Number((1e6 / minBenefitPerMillion).toPrecision(3)))} ${costs.currency ?? ''}`.trim();
+  const assumptions = [
+    minBenefitPerMillion &&
+      `Work is programmed only where each million buys at least ${formatMoney(minBenefitPerMillion)} m²·years of the objective, ` +
+        `so that one costs at most ${price}, unless a target or other work needs it. minBenefitPerMillion changes that.`,
     setAsidePoorStructures &&
       `A deck on a superstructure or substructure rated 4 or less waits for a larger project. That project's cost and its new deck are in no figure, so the deck counts as wearing on.`,
     costs.treatments &&
-      'Later work is fixed now, on the chances of each condition. Make the plan again as new inspections come in.',
-  ].filter((assumption) => typeof assumption === 'string');
+      'Later work is fixed now, on the chances of each condition, so make the plan again as inspections come in. Discount rates, and what a deck is worth at the end, play no part.',
+  ];
+  return {
+    warnings:
+      nominalBudgets && !inflationRate
+        ? ['nominalBudgets changes nothing, since the inflation rate is 0. Give inflationRate.']
+        : [],
+    assumptions: assumptions.filter((assumption) => typeof assumption === 'string'),
+  };
 }

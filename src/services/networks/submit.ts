@@ -14,7 +14,7 @@ import { DeckDecisions } from './decisions';
 import { aboutBridges, pinDecks } from './decks';
 import { assignModels } from './models';
 import { networkInputSchema, type Decisions, type NetworkEvidence, type NetworkRequest } from './request';
-import { settingAssumptions, settingsFor, withThreshold } from './settings';
+import { settingNotes, settingsFor } from './settings';
 
 /** What a plan that is made again takes from the one before. */
 export interface EarlierPlan extends Decisions {
@@ -36,8 +36,8 @@ export async function submitNetwork(db: Db, queue: JobStarter, input: unknown, e
     ...given
   } = asked;
   const costs = await loadDataset(db, 'COST_TABLE', costTable, 'input.costTable');
-  const checked = settingsFor({ ...given, startYear: given.startYear ?? new Date().getFullYear() }, costs.content);
-  const { startYear, target } = checked;
+  const settings = settingsFor({ ...given, startYear: given.startYear ?? new Date().getFullYear() }, costs.content);
+  const { startYear, target } = settings;
   const selected = await selectBridges(db, filter, 'input.bridges', MAX_NETWORK_DECKS);
   const bridges = selected.filter((bridge) => !reasonToLeaveOut(bridge));
   const others = selected.filter(reasonToLeaveOut);
@@ -47,17 +47,17 @@ export async function submitNetwork(db: Db, queue: JobStarter, input: unknown, e
       `selects no concrete deck with a deckArea, only ${nameSome(others)}; of the first, ${reasonToLeaveOut(others[0])}`,
     );
   const models = await assignModels(db, bridges, costs, groups, transitionModel);
-  const decisions = new DeckDecisions(bridges, actionsOf(pricesIn(costs.content, startYear)), checked);
+  const decisions = new DeckDecisions(bridges, actionsOf(pricesIn(costs.content, startYear)), settings);
   decisions.add({ committedProjects, struckProjects });
   const inherited = earlier ? [...earlier.warnings, ...decisions.inherit(earlier)] : [];
   const pinned = await pinDecks(db, bridges, {
-    settings: checked,
+    settings,
     costs: costs.content,
     models: models.indexes,
     decisions,
   });
   const { decks } = pinned;
-  const settings = withThreshold(checked, costs.content, decks);
+  const notes = settingNotes(settings, costs.content);
 
   const { named } = decisions;
   const request: NetworkRequest = {
@@ -80,12 +80,8 @@ export async function submitNetwork(db: Db, queue: JobStarter, input: unknown, e
   const job = {
     label,
     versionIds: versions.map(({ id }) => id),
-    warnings: [...leftOut, ...inherited, ...costs.warnings, ...models.warnings, ...pinned.warnings],
-    assumptions: [
-      ...versions.flatMap((version) => version.assumptions),
-      ...pinned.assumptions,
-      ...settingAssumptions(settings, costs.content),
-    ],
+    warnings: [...leftOut, ...inherited, ...costs.warnings, ...models.warnings, ...pinned.warnings, ...notes.warnings],
+    assumptions: [...versions.flatMap((version) => version.assumptions), ...pinned.assumptions, ...notes.assumptions],
   };
   const evidence: NetworkEvidence = { decks, asked: { ...asked, ...named, startYear, target } };
   return addJobWithDetails(db, queue, { ...job, kind: 'NETWORK_PLAN' }, request, evidence);

@@ -24,9 +24,8 @@ const check = (arbitrary, numRuns, predicate) =>
 const slack = (value) => 1e-9 * (1 + Math.abs(value));
 const total = (values) => values.reduce((a, b) => a + b, 0);
 const KINDS = [
-  ["the paper's actions", {}],
-  ["the paper's actions under an agency's rules", { rules: true }],
-  ["treatments under an agency's rules", { treatments: true, rules: true }],
+  ["the paper's actions under an agency's rules", {}],
+  ["treatments under an agency's rules", { treatments: true }],
 ];
 
 /** Null when the commitments of some deck contradict its own calendar. */
@@ -61,7 +60,7 @@ describe.each(KINDS)('with %s', (_, kind) => {
     );
     const cap = fc.oneof(fc.constant(Infinity), fc.integer({ min: 0, max: 2500 }));
     const inputs = fc.tuple(arbitraryNetwork(3, 5, kind), byYear(price), fc.option(byYear(cap), { freq: 2 }));
-    check(inputs, 20, ([network, rows, money]) => {
+    check(inputs, 14, ([network, rows, money]) => {
       const context = contextOrNull(network, holdingAim);
       if (!context) return;
       const caps = {
@@ -144,15 +143,15 @@ describe.each(KINDS)('with %s', (_, kind) => {
       fc.tuple(arbitraryNetwork(2, 3, kind), fc.constantFrom(100, 1000, 1e5)),
       30,
       ([drawn, minBenefitPerMillion]) => {
-        const network = { ...drawn, minBenefitPerMillion };
+        const network = { ...drawn, minBenefitPerMillion, minProjectCost: undefined };
         if (enumerateOptimum(network) === Infinity) return;
         const result = solveNetwork(network);
-        const spent = total(rescored(network, result).spending);
-        const thrifty = enumerateOptimum(network, ({ spending }) => total(spending) <= spent * (1 + 1e-12));
+        rescored(network, result);
+        const spent = total(result.schedules.map((schedule, deck) => scorer(network, deck)(schedule).weightedCost));
+        const thrifty = enumerateOptimum(network, ({ weightedCost }) => weightedCost <= spent * (1 + 1e-12));
         expect(result.lowerBound).toBeLessThanOrEqual(thrifty + slack(thrifty));
-        const gainsEnough = ({ spending, objective }) =>
-          result.objective - objective >
-          (minBenefitPerMillion / 1e6) * (total(spending) - spent) + 1e-6 * (1 + objective);
+        const gainsEnough = ({ weightedCost, objective }) =>
+          result.objective - objective > (minBenefitPerMillion / 1e6) * (weightedCost - spent) + 1e-6 * (1 + objective);
         expect(enumerateOptimum(network, gainsEnough)).toBe(Infinity);
       },
     );

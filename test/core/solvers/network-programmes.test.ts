@@ -30,8 +30,7 @@ function county(count) {
 test('over 20 years, decks of many sizes and weights that are searched together each get their best schedule', () => {
   const decks = Array.from({ length: 24 }, (_, index) => rated(8, 40 * 1.3 ** index, { horizonYears: 20 }));
   const weights = decks.map((_, index) => 1 + (index % 6));
-  const network = networkOf(decks, 1, { weights, minProjectCost: 12_000 });
-  const [problem] = network.decks;
+  const [problem] = networkOf(decks, 1).decks;
   // Waits of five years or more keep the list short enough.
   const courses = [];
   (function extend(start) {
@@ -46,29 +45,40 @@ test('over 20 years, decks of many sizes and weights that are searched together 
     for (let year = start.length && start.length + 4; year < 20; year++)
       for (const { code } of problem.treatments) extend(start.padEnd(year, 'A') + code);
   })('');
-  const { finder, groups } = contextFor(network);
-  const prices = { objective: 1, rows: Float64Array.from({ length: 20 }, (_, year) => 4e-3 / (1 + 0.2 * year)) };
-  const priced = finder.priceAll(
-    groups.map((group) => ({ group, caps: noCaps(20) })),
-    prices,
-    false,
-    () => false,
-  );
-  decks.forEach(({ deckArea }, deck) => {
-    const costOf = ({ unitCost, fixedCost }) => unitCost * deckArea + fixedCost;
-    const least = courses
-      .filter(({ work }) => work.every((piece) => costOf(piece) >= 12_000))
-      .map(
-        ({ poor, work }) =>
-          weights[deck] * poor + total(work.map((piece) => (prices.rows[piece.year] * costOf(piece)) / deckArea)),
-      )
-      .reduce((a, b) => Math.min(a, b));
-    expect([priced[deck].bound, valueAt(priced[deck].column, prices)]).toEqual([
-      expect.closeTo(least, 9),
-      expect.closeTo(least, 9),
-    ]);
-  });
-  expect(new Set(priced.map(({ column }) => column.actions.join())).size).toBeGreaterThan(4);
+  for (const [minProjectCost, minBenefitPerMillion] of [
+    [12_000, 0],
+    [0, 700],
+  ]) {
+    const { finder, groups } = contextFor(networkOf(decks, 1, { weights, minProjectCost, minBenefitPerMillion }));
+    const prices = { objective: 1, rows: Float64Array.from({ length: 20 }, (_, year) => 4e-3 / (1 + 0.2 * year)) };
+    const priced = finder.priceAll(
+      groups.map((group) => ({ group, caps: noCaps(20) })),
+      prices,
+      false,
+      () => false,
+    );
+    decks.forEach(({ deckArea }, deck) => {
+      const costOf = ({ unitCost, fixedCost }) => unitCost * deckArea + fixedCost;
+      const least = courses
+        .filter(({ work }) => work.every((piece) => costOf(piece) >= minProjectCost))
+        .map(
+          ({ poor, work }) =>
+            weights[deck] * poor +
+            total(
+              work.map(
+                (piece) =>
+                  ((prices.rows[piece.year] + (weights[deck] * minBenefitPerMillion) / 1e6) * costOf(piece)) / deckArea,
+              ),
+            ),
+        )
+        .reduce((a, b) => Math.min(a, b));
+      expect([priced[deck].bound, valueAt(priced[deck].column, prices)]).toEqual([
+        expect.closeTo(least, 9),
+        expect.closeTo(least, 9),
+      ]);
+    });
+    expect(new Set(priced.map(({ column }) => column.actions.join())).size).toBeGreaterThan(4);
+  }
 });
 
 describe('a county', () => {
@@ -177,14 +187,14 @@ test('each deck with no work says why', () => {
   const result = solveNetwork({ ...networkOf(decks, 0, { ...THRESHOLD, ...rules }), budgets: [600_000, 0] });
   expect(result.decks.map(({ status, reason }) => `${status} ${reason}`)).toEqual(
     [
-      /^NOT_NEEDED No work buys enough for its cost. With none, the chance of poor is 0 % at the end of 2033/,
+      /^NOT_NEEDED No work buys enough for its cost. The best .* buys [\d.]+ m²·years for a million, and 1,000 is asked. With no work, the chance of poor is 0 % at the end of 2033/,
       /^WAITING .* past work allows no more until 2040/,
       /^NOT_ELIGIBLE Rigid overlay .* as often as is allowed \(2\)/,
       /^NOT_ELIGIBLE .* a condition that it suits/,
       /^SET_ASIDE Set aside for a larger project: its piers are poor/,
       /^NOT_ELIGIBLE Deck replacement .* struck out/,
       /^UNFUNDED Deck replacement in 2030, at 13,604,888, is not funded. It costs more than any year's budget/,
-      /^UNFUNDED .* The money buys more on other decks/,
+      /^UNFUNDED .* the money buys more on other decks/,
       /^PROGRAMMED Deck replacement in 2030\.$/,
       /^NOT_ELIGIBLE Sealer .* at 31 it is under the least size of a project/,
     ].map((pattern) => expect.stringMatching(pattern)),
@@ -225,6 +235,35 @@ test('a threshold leaves money unspent that would buy next to nothing, and says 
     expect.stringMatching(/^Of budgets of 20,000,000, 19,681,666 is not spent. No other work/),
   ]);
   expect(thrifty.years[5].marginalBenefit).toBe(0);
+});
+
+test('traffic ranks the decks, and the threshold denies a quiet one no money that is there', () => {
+  const [decks, rules] = [[rated(4, 200), rated(4, 200)], { ...THRESHOLD, weights: [10, 50_000] }];
+  expect(workOf(solve(decks, 700_000, rules))).toEqual(['1 Deck replacement', '0 Deck replacement']);
+});
+
+test('a least size makes no work heavier, and says what it holds back', () => {
+  // The overlays cost 92,292 and 99,719 now, and more as the decks wear.
+  const [decks, rules] = [[rated(5, 50), rated(5, 61.5)], { ...THRESHOLD, minProjectCost: 100_000 }];
+  const result = solve(decks, 400_000, { ...rules, common: { ...common, horizonYears: 6 } });
+  expect(workOf(result)).toEqual(['', '1 Rigid overlay']);
+  expect(result.decks[0].reason).toMatch(
+    /^Rigid overlay would be worth its cost, but at 92,292 it is under the least size/,
+  );
+  expect(result.decks[1].work[0].reason).toMatch(/^Any earlier, it would be under the least size/);
+  expect(result.warnings.join()).toMatch(/not spent. The work on 1 deck is under minProjectCost/);
+  expect(result.baselines.map(({ objective }) => objective)).toEqual([result.objective, result.objective]);
+});
+
+test('work for a target alone says so', () => {
+  const target = { year: 5, maxFailedShare: 1, minGoodShare: 0.97 };
+  const { decks, warnings } = solve([rated(8, 30)], 300_000, {
+    ...THRESHOLD,
+    target,
+    common: { ...common, horizonYears: 6 },
+  });
+  expect(decks[0].work[0].reason).toMatch(/^It is there for the target, and buys less than the threshold/);
+  expect(warnings.join()).not.toMatch(/does not meet/);
 });
 
 test('weighing fair decks buys work that keeps good decks good', () => {
@@ -273,7 +312,12 @@ test('decks that would crowd one year are placed together, and the rest are plan
 
 test('a commitment that needs earlier work gets it, and one that nothing can prepare is refused by name', () => {
   const committed = { committedActions: [{ year: 6, action: 'S' }] };
-  expect(workOf(solve([rated(5, 100, committed)], 1e6))).toEqual(['0 Deck replacement,6 Sealer']);
+  const prepared = solve([rated(5, 100, committed)], 1e6);
+  expect(workOf(prepared)).toEqual(['0 Deck replacement,6 Sealer']);
+  expect(prepared.decks[0].work[0].reason).toMatch(
+    /^Without it the deck would not be fit for the committed Sealer of 2036/,
+  );
+  expect(prepared.warnings.join()).toMatch(/Check the committed work on 1 deck/);
   const tooSoon = [rated(5, 100, { committedActions: [{ year: 2, action: 'S' }] })];
   expect(() => solve(tooSoon, 1e6, { names: ['Creek'] })).toThrow(
     refusal('INFEASIBLE', /^"Creek": No schedule meets needs in plan year 2/),

@@ -14,20 +14,22 @@ export interface ConditionRow {
 
 /** What a search adds to the network's own objective and budgets. */
 export interface Aim {
-  /** The fall in the objective that a unit of money must buy. Spending is charged to the objective at this rate. */
+  /**
+   * The fall in a deck's objective, before its weight, that a unit of money must buy. Spending is charged at this rate.
+   * So a weight ranks decks when money is short, and never denies a quiet bridge money that is there.
+   */
   readonly minBenefit: number;
   readonly conditionRows: readonly ConditionRow[];
   /** Whether those rows count each deck's weight. */
   readonly isWeighted: boolean;
 }
 
-const MILLION = 1e6;
 const ROUNDING = 1e-12;
 
-export const perMillion = (minBenefit: number): number => Number((minBenefit * MILLION).toPrecision(12));
+export const perMillion = (minBenefit: number): number => Number((minBenefit * 1e6).toPrecision(12));
 
-export function plainAim({ network: { minBenefitPerMillion = 0 } }: Stock): Aim {
-  return { minBenefit: minBenefitPerMillion / MILLION, conditionRows: [], isWeighted: true };
+export function plainAim({ minBenefit }: Stock): Aim {
+  return { minBenefit, conditionRows: [], isWeighted: true };
 }
 
 /** Weighted failed area at or under today's, both on average over the horizon's year ends and at the last of them. */
@@ -53,17 +55,8 @@ export function targetAim({ failedStates, horizonYears, totalArea }: Stock, targ
 /** By the usual threshold, a sum that would replace a m² must keep it out of the worst state for this many years. */
 const YEARS_FOR_A_NEW_DECK = 3;
 
-/**
- * The usual threshold, in round figures. It follows prices and weights, so it suits any currency. `dearest` is a deck's
- * highest price for a m², which stands for that of a new deck.
- */
-export function usualMinBenefit(
-  stateWeights: readonly number[],
-  decks: readonly { deckArea: number; weight: number; dearest: number }[],
-): number {
-  const [weightedArea, newDecks] = (['weight', 'dearest'] as const).map((key) =>
-    sum(decks.map((deck) => deck.deckArea * deck[key])),
-  );
+/** The usual threshold, in round figures. The highest price for a m² stands for a new deck's, so it suits any currency. */
+export function usualMinBenefit(stateWeights: readonly number[], dearestUnitCost: number): number {
   const span = Math.max(...stateWeights) - Math.min(...stateWeights);
-  return newDecks && Number(((YEARS_FOR_A_NEW_DECK * span * weightedArea) / newDecks).toPrecision(2));
+  return dearestUnitCost && Number(((YEARS_FOR_A_NEW_DECK * span) / dearestUnitCost).toPrecision(2));
 }

@@ -4,6 +4,7 @@ import type { WorkRecord } from '../../model/work-record';
 import { cached } from '../../plumbing/cached';
 import { costOf, isFitCost, startOf, sum, type Cohort } from './groups';
 import { dot } from './kind';
+import { isInflated, piecesOpen, type Piece } from './least-size';
 import type { BaselineRule } from './result';
 import type { Schedules, Task } from './task';
 
@@ -87,6 +88,7 @@ const RULES: Record<BaselineRule, Rule> = { WORST_FIRST: worstFirst, BENEFIT_COS
 /** A schedule up to the start of a year, which all the decks of a cohort that have followed it share. */
 class Standing {
   private readonly next: (Standing | undefined)[] = [];
+  private open?: readonly Piece[];
   private offered?: { action: number; benefit: number }[];
 
   constructor(
@@ -110,6 +112,10 @@ class Standing {
     const untreated = this.wearAfter(DO_NOTHING);
     const offers = allowed.slice(1).map((action) => ({ action, benefit: untreated - this.wearAfter(action) }));
     return (this.offered = offers.filter(({ benefit }) => benefit > 1e-12 * untreated));
+  }
+
+  get pieces(): readonly Piece[] {
+    return (this.open ??= piecesOpen(this.cohort, this.deck, this.record, this.year));
   }
 
   after(action: number): Standing {
@@ -145,15 +151,17 @@ class Standing {
   }
 }
 
-function projectsFor({ groups, areas, aim }: Task, deck: number, { offers, deck: state, year }: Standing): Project[] {
+function projectsFor({ groups, areas, aim }: Task, deck: number, standing: Standing): Project[] {
+  const { offers, deck: state, year } = standing;
   const [group, area] = [groups[deck], areas[deck]];
   const idleCost = costOf(group, state, DO_NOTHING);
   const projects: Project[] = [];
   for (const { action, benefit: fall } of offers) {
     const cost = costOf(group, state, action);
     const extraCost = area * (cost - idleCost);
-    const benefit = area * group.weight * fall - aim.minBenefit * extraCost;
+    const benefit = group.weight * (area * fall - aim.minBenefit * extraCost);
     if (!(benefit > 0 && isFitCost(group, year, action, cost))) continue;
+    if (isInflated(group, year, action, () => standing.pieces)) continue;
     const isMinor = group.cohort.kind.evaluator.actions[action].kind === 'MINOR_MAINTENANCE';
     projects.push({ deck, action, isMinor, benefit, extraCost, ratio: ratioOf(benefit, extraCost) });
   }

@@ -4,6 +4,7 @@ import type { WorkRecord } from '../../model/work-record';
 import type { Aim } from './aim';
 import { costOf, isFitCost, type Group } from './groups';
 import { dot } from './kind';
+import { isInflated, piecesOpen } from './least-size';
 import type { Caps } from './money';
 
 /**
@@ -64,6 +65,7 @@ export function columnOf(
       const cost = costOf(group, deck, action);
       isAllowed &&= record.allows(year, action) && !evaluator.shortfall(deck, action);
       isAllowed &&= isFitCost(group, year, action, cost);
+      isAllowed &&= !isInflated(group, year, action, () => piecesOpen(cohort, deck, record, year));
       record.add(year, action);
       spending += cost;
       if (cost > 0) {
@@ -82,7 +84,7 @@ export function columnOf(
     rows.push(horizonYears + row);
     amounts.push(isWeighted ? weight * share : share);
   });
-  const objective = weight * (wear + kind.withNoWork(deck, horizonYears)) + minBenefit * spending;
+  const objective = weight * (wear + kind.withNoWork(deck, horizonYears) + minBenefit * spending);
   // A slice has no spare room, and a large network holds a million of these.
   return { objective, rows: rows.slice(), amounts: amounts.slice(), actions, isAllowed };
 }

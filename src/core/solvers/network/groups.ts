@@ -34,6 +34,8 @@ export interface Group {
   /** The least that work which is not committed may cost, and the most that any can. */
   readonly leastCost: number;
   readonly dearestCost: number;
+  /** The threshold, where it is needed to tell work that the least size would inflate; else 0. */
+  readonly stepUpBenefit: number;
   /** The deck's own yearly budgets, margin included. */
   readonly ownLimits?: readonly number[];
 }
@@ -49,6 +51,8 @@ export interface Stock {
   /** What a unit of unspent money is worth in the next year: 0 without carry-over, and less than 1 under inflation. */
   readonly carry: number;
   readonly inflationRate: number;
+  /** The network's threshold, for one unit of money. */
+  readonly minBenefit: number;
   readonly areas: readonly number[];
   /** For each deck. */
   readonly groups: readonly Group[];
@@ -157,6 +161,7 @@ function cohortsOf(network: Network, stateWeights: readonly number[]): Cohort[] 
 
 export function stockOf(network: Network): Stock {
   const { decks, weights, minProjectCost = 0 } = network;
+  const minBenefit = (network.minBenefitPerMillion ?? 0) / 1e6;
   const [{ horizonYears, initialState, failedStates: failedCount = 1 }] = decks;
   const failedStates = initialState.map((_, state) => Number(state >= initialState.length - failedCount));
   const { stateWeights = failedStates, inflationRate = decks[0].inflationRate } = network;
@@ -167,19 +172,20 @@ export function stockOf(network: Network): Stock {
     const dearestFixed = Math.max(...cohort.kind.fixedCosts);
     const fixedShare = dearestFixed && 1 / deckArea;
     const leastCost = minProjectCost / BUDGET_MARGIN / deckArea;
+    const stepUpBenefit = leastCost && decks[deck].treatments ? minBenefit : 0;
     const ownLimits = ownLimitsOf(decks[deck]);
     const dearestCost = cohort.kind.dearestUnitCost + dearestFixed * fixedShare;
     return cached(
       cached(known, cohort, () => new Map<string, Group>()),
       [weight, fixedShare, leastCost, ownLimits].join(),
-      () => ({ cohort, weight, fixedShare, leastCost, dearestCost, ownLimits }),
+      () => ({ cohort, weight, fixedShare, leastCost, dearestCost, stepUpBenefit, ownLimits }),
     );
   });
   const areas = decks.map(({ deckArea }) => deckArea);
   const overArea = (perM2: (group: Group) => number): number =>
     sum(areas.map((area, deck) => area * perM2(groups[deck])));
   return {
-    ...{ network, horizonYears, stateWeights, failedStates, inflationRate, areas, groups },
+    ...{ network, horizonYears, stateWeights, failedStates, inflationRate, minBenefit, areas, groups },
     carry: network.carryOver ? Math.exp(-inflationRate) : 0,
     largestFirst: [...areas.keys()].sort((a, b) => areas[b] - areas[a]),
     totalArea: sum(areas),

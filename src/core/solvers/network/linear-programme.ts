@@ -38,9 +38,14 @@ export function linearProgrammeOf(task: Task): LinearProgramme {
   const costUnit = topped.length
     ? rowUnits[topped[0]]
     : (task.weightedArea || 1) * allYears * Math.max(...stateWeights);
-  const beyondUnit = { OBJECTIVE: aim.minBenefit * horizonYears * task.mostSpending, CONDITION: datum, BUDGET: 0 }[
-    goal
-  ];
+  const beyondUnit = {
+    OBJECTIVE:
+      aim.minBenefit *
+      horizonYears *
+      sum(task.groups.map((group, deck) => task.areas[deck] * group.weight * group.dearestCost)),
+    CONDITION: datum,
+    BUDGET: 0,
+  }[goal];
   return {
     rowUnits,
     costUnit,

@@ -139,7 +139,7 @@ export function plan(task: Task, care: Care, { prices: start, known = [], onProg
 
 /**
  * The bound on a programme's own objective. With a threshold the search charges for spending, so this holds of the
- * programmes that spend no more in all.
+ * programmes that spend no more in all, each deck's spending counted at its weight.
  */
 export function boundOnObjective({ programme, bound }: Planned, { objective }: { objective: number }): number {
   if (!programme?.task.aim.minBenefit) return Math.min(bound, objective);

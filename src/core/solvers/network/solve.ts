@@ -16,7 +16,7 @@ import { Needs } from './report/needs';
 import { outcomeOf, underPastPractice } from './report/outcome';
 import { Reasons } from './report/reasons';
 import { noProgrammeError, oversizedDecks, oversizedWarnings } from './report/shortfalls';
-import { programmeWarnings } from './report/warnings';
+import { baselineWarnings, programmeWarnings } from './report/warnings';
 import { yearsOf } from './report/years';
 import { BASELINE_LABELS, BASELINE_RULES, type NetworkResult } from './result';
 import { columnsOf, contextOf, taskOf, type Schedules, type Task } from './task';
@@ -91,16 +91,8 @@ export function solveStock(stock: Stock, { onProgress, ...options }: NetworkOpti
     return { rule, isFinished, programme: bestOf(task, [columnsOf(task, schedules)]) };
   });
   const onMain = stage();
-  const held =
-    target &&
-    least &&
-    planToTarget(
-      task,
-      target,
-      least,
-      ruled.map(({ programme }) => programme?.schedules),
-      onMain,
-    );
+  const followed = ruled.map(({ programme }) => programme?.schedules);
+  const held = target && least && planToTarget(task, target, least, followed, onMain);
   const main =
     held ?? plan(task, FULL_CARE, { known: ruled.map(({ programme }) => programme?.columns), onProgress: onMain });
   if (!main.programme) throw noProgrammeError(task, budgets, main.bound === Infinity);
@@ -115,19 +107,27 @@ export function solveStock(stock: Stock, { onProgress, ...options }: NetworkOpti
   const { objective } = outcome;
   const lowerBound = boundOnObjective(main, outcome);
   const gap = lowerBound > 0 ? objective / lowerBound - 1 : objective === 0 ? 0 : null;
-  const decks = new Reasons(task, needs).of(schedules, outcome.objectives);
+  const reasons = new Reasons(main.programme.task, needs, schedules, outcome.objectives);
+  const { decks } = reasons;
   const years = yearsOf(task, budgets, outcome, decks, main.prices);
   const oversized = oversizedDecks(task, schedules);
-  const baselines = ruled.flatMap(({ rule, programme, isFinished }) =>
+  const rivals = ruled.flatMap(({ rule, programme, isFinished }) =>
     programme && isFinished ? [{ rule, ...outcomeOf(stock, programme.schedules) }] : [],
   );
+  const baselines = rivals.map(({ rule, objective: own, spending, conditions }) => {
+    return { rule, objective: own, spending, spalledAreas: conditions.map(({ failedArea }) => failedArea) };
+  });
   const noWork = outcomeOf(
     stock,
     schedules.map(() => []),
   ).conditions;
   const practice = underPastPractice(stock);
 
-  const warnings = [...oversizedWarnings(network, oversized, decks), ...programmeWarnings(stock, decks, years)];
+  const warnings = [
+    ...oversizedWarnings(network, oversized, decks),
+    ...programmeWarnings(stock, reasons, years),
+    ...baselineWarnings(baselines, objective, !!held),
+  ];
   if (aimed && !held) warnings.push(`The programme does not meet the target. ${aimed.explanation}`);
   if (clock.wasHeeded) {
     const effect = mainTimedOut ? 'the programme and its bound are the best so far' : 'the funding figures are partial';
@@ -152,9 +152,7 @@ export function solveStock(stock: Stock, { onProgress, ...options }: NetworkOpti
     initialAreas: outcome.initial.areas,
     years,
     decks,
-    baselines: baselines.map(({ rule, objective: own, spending, conditions }) => {
-      return { rule, objective: own, spending, spalledAreas: conditions.map(({ failedArea }) => failedArea) };
-    }),
+    baselines,
     oversized,
     fundingCurve: curve ?? null,
     steadyBudget: holding ? holdingFinding(stock, holding, clock.wasHeeded) : null,
@@ -163,7 +161,7 @@ export function solveStock(stock: Stock, { onProgress, ...options }: NetworkOpti
     policies: [
       { policy: 'PROGRAMME', years: outcome.conditions },
       { policy: 'NO_WORK', years: noWork },
-      ...baselines.map(({ rule, conditions }) => ({ policy: rule, years: conditions })),
+      ...rivals.map(({ rule, conditions }) => ({ policy: rule, years: conditions })),
       ...(practice ? [{ policy: 'PAST_PRACTICE' as const, years: practice }] : []),
     ],
     warnings,

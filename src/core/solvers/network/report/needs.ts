@@ -10,7 +10,7 @@ import type { Schedules } from '../task';
 import { courseOf } from './classes';
 
 /** A rule that stands in the way of a piece of work, from the one that passes soonest. */
-export const OBSTACLES = ['wait', 'size', 'calendar', 'count', 'needs'] as const;
+const OBSTACLES = ['wait', 'size', 'calendar', 'count', 'needs'] as const;
 export type Obstacle = (typeof OBSTACLES)[number];
 
 export interface Opening {
@@ -18,7 +18,16 @@ export interface Opening {
   readonly action: number;
   /** Per m². */
   readonly cost: number;
+  /** Its benefit less the threshold's charge on its cost, and its benefit over its cost. */
+  readonly gain: number;
+  readonly ratio: number;
   readonly obstacle?: Obstacle;
+}
+
+/** Of the openings that are worth their cost, the best of those that are least barred. */
+export function leastBarred(openings: readonly Opening[]): Opening | undefined {
+  const rank = ({ obstacle }: Opening): number => (obstacle ? OBSTACLES.indexOf(obstacle) : -1);
+  return openings.filter(({ gain }) => gain > 0).sort((a, b) => rank(a) - rank(b) || b.gain - a.gain)[0];
 }
 
 /** What each deck would get if money were no limit. Without a threshold that has no end, so the usual one stands in. */
@@ -28,14 +37,12 @@ export class Needs {
   private readonly untreated = new Map<Cohort, ReturnType<typeof piecesOf>>();
 
   constructor(stock: Stock, clock: Clock) {
-    const { groups, areas, horizonYears, stateWeights } = stock;
-    const decks = groups.map(({ weight, cohort }, deck) => ({
-      deckArea: areas[deck],
-      weight,
-      dearest: cohort.kind.dearestUnitCost,
-    }));
-    const plain = plainAim(stock);
-    const aim = (this.aim = { ...plain, minBenefit: plain.minBenefit || usualMinBenefit(stateWeights, decks) });
+    const { groups, horizonYears, stateWeights } = stock;
+    const dearest = groups.reduce((most, { cohort }) => Math.max(most, cohort.kind.dearestUnitCost), 0);
+    const aim = (this.aim = {
+      ...plainAim(stock),
+      minBenefit: stock.minBenefit || usualMinBenefit(stateWeights, dearest),
+    });
     const caps = noCaps(horizonYears);
     const asks = [...new Set(groups)].map((group) => {
       const idle = columnOf(aim, group, group.cohort.committed);
@@ -48,29 +55,23 @@ export class Needs {
     this.schedules = groups.map((group) => found.get(group) ?? group.cohort.committed);
   }
 
-  /** Of the single pieces of work that are worth their cost on a deck that gets no other, the one that is least barred. */
-  opening(group: Group): Opening | undefined {
-    let best: (Opening & { rank: number; gain: number }) | undefined;
+  /** Each single piece of work that would do some good on a deck that gets no other. */
+  openings(group: Group): Opening[] {
     if (this.untreated.size > 1000) this.untreated.clear();
-    for (const { year, action, deck, benefit, barred } of cached(this.untreated, group.cohort, () =>
-      piecesOf(group.cohort),
-    )) {
+    const pieces = cached(this.untreated, group.cohort, () => piecesOf(group.cohort));
+    return pieces.map(({ year, action, deck, benefit, barred }) => {
       const cost = costOf(group, deck, action);
-      const gain = group.weight * benefit - this.aim.minBenefit * (cost - costOf(group, deck, DO_NOTHING));
-      if (gain <= 0) continue;
+      const extraCost = cost - costOf(group, deck, DO_NOTHING);
       const isMisfit = !isFitCost(group, year, action, cost) && (!barred || barred === 'wait');
-      const obstacle = isMisfit ? 'size' : barred;
-      const rank = obstacle ? OBSTACLES.indexOf(obstacle) : -1;
-      if (!best || rank < best.rank || (rank === best.rank && gain > best.gain))
-        best = { year, action, cost, obstacle, rank, gain };
-    }
-    return best;
+      const gain = group.weight * (benefit - this.aim.minBenefit * extraCost);
+      return { year, action, cost, gain, ratio: benefit / extraCost, obstacle: isMisfit ? 'size' : barred };
+    });
   }
 
   /** For when there is no time to search. */
   private bestPiece(group: Group): readonly number[] | undefined {
     const { committed } = group.cohort;
-    const opening = committed.some(Boolean) ? undefined : this.opening(group);
+    const opening = committed.some(Boolean) ? undefined : leastBarred(this.openings(group));
     return opening && !opening.obstacle ? committed.with(opening.year, opening.action) : undefined;
   }
 }

@@ -1,106 +1,117 @@
-import { formatMoney } from '../../../model/constraints';
-import { classSharesOf } from '../../../model/scale';
-import { cached } from '../../../plumbing/cached';
-import { sum, type Cohort } from '../groups';
-import { dot } from '../kind';
-import { failedWord, yearName } from '../network';
+import { DO_NOTHING } from '../../../model/actions';
+import { costOf, sum } from '../groups';
+import { yearName } from '../network';
 import type { DeckOutcome, Work } from '../result';
 import { capsWithin, type Schedules, type Task } from '../task';
 import { courseOf } from './classes';
-import type { Needs, Obstacle, Opening } from './needs';
-import { percent, workOf } from './work';
+import { IdleReasons } from './idle-reasons';
+import type { Needs } from './needs';
+import { wholeMoney } from './wording';
+import { workOf } from './work';
 
-type Verdict = Pick<DeckOutcome, 'status' | 'reason'>;
+/** Work that costs under this multiple of the least size may have waited to reach it. */
+const NEAR_LEAST_SIZE = 1.25;
 
-const money = (amount: number): string => formatMoney(Math.round(amount));
 const total = (work: readonly Work[], figure: 'cost' | 'benefit'): number => sum(work.map((piece) => piece[figure]));
+
+/** Takes out of `wanted`, for each piece of work, the need that it meets: the same treatment, or else a lighter one. */
+function takeMet(work: readonly Work[], wanted: Work[]): (Work | undefined)[] {
+  const take = (meets: (need: Work) => boolean): Work | undefined => {
+    const place = wanted.findIndex(meets);
+    return place < 0 ? undefined : wanted.splice(place, 1)[0];
+  };
+  const same = work.map((piece) => take(({ treatment }) => treatment === piece.treatment));
+  work.forEach((piece, index) => same[index] ?? take(({ cost }) => cost <= piece.cost));
+  return same;
+}
 
 /** Says of each deck why it gets the work that it does, or none. */
 export class Reasons {
+  readonly decks: DeckOutcome[];
+  readonly idle: IdleReasons;
+  /** The decks that get work so that a commitment can be kept. */
+  readonly prepared: number[] = [];
   private readonly setAside: Map<number, string>;
-  private readonly outlooks = new Map<Cohort, string>();
 
+  /** `task` is the one that the schedules were planned for. */
   constructor(
     private readonly task: Task,
     private readonly needs: Needs,
+    private readonly schedules: Schedules,
+    objectives: readonly number[],
   ) {
     this.setAside = new Map(task.network.setAside?.map(({ deck, reason }) => [deck, reason]));
-  }
-
-  of(schedules: Schedules, objectives: readonly number[]): DeckOutcome[] {
-    const needed = workOf(this.task, this.needs.schedules);
-    return workOf(this.task, schedules).map((planned, deck) => {
+    this.idle = new IdleReasons(task, needs);
+    const needed = workOf(task, needs.schedules);
+    this.decks = workOf(task, schedules).map((planned, deck) => {
       const wanted = needed[deck].filter(({ committed }) => !committed);
-      const work = planned.map((piece) => this.explained(piece, wanted));
-      const need = this.unmet(deck, work, needed[deck], wanted);
+      const free = planned.filter(({ committed }) => !committed);
+      const met = takeMet(free, wanted);
+      const work = planned.map((piece, index) => {
+        const remarks = piece.committed
+          ? ['Committed.']
+          : this.remarks(deck, piece, planned[index + 1], met[free.indexOf(piece)]);
+        return remarks.length ? { ...piece, reason: [...remarks, piece.reason].join(' ') } : piece;
+      });
+      const need = this.unmet(deck, work, needed[deck], wanted[0]);
       return { objective: objectives[deck], work, ...this.verdict(deck, work, need), need };
     });
   }
 
-  /** It takes from `wanted` the need that the piece meets. */
-  private explained(piece: Work, wanted: Work[]): Work {
-    if (piece.committed) return { ...piece, reason: `Committed. ${piece.reason}` };
-    const place = wanted.findIndex(({ treatment }) => treatment === piece.treatment);
-    const [met] = place < 0 ? [] : wanted.splice(place, 1);
-    if (!met || met.year >= piece.year) return piece;
-    return {
-      ...piece,
-      reason: `${piece.reason} With more money it would be in ${yearName(this.task.network, met.year)}.`,
-    };
+  /** Why a piece of work is there, or is when it is, where its own benefit does not say. */
+  private remarks(deck: number, { year, cost, benefit }: Work, next?: Work, met?: Work): string[] {
+    const { network, groups, areas, aim } = this.task;
+    const [group, actions] = [groups[deck], this.schedules[deck]];
+    const remarks: string[] = [];
+    if (next && this.isUnfit(deck, actions.with(year, DO_NOTHING), next.year)) {
+      const committed = next.committed ? 'committed ' : '';
+      remarks.push(
+        `Without it the deck would not be fit for the ${committed}${next.treatment} of ${yearName(network, next.year)}.`,
+      );
+      if (next.committed) this.prepared.push(deck);
+    } else if (aim.conditionRows.length && benefit < group.weight * aim.minBenefit * cost) {
+      remarks.push('It is there for the target, and buys less than the threshold.');
+    }
+    if (met && met.year < year) remarks.push(`With more money it would be in ${yearName(network, met.year)}.`);
+    else if (year && cost < NEAR_LEAST_SIZE * areas[deck] * group.leastCost) {
+      const earlier = costOf(group, courseOf(group.cohort, actions)[year - 1], actions[year]);
+      if (earlier < group.leastCost) remarks.push('Any earlier, it would be under the least size of a project.');
+    }
+    return remarks;
+  }
+
+  private isUnfit(deck: number, actions: readonly number[], year: number): boolean {
+    const { cohort } = this.task.groups[deck];
+    const { evaluator } = cohort.kind;
+    return (
+      !!evaluator.actions[actions[year]].needs &&
+      evaluator.shortfall(courseOf(cohort, actions)[year], actions[year]) > 0
+    );
   }
 
   /** The first needed work that the programme lacks, where more money would leave the deck better off. */
-  private unmet(deck: number, work: readonly Work[], needed: readonly Work[], [first]: readonly Work[]): Work | null {
+  private unmet(deck: number, work: readonly Work[], needed: readonly Work[], first?: Work): Work | null {
+    const { network, areas, groups } = this.task;
     const extraCost = total(needed, 'cost') - total(work, 'cost');
     const gain = total(needed, 'benefit') - total(work, 'benefit');
-    if (!first || (work.length && !(extraCost > 0 && gain > this.needs.aim.minBenefit * extraCost))) return null;
-    const { network, areas } = this.task;
+    const isWorthMore = extraCost > 0 && gain > groups[deck].weight * this.needs.aim.minBenefit * extraCost;
+    if (!first || (work.length && !isWorthMore)) return null;
     const isTooDear = first.cost > areas[deck] * Math.max(...capsWithin(this.task, deck).most);
     const cause = !isTooDear
-      ? 'The money buys more on other decks.'
+      ? 'While it can be done, the money buys more on other decks.'
       : network.carryOver
         ? 'It costs more than all the budgets can save up.'
         : "It costs more than any year's budget.";
     return { ...first, reason: `${cause} ${first.reason}` };
   }
 
-  private verdict(deck: number, work: readonly Work[], need: Work | null): Verdict {
-    const { network, groups } = this.task;
+  private verdict(deck: number, work: readonly Work[], need: Work | null): Pick<DeckOutcome, 'status' | 'reason'> {
+    const named = ({ treatment, year }: Work): string => `${treatment} in ${yearName(this.task.network, year)}`;
     const aside = this.setAside.get(deck);
-    const unfunded =
-      need && `${need.treatment} in ${yearName(network, need.year)}, at ${money(need.cost)}, is not funded.`;
-    if (work.length) {
-      const listed = work.map(({ treatment, year }) => `${treatment} in ${yearName(network, year)}`).join('; ');
-      return { status: 'PROGRAMMED', reason: `${listed}.${unfunded ? ` ${unfunded}` : ''}` };
-    }
+    const unfunded = need && `${named(need)}, at ${wholeMoney(need.cost)}, is not funded.`;
+    if (work.length)
+      return { status: 'PROGRAMMED', reason: `${work.map(named).join('; ')}.${unfunded ? ` ${unfunded}` : ''}` };
     if (aside) return { status: 'SET_ASIDE', reason: `Set aside for a larger project: ${aside}.` };
-    if (need) return { status: 'UNFUNDED', reason: `${unfunded} ${need.reason}` };
-    const opening = this.needs.opening(groups[deck]);
-    const outlook = cached(this.outlooks, groups[deck].cohort, () => this.outlook(groups[deck].cohort));
-    if (!opening?.obstacle) return { status: 'NOT_NEEDED', reason: `No work buys enough for its cost. ${outlook}` };
-    const status = opening.obstacle === 'wait' ? 'WAITING' : 'NOT_ELIGIBLE';
-    return { status, reason: `${this.barred(deck, opening, opening.obstacle)} ${outlook}` };
-  }
-
-  private barred(deck: number, { year, action, cost }: Opening, obstacle: Obstacle): string {
-    const { network, groups, areas } = this.task;
-    const { cohort, leastCost } = groups[deck];
-    const { name, maxTimes } = cohort.kind.evaluator.actions[action];
-    const cause = {
-      wait: () => `past work allows no more until ${yearName(network, cohort.record.readyYear)}`,
-      size: () =>
-        `at ${money(areas[deck] * cost)} it is ${cost < leastCost ? 'under the least size of a project' : "over the deck's own budget"}`,
-      calendar: () => `it is struck out, or ${yearName(network, year)} is closed to work`,
-      count: () => `the deck has had it as often as is allowed (${maxTimes})`,
-      needs: () => 'the deck is not likely enough to be in a condition that it suits',
-    }[obstacle]();
-    return `${name} would be worth its cost, but ${cause}, and no other work buys enough.`;
-  }
-
-  private outlook(cohort: Cohort): string {
-    const { network, horizonYears, failedStates } = this.task;
-    const { q } = courseOf(cohort, [])[horizonYears];
-    const failed = classSharesOf(network, q).poor === null ? `the share ${failedWord(network)}` : 'the chance of poor';
-    return `With none, ${failed} is ${percent(dot(q, failedStates))} at the end of ${yearName(network, horizonYears - 1)}.`;
+    return need ? { status: 'UNFUNDED', reason: `${unfunded} ${need.reason}` } : this.idle.of(deck);
   }
 }

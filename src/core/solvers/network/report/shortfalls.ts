@@ -10,7 +10,7 @@ import { deckName, type Network } from '../network';
 import type { DeckOutcome, OversizedDeck } from '../result';
 import { totalsOf, type Schedules, type Task } from '../task';
 import { courseOf } from './classes';
-import { aboutDecks } from './warnings';
+import { aboutDecks } from './wording';
 
 /** Costs are those of the deck as it would stand with committed work alone. Only work that it could have counts. */
 export function oversizedDecks({ groups, areas, limits, carry }: Task, schedules: Schedules): OversizedDeck[] {
@@ -69,7 +69,7 @@ export function oversizedWarnings(
       (work) => `at least ${formatMoney(Math.round(Math.min(...work.map((one) => one.leastCost))))}`,
     ),
     ...list(false, "No year's budget can pay for some actions on #", (work) =>
-      work.map(({ treatment }) => treatment.toLowerCase()).join(' and '),
+      new Intl.ListFormat('en-GB').format(work.map(({ treatment }) => treatment.toLowerCase())),
     ),
   ];
 }
@@ -109,5 +109,10 @@ export function noProgrammeError(task: Task, budgets: readonly number[], proven:
   const what = groups.some(({ cohort }) => cohort.committed[year]) ? 'committed work' : 'doing nothing';
   const budget = formatMoney(entryAt(budgets, year)) + (carry && year ? ' and all that can be saved' : '');
   const cause = `in ${planYear(network, year)}, ${what} alone costs ${formatMoney(totals[year])}, over the budget of ${budget}`;
-  return new DeckwiseError(code, `${opening}: ${cause}.`, 'budgets');
+  const pinned = [...groups.keys()].filter((deck) => groups[deck].cohort.committed[year]);
+  return new DeckwiseError(
+    code,
+    [`${opening}: ${cause}.`, ...aboutDecks(network, pinned, 'It is on #')].join(' '),
+    'budgets',
+  );
 }

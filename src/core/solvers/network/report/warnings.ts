@@ -1,45 +1,43 @@
-import { formatMoney } from '../../../model/constraints';
 import { counted } from '../../../plumbing/counted';
 import { sum, type Stock } from '../groups';
 import { dot } from '../kind';
-import { deckName, failedWord, type Network } from '../network';
-import type { DeckOutcome, NetworkYear } from '../result';
+import { failedWord } from '../network';
+import { BASELINE_LABELS, type Baseline, type NetworkYear } from '../result';
+import type { Reasons } from './reasons';
+import { aboutDecks, wholeMoney } from './wording';
 
-const MOST_NAMED = 10;
 /** Of all the budgets together. */
 const NOTABLY_UNSPENT = 0.1;
 
-/** One warning that names the largest of some decks, or none if there are none. `#` stands for their number. */
-export function aboutDecks(
-  network: Network,
-  decks: readonly number[],
-  opening: string,
-  detail?: (deck: number) => string,
+function unspentWarnings(
+  { network, horizonYears }: Stock,
+  years: readonly NetworkYear[],
+  undersized: number,
 ): string[] {
-  const largest = decks.toSorted((a, b) => network.decks[b].deckArea - network.decks[a].deckArea).slice(0, MOST_NAMED);
-  const named = largest.map((deck) => deckName(network, deck) + (detail ? ` (${detail(deck)})` : ''));
-  const more = decks.length > named.length ? `, and ${decks.length - named.length} more` : '';
-  return decks.length ? [`${opening.replace('#', counted(decks.length, 'deck'))}: ${named.join(', ')}${more}.`] : [];
+  const { carryOver, minBenefitPerMillion, minProjectCost } = network;
+  const budgets = sum(years.map(({ budget }) => budget ?? 0));
+  const unspent = carryOver ? (years[horizonYears - 1].unspent ?? 0) : sum(years.map((year) => year.unspent ?? 0));
+  if (!(minBenefitPerMillion || minProjectCost) || unspent <= NOTABLY_UNSPENT * budgets) return [];
+  const unfunded = sum(years.map(({ unfundedCount }) => unfundedCount ?? 0));
+  const saving = carryOver ? '' : ', and without carryOver it cannot be saved';
+  const causes = [
+    unfunded &&
+      `For ${counted(unfunded, 'unfunded need')}, too little is left in the years when the work can be done${saving}.`,
+    undersized && `The work on ${counted(undersized, 'deck')} is under minProjectCost.`,
+    minBenefitPerMillion && 'No other work that is allowed buys enough for its cost; see minBenefitPerMillion.',
+  ];
+  return [
+    [`Of budgets of ${wholeMoney(budgets)}, ${wholeMoney(unspent)} is not spent.`, ...causes.filter(Boolean)].join(' '),
+  ];
 }
 
 /** What an engineer must know before signing. */
-export function programmeWarnings(
-  stock: Stock,
-  decks: readonly DeckOutcome[],
-  years: readonly NetworkYear[],
-): string[] {
-  const { network, groups, failedStates, horizonYears } = stock;
+export function programmeWarnings(stock: Stock, reasons: Reasons, years: readonly NetworkYear[]): string[] {
+  const { network, groups, failedStates } = stock;
   const aside = new Map(network.setAside?.map(({ deck, reason }) => [deck, reason]));
-  const idle = [...decks.keys()].filter((deck) => !decks[deck].work.length);
-  const failed = idle.filter((deck) => !aside.has(deck) && dot(groups[deck].cohort.start.q, failedStates) > 0.5);
-  const budgets = sum(years.map(({ budget }) => budget ?? 0));
-  const unspent = network.carryOver
-    ? (years[horizonYears - 1].unspent ?? 0)
-    : sum(years.map((year) => year.unspent ?? 0));
-  const unfunded = sum(years.map(({ unfundedCount }) => unfundedCount ?? 0));
-  const why = !unfunded
-    ? 'No other work that is allowed buys enough for its cost; see minBenefitPerMillion.'
-    : `The ${counted(unfunded, 'unfunded need')} cannot be fitted into what is left${network.carryOver ? '' : ' in any one year; carryOver would let it be saved'}.`;
+  const idle = [...groups.keys()].filter((deck) => !reasons.decks[deck].work.length);
+  const isFailed = (deck: number): boolean => dot(groups[deck].cohort.start.q, failedStates) > 0.5;
+  const failed = idle.filter((deck) => network.decks[deck].treatments && !aside.has(deck) && isFailed(deck));
   return [
     ...aboutDecks(
       network,
@@ -47,11 +45,22 @@ export function programmeWarnings(
       'No deck work is planned on #, set aside for a larger project',
       (deck) => aside.get(deck) ?? '',
     ),
-    ...(network.decks[0].treatments
-      ? aboutDecks(network, failed, `No work is planned on # already likely to be ${failedWord(network)}`)
-      : []),
-    ...(network.minBenefitPerMillion && unspent > NOTABLY_UNSPENT * budgets
-      ? [`Of budgets of ${formatMoney(Math.round(budgets))}, ${formatMoney(Math.round(unspent))} is not spent. ${why}`]
-      : []),
+    ...aboutDecks(network, failed, `No work is planned on # already likely to be ${failedWord(network)}`),
+    ...aboutDecks(
+      network,
+      reasons.prepared,
+      'Check the committed work on #, which is allowed only after other work that the plan adds',
+    ),
+    ...unspentWarnings(stock, years, reasons.idle.undersized.length),
   ];
+}
+
+/** Nothing else lets a rule do better than the programme. */
+export function baselineWarnings(baselines: readonly Baseline[], objective: number, isHeldToTarget: boolean): string[] {
+  const why = isHeldToTarget
+    ? 'it is not held to the target'
+    : 'it spends more, on work that buys less than the threshold';
+  return baselines
+    .filter((baseline) => baseline.objective < objective * (1 - 1e-9))
+    .map(({ rule }) => `The baseline "${BASELINE_LABELS[rule]}" has a smaller objective, since ${why}.`);
 }

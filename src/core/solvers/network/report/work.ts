@@ -3,18 +3,14 @@ import type { Deck } from '../../../model/evaluator';
 import { classSharesOf } from '../../../model/scale';
 import { costOf, type Cohort, type Stock } from '../groups';
 import { dot } from '../kind';
-import { failedWord, yearName } from '../network';
+import { yearName } from '../network';
 import type { Work } from '../result';
 import type { Schedules } from '../task';
 import { classesOf, courseOf } from './classes';
+import { failedShareName, percent } from './wording';
 
 /** Work is judged at the end of its tenth year, or before the deck's next work if that comes first. */
 const JUDGED_YEARS = 10;
-
-export function percent(share: number): string {
-  const figure = 100 * share;
-  return figure > 0 && figure < 0.05 ? 'under 0.1 %' : `${figure.toFixed(figure && figure < 9.95 ? 1 : 0)} %`;
-}
 
 /** What one piece of work does to a deck of a cohort. `nextYear` is that of the deck's next work. */
 function judge(stock: Stock, { kind }: Cohort, before: Deck, year: number, action: number, nextYear = Infinity) {
@@ -28,11 +24,13 @@ function judge(stock: Stock, { kind }: Cohort, before: Deck, year: number, actio
   });
   const [failedWith, failedWithout] = [done, undone].map((q) => dot(q, failedStates));
   const [goodWith, goodWithout] = [done, undone].map((q) => classSharesOf(network, q).good);
-  const failed = goodWith === null ? `the share ${failedWord(network)}` : 'the chance of poor';
-  const good = goodWith === null ? '' : `; of good, ${percent(goodWith)} against ${percent(goodWithout ?? 0)}`;
+  const good =
+    goodWith && goodWith >= 0.005
+      ? ` The chance of good is ${percent(goodWith)} against ${percent(goodWithout ?? 0)}.`
+      : '';
   const reason =
-    `At the end of ${yearName(network, judgedYear)} ${failed} is ${percent(failedWith)} with it and ` +
-    `${percent(failedWithout)} without${good}.`;
+    `At the end of ${yearName(network, judgedYear)} ${failedShareName(network)} is ${percent(failedWith)} with it and ` +
+    `${percent(failedWithout)} without.${good}`;
   const { kind: name, name: treatment } = evaluator.actions[action];
   return { treatment, action: name, judgedYear, failedWith, failedWithout, goodWith, goodWithout, reason };
 }

@@ -7,7 +7,7 @@ import type { Outcome } from './outcome';
 
 /** The programme's money and condition in each year of the horizon and the tail. */
 export function yearsOf(
-  { horizonYears, carry, inflationRate, aim }: Task,
+  { horizonYears, carry, inflationRate, aim, weightedArea, totalArea }: Task,
   given: readonly number[],
   { spending, conditions }: Outcome,
   decks: readonly DeckOutcome[],
@@ -22,7 +22,9 @@ export function yearsOf(
     unfundedCounts[need.year]++;
   }
   // The solver's price is what money buys beyond the threshold.
-  const margins = budgets.map((_, year) => prices.rows[year] && prices.rows[year] + aim.minBenefit);
+  const margins = budgets.map(
+    (_, year) => prices.rows[year] && prices.rows[year] + (aim.minBenefit * weightedArea) / totalArea,
+  );
   return conditions.map(({ areas }, year) => ({
     year,
     budget: budgets[year] ?? null,

@@ -11,6 +11,7 @@ import type { Tariff } from './tariff';
 export class Outlook {
   private readonly known = new Map<number, number[]>();
   private readonly statePrices: Float64Array;
+  private readonly money: Float64Array;
   private readonly treated: Deck;
 
   constructor(
@@ -20,6 +21,7 @@ export class Outlook {
     private readonly fixedShare: number,
   ) {
     this.statePrices = tariff.weighted.map((price, at) => weight * price + tariff.plain[at]);
+    this.money = tariff.money.map((price) => price + weight * tariff.charge);
     this.treated = kind.newDeck();
   }
 
@@ -34,15 +36,14 @@ export class Outlook {
   }
 
   private follow(decks: readonly Deck[], firstYear: number, first: number): number[] {
-    const { kind, tariff, statePrices } = this;
+    const { kind, tariff, statePrices, money } = this;
     const { evaluator, horizonYears, fixedCosts } = kind;
     for (const deck of decks) evaluator.treat(deck, firstYear, first);
     const values = decks.map(() => 0);
     const wait = (waiting: readonly Deck[], totals: number[], year: number): void => {
       for (let state = 0; state < waiting.length; state++) {
         const deck = waiting[state];
-        if (year > firstYear && !kind.isIdleFree)
-          totals[state] += tariff.money[year] * evaluator.cost(deck, DO_NOTHING);
+        if (year > firstYear && !kind.isIdleFree) totals[state] += money[year] * evaluator.cost(deck, DO_NOTHING);
         evaluator.wear(deck, year);
         totals[state] += dot(deck.q, statePrices, year * waiting.length);
       }
@@ -59,7 +60,7 @@ export class Outlook {
         let rest: readonly number[] | undefined;
         for (let state = 0; state < decks.length; state++) {
           const cost = evaluator.cost(decks[state], action) + fixedCosts[action] * this.fixedShare;
-          const paid = values[state] + tariff.money[year] * cost;
+          const paid = values[state] + money[year] * cost;
           if (paid >= least[state]) continue;
           rest ??= this.after(decks[state], year, action);
           least[state] = Math.min(least[state], paid + dot(decks[state].q, rest));

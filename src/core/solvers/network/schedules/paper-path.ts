@@ -57,6 +57,8 @@ export class PaperPath {
   private readonly mostWorth: Float64Array;
   /** What a m² in each state costs at each year end. */
   private readonly statePrices: Float64Array;
+  /** What a unit of money costs in each year. */
+  private readonly money: Float64Array;
   /** The most that a m² may cost in each year. */
   private readonly caps: Float64Array;
   /** The most that any action's cost can fall when a m² is spalled instead of in state 2 or 3. */
@@ -77,6 +79,7 @@ export class PaperPath {
     this.statePrices = new Float64Array(4 * horizonYears);
     this.leastWorth = new Float64Array(horizonYears + 1);
     this.mostWorth = new Float64Array(horizonYears + 1);
+    this.money = new Float64Array(horizonYears);
     this.caps = new Float64Array(horizonYears);
   }
 
@@ -113,8 +116,10 @@ export class PaperPath {
 
   private priceSpalling(): void {
     const { horizonYears, statePrices, leastWorth, mostWorth } = this;
-    const { money, weighted, plain, tail } = this.tariff;
+    const { weighted, plain, tail, charge } = this.tariff;
     const { weight } = this.group;
+    const { money } = this;
+    for (let year = 0; year < horizonYears; year++) money[year] = this.tariff.money[year] + weight * charge;
     const { evaluator, stateWeights } = this.kind;
     const costs = evaluator.deckCosts;
     let [costRise, costFall] = [0, 0];
@@ -173,7 +178,7 @@ export class PaperPath {
     const { nodes, labels, candidates, replacementValues, bestValue } = this;
     const { masks } = this;
     const { evaluator } = this.kind;
-    const price = this.tariff.money[year];
+    const price = this.money[year];
     const cap = this.caps[year];
     const leastCost = this.group.cohort.committed[year] ? 0 : this.group.leastCost;
     const capped = cap < this.group.dearestCost || leastCost > 0;
@@ -252,7 +257,7 @@ export class PaperPath {
   private wait(year: number): void {
     const { nodes, labels, nodeCount, masks } = this;
     const { evaluator } = this.kind;
-    const price = this.tariff.money[year];
+    const price = this.money[year];
     this.nodeCount = 0;
     if (!(masks[year] & (1 << DO_NOTHING))) return;
     for (let index = 0; index < nodeCount; index++) {

@@ -5,6 +5,8 @@ import type { Prices } from '../column';
 export interface Tariff {
   /** Of a unit of money, by year. */
   readonly money: Float64Array;
+  /** What the threshold adds to that, for each unit of a deck's weight. */
+  readonly charge: number;
   /** Of a m² in state i at the end of year t, at t · stateCount + i: the part that its weight multiplies, and the rest. */
   readonly weighted: Float64Array;
   readonly plain: Float64Array;
@@ -23,7 +25,8 @@ export function tariffOf(aim: Aim, stateWeights: readonly number[], { objective,
       (aim.isWeighted ? weighted : plain)[at] += price * states[at % size];
   });
   return {
-    money: rows.slice(0, years).map((price) => price + objective * aim.minBenefit),
+    money: rows.slice(0, years),
+    charge: objective * aim.minBenefit,
     weighted,
     plain,
     tail: objective,

@@ -4,6 +4,7 @@ import type { Deck } from '../../../model/evaluator';
 import type { WorkRecord } from '../../../model/work-record';
 import { isFitCost, type Cohort, type Group } from '../groups';
 import { dot } from '../kind';
+import { isInflated, piecesOpen, type Piece } from '../least-size';
 import type { Caps } from '../money';
 import type { Outlook } from './outlook';
 import type { Tariff } from './tariff';
@@ -35,27 +36,41 @@ export class Seeker {
   }
 }
 
-/** A schedule up to the start of some year. For a deck, its value is weight · weighted + plain + fixedShare · fixed. */
+/** A schedule up to the start of some year. For a deck, its value is `valueOf` these four sums. */
 class Stand {
   weighted = 0;
   plain = 0;
   fixed = 0;
+  weightedFixed = 0;
   /** What it has spent, as it counts against this year's cap: per m², and in fixed costs. */
   spent = 0;
   spentFixed = 0;
+  /** Worked out when it is first needed. */
+  pieces?: readonly Piece[];
 
-  constructor(readonly deck: Deck) {}
+  constructor(
+    readonly deck: Deck,
+    /** How many pieces of work it follows. */
+    readonly depth: number,
+  ) {}
 
   copy(other: Stand): this {
     this.deck.copy(other.deck);
     this.weighted = other.weighted;
     this.plain = other.plain;
     this.fixed = other.fixed;
+    this.weightedFixed = other.weightedFixed;
+    this.pieces = undefined;
     this.spent = other.spent;
     this.spentFixed = other.spentFixed;
     return this;
   }
 }
+
+type Sums = Pick<Stand, 'weighted' | 'plain' | 'fixed' | 'weightedFixed'>;
+
+const valueOf = ({ weight, fixedShare }: Seeker, { weighted, plain, fixed, weightedFixed }: Sums): number =>
+  weight * (weighted + fixedShare * weightedFixed) + plain + fixedShare * fixed;
 
 interface Branch {
   readonly year: number;
@@ -94,6 +109,7 @@ export class TreeSearch {
     weighted: NaN,
     plain: NaN,
     fixed: NaN,
+    weightedFixed: NaN,
     lean: NaN,
   };
 
@@ -114,7 +130,7 @@ export class TreeSearch {
   }
 
   private standAt(depth: number, year: number): Stand {
-    return ((this.stands[depth] ??= [])[year] ??= new Stand(this.cohort.kind.newDeck()));
+    return ((this.stands[depth] ??= [])[year] ??= new Stand(this.cohort.kind.newDeck(), depth));
   }
 
   /** Every way to go on from the stand at `firstYear`, which follows `depth` pieces of work. */
@@ -160,24 +176,24 @@ export class TreeSearch {
 
   private advance(stand: Stand, year: number, action: number): void {
     const { evaluator, fixedCosts, isIdleFree } = this.cohort.kind;
-    const { money, weighted, plain } = this.tariff;
+    const { money, charge, weighted, plain } = this.tariff;
     const { deck } = stand;
     const cost = action === DO_NOTHING && isIdleFree ? 0 : evaluator.cost(deck, action);
     stand.spent = this.carry * (stand.spent + cost);
     stand.spentFixed = this.carry * (stand.spentFixed + fixedCosts[action]);
     stand.fixed += money[year] * fixedCosts[action];
+    stand.weightedFixed += charge * fixedCosts[action];
     evaluator.advance(deck, year, action);
-    stand.weighted += dot(deck.q, weighted, year * deck.q.length);
+    stand.weighted += charge * cost + dot(deck.q, weighted, year * deck.q.length);
     stand.plain += money[year] * cost + dot(deck.q, plain, year * deck.q.length);
   }
 
   private finish(stand: Stand, seekers: readonly Seeker[]): void {
     const { kind } = this.cohort;
-    const { plain, fixed } = stand;
-    const weighted = stand.weighted + this.tariff.tail * kind.withNoWork(stand.deck, kind.horizonYears);
+    const tail = this.tariff.tail * kind.withNoWork(stand.deck, kind.horizonYears);
     let actions: number[] | undefined;
     for (const seeker of seekers) {
-      const value = seeker.weight * weighted + plain + seeker.fixedShare * fixed;
+      const value = valueOf(seeker, stand) + seeker.weight * tail;
       if (!(value < seeker.value)) continue;
       actions ??= this.actions.slice();
       if (this.options.collect) this.options.collect(actions);
@@ -193,7 +209,8 @@ export class TreeSearch {
     offer.action = action;
     offer.cost = cohort.kind.evaluator.cost(stand.deck, action);
     offer.fixedCost = cohort.kind.fixedCosts[action];
-    offer.weighted = stand.weighted;
+    offer.weighted = stand.weighted + this.tariff.charge * offer.cost;
+    offer.weightedFixed = stand.weightedFixed + this.tariff.charge * offer.fixedCost;
     offer.plain = stand.plain + price * offer.cost;
     offer.fixed = stand.fixed + price * offer.fixedCost;
     offer.lean = 0;
@@ -211,11 +228,19 @@ export class TreeSearch {
   private floor(stand: Stand, seeker: Seeker): number {
     const { offer } = this;
     const { fixedShare } = seeker;
-    const floor = seeker.weight * offer.weighted + offer.plain + fixedShare * offer.fixed + seeker.lean * offer.lean;
+    const floor = valueOf(seeker, offer) + seeker.lean * offer.lean;
     if (!(floor < seeker.value)) return Infinity;
     const cost = offer.cost + offer.fixedCost * fixedShare;
     if (cost + stand.spent + stand.spentFixed * fixedShare > seeker.caps.most[offer.year] * CAP_MARGIN) return Infinity;
-    return isFitCost(seeker.group, offer.year, offer.action, cost) ? floor : Infinity;
+    const { group } = seeker;
+    if (!isFitCost(group, offer.year, offer.action, cost)) return Infinity;
+    return group.stepUpBenefit && this.isInflated(stand, group) ? Infinity : floor;
+  }
+
+  private isInflated(stand: Stand, group: Group): boolean {
+    const { year, action } = this.offer;
+    const open = () => (stand.pieces ??= piecesOpen(this.cohort, stand.deck, this.records[stand.depth], year));
+    return isInflated(group, year, action, open);
   }
 
   private promise(stand: Stand, year: number, action: number, seekers: readonly Seeker[]): number {
