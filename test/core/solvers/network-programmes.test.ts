@@ -329,6 +329,7 @@ test.each([
   [{ decks: [rated(7, 1), { ...rated(7, 1), failedStates: 1 }] }, /^decks\[1\].failedStates: must be 2/],
   [{ decks: [rated(7, 1), rated(7, -1)] }, /^decks\[1\].deckArea/],
   [{ scale: { name: 'own', states: ['a', 'b'] } }, /^scale: .* does not fit decks of 7 states/],
+  [{ common: { ...common, inflationRate: 3 } }, /^common.inflationRate/],
   [{ stateWeights: [0, 1] }, /^stateWeights: must have exactly 7/],
   [{ stateWeights: [1, 1, 1, 0.5, 0.5, 0, 0] }, /^stateWeights: must not fall/],
   [{ target: { year: 3, maxFailedShare: 10 } }, /^target.maxFailedShare: .*write 10 % as 0.1/],

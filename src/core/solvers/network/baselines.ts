@@ -1,4 +1,5 @@
 import { DO_NOTHING } from '../../model/actions';
+import { NO_WORK } from '../../model/calendar';
 import type { Deck } from '../../model/evaluator';
 import type { WorkRecord } from '../../model/work-record';
 import { cached } from '../../plumbing/cached';
@@ -85,11 +86,16 @@ const benefitCost: Rule = (candidates, money) => {
 
 const RULES: Record<BaselineRule, Rule> = { WORST_FIRST: worstFirst, BENEFIT_COST: benefitCost };
 
+interface Offer {
+  readonly action: number;
+  readonly benefit: number;
+}
+
 /** A schedule up to the start of a year, which all the decks of a cohort that have followed it share. */
 class Standing {
   private readonly next: (Standing | undefined)[] = [];
   private open?: readonly Piece[];
-  private offered?: { action: number; benefit: number }[];
+  private offered?: Offer[];
 
   constructor(
     readonly cohort: Cohort,
@@ -100,18 +106,21 @@ class Standing {
   ) {}
 
   /** The work that is allowed now and lowers the objective, with the fall for one m². */
-  get offers(): readonly { action: number; benefit: number }[] {
+  get offers(): readonly Offer[] {
     const { cohort, year, deck, record } = this;
     const { evaluator } = cohort.kind;
     if (this.offered) return this.offered;
-    const allowed = [...evaluator.actions.keys()].filter(
-      (action) =>
-        cohort.masks[year] & (1 << action) && record.allows(year, action) && !evaluator.shortfall(deck, action),
-    );
-    if (allowed.length < 2) return (this.offered = []);
+    const offers: Offer[] = [];
+    // A year with committed work has no choice.
+    if (!(cohort.masks[year] & NO_WORK)) return offers;
     const untreated = this.wearAfter(DO_NOTHING);
-    const offers = allowed.slice(1).map((action) => ({ action, benefit: untreated - this.wearAfter(action) }));
-    return (this.offered = offers.filter(({ benefit }) => benefit > 1e-12 * untreated));
+    for (let action = 1; action < evaluator.actions.length; action++) {
+      if (!(cohort.masks[year] & (1 << action)) || !record.allows(year, action) || evaluator.shortfall(deck, action))
+        continue;
+      const benefit = untreated - this.wearAfter(action);
+      if (benefit > 1e-12 * untreated) offers.push({ action, benefit });
+    }
+    return (this.offered = offers);
   }
 
   get pieces(): readonly Piece[] {
@@ -140,7 +149,7 @@ class Standing {
   /** The objective from this year on, with `action` now and then committed work alone. */
   private wearAfter(action: number): number {
     const { kind, committed } = this.cohort;
-    const deck = kind.newDeck().copy(this.deck);
+    const deck = kind.scratchCopy(this.deck);
     const endYear = Math.max(this.year, committed.findLastIndex(Boolean)) + 1;
     let wear = 0;
     for (let year = this.year; year < endYear; year++) {

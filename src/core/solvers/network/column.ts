@@ -1,5 +1,4 @@
 import { DO_NOTHING } from '../../model/actions';
-import type { Deck } from '../../model/evaluator';
 import type { WorkRecord } from '../../model/work-record';
 import type { Aim } from './aim';
 import { costOf, isFitCost, type Group } from './groups';
@@ -33,7 +32,6 @@ export const pricesOf = (rowCount: number, objective: number): Prices => ({
   rows: new Float64Array(rowCount),
 });
 
-const scratchDecks: Deck[] = [];
 const scratchRecords = new WeakMap<WorkRecord, WorkRecord>();
 
 function freshRecord(first: WorkRecord): WorkRecord {
@@ -52,7 +50,7 @@ export function columnOf(
   const { weight, cohort } = group;
   const { kind, masks, start } = cohort;
   const { evaluator, stateWeights, horizonYears } = kind;
-  const deck = (scratchDecks[start.q.length] ??= kind.newDeck()).copy(start);
+  const deck = kind.scratchCopy(start);
   const record = freshRecord(cohort.record);
   const rows: number[] = [];
   const amounts: number[] = [];

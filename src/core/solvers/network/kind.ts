@@ -10,6 +10,8 @@ export function dot(q: readonly number[], values: ArrayLike<number>, at = 0): nu
   return sum;
 }
 
+const scratchDecks: Deck[] = [];
+
 /** One m² under given matrices and prices, over the horizon and the tail. */
 export class Kind {
   /** It has no fixed costs, since they depend on a deck's area. */
@@ -48,6 +50,11 @@ export class Kind {
     return new Deck(this.evaluator.stateCount);
   }
 
+  /** A copy that lasts only until the next is made, by any kind. */
+  scratchCopy(deck: Deck): Deck {
+    return (scratchDecks[deck.q.length] ??= this.newDeck()).copy(deck);
+  }
+
   /** For each state, a deck wholly in it, with the age and the protection of `like`. */
   pureDecks(like: Deck): Deck[] {
     return like.q.map((_, state) => {
@@ -68,16 +75,19 @@ export class Kind {
 
   /** The weighted states, summed over the year ends from `year` to the end of the tail, if the deck gets no more work. */
   withNoWork(deck: Deck, year: number): number {
+    if (year >= this.evaluator.horizonYears) return 0;
     const key = this.keyOf(deck, year);
     let values = this.untreated.get(key);
     if (!values) {
       values = this.pureDecks(deck).map((pure) => {
         let value = 0;
-        for (let later = year; later < this.evaluator.horizonYears; later++) {
+        // The tail is followed at once, so that its years take no room.
+        const endYear = year < this.horizonYears ? year + 1 : this.evaluator.horizonYears;
+        for (let later = year; later < endYear; later++) {
           this.evaluator.wear(pure, later);
           value += dot(pure.q, this.stateWeights);
         }
-        return value;
+        return value + this.withNoWork(pure, endYear);
       });
       this.untreated.set(key, values);
     }

@@ -13,7 +13,7 @@ import { describeScale, isRated, scaleOf, scaleSchema, type Scale } from '../../
 import { byState, MAX_YEARLY_ENTRIES, requireSize, sharesSchema, type Refuse } from '../../model/states';
 import { treatmentCodeSchema } from '../../model/treatment';
 import { cached } from '../../plumbing/cached';
-import { fieldError } from '../../plumbing/errors';
+import { DeckwiseError, fieldError } from '../../plumbing/errors';
 import {
   calendarYearSchema,
   formatPath,
@@ -99,19 +99,33 @@ export type Network = Readonly<Omit<Given, 'decks' | 'common' | 'budgets' | 'wei
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
+/** A fault in what the deck takes from `common` is named there. */
+function parseDeck(whole: Record<string, unknown>, own: Record<string, unknown>, root: string, index: number): Problem {
+  const place = formatPath(root, ['decks', index]);
+  try {
+    return parseProblem(whole, place);
+  } catch (error) {
+    if (!(error instanceof DeckwiseError)) throw error;
+    const taken = Object.keys(whole).filter((key) => !(key in own));
+    const renamed = (text: string): string =>
+      taken.reduce((named, key) => named.replaceAll(`${place}.${key}`, () => formatPath(root, ['common', key])), text);
+    throw new DeckwiseError(error.code, renamed(error.message), error.field && renamed(error.field));
+  }
+}
+
 /** Decks that differ only in area are checked once, and all share their equal parts, so a large file stays small. */
 function parseDecks({ decks, common }: Given, root: string): Problem[] {
   const known = new Map<string, Problem>();
   const parts = new Map<string, unknown>();
   const shared = <Part>(part: Part): Part => part && (cached(parts, JSON.stringify(part), () => part) as Part);
   return decks.map((deck, index) => {
-    const parse = (value: unknown): Problem => parseProblem(value, formatPath(root, ['decks', index]));
-    if (!isRecord(deck)) return parse(deck);
+    if (!isRecord(deck)) return parseProblem(deck, formatPath(root, ['decks', index]));
     const whole = { ...common, ...deck };
+    const parse = (): Problem => parseDeck(whole, deck, root, index);
     const area = deckAreaSchema.safeParse(whole.deckArea);
-    if (!area.success) return parse(whole);
+    if (!area.success) return parse();
     const like = cached(known, hash('sha256', JSON.stringify({ ...deck, deckArea: 1 })), () => {
-      const problem = parse(whole);
+      const problem = parse();
       return problem.treatments ? { ...problem, treatments: shared(problem.treatments) } : problem;
     });
     return { ...like, deckArea: area.data };
