@@ -81,6 +81,16 @@ test('over 20 years, decks of many sizes and weights that are searched together 
   }
 });
 
+test('a search that gives up still has a true bound, and says that it gave up', () => {
+  const treatments = common.treatments.map((one) => ({ ...one, waitYears: 1, maxTimes: undefined }));
+  const { finder, groups } = contextFor(networkOf([rated(7, 500, { treatments, horizonYears: 40 })], 1));
+  const prices = { objective: 1, rows: new Float64Array(40).fill(1e-3) };
+  const { bound, column } = finder.price(groups[0], prices, noCaps(40));
+  expect([finder.hasGivenUp, column.isAllowed]).toEqual([true, true]);
+  expect(bound).toBeGreaterThan(0);
+  expect(bound).toBeLessThan(valueAt(column, prices) * (1 - 1e-6));
+});
+
 describe('a county', () => {
   const network = networkOf(county(24), 400_000, { ...THRESHOLD, tpmsWithRepairs: [RATING_TPM], inflationRate: 0.03 });
   let result, scores;

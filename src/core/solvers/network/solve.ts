@@ -16,7 +16,7 @@ import { Needs } from './report/needs';
 import { outcomeOf, underPastPractice } from './report/outcome';
 import { Reasons } from './report/reasons';
 import { noProgrammeError, oversizedDecks, oversizedWarnings } from './report/shortfalls';
-import { baselineWarnings, programmeWarnings } from './report/warnings';
+import { baselineWarnings, looseGapWarning, programmeWarnings } from './report/warnings';
 import { yearsOf } from './report/years';
 import { BASELINE_LABELS, BASELINE_RULES, type NetworkResult } from './result';
 import { columnsOf, contextOf, taskOf, type Schedules, type Task } from './task';
@@ -132,11 +132,10 @@ export function solveStock(stock: Stock, { onProgress, ...options }: NetworkOpti
   if (clock.wasHeeded) {
     const effect = mainTimedOut ? 'the programme and its bound are the best so far' : 'the funding figures are partial';
     warnings.push(`The time limit of ${settings.timeLimitSeconds} s was reached, so ${effect}.`);
-  } else if (gap === null || gap > LOOSE_GAP) {
-    warnings.push(
-      'The programme is not proven within 1 % of the best. The bound lets a deck be split among schedules, ' +
-        "so it is loose where one deck's work takes much of a year's budget.",
-    );
+  }
+  if (gap === null || gap > LOOSE_GAP) {
+    const { hasGivenUp } = main.programme.task.finder;
+    if (hasGivenUp || !clock.wasHeeded) warnings.push(looseGapWarning(hasGivenUp));
   }
   for (const { rule, isFinished } of ruled.filter((one) => !one.programme || !one.isFinished)) {
     const why = isFinished ? 'it does not look ahead, and breaks a later budget or commitment' : 'time ran out';

@@ -64,3 +64,10 @@ export function baselineWarnings(baselines: readonly Baseline[], objective: numb
     .filter((baseline) => baseline.objective < objective * (1 - 1e-9))
     .map(({ rule }) => `The baseline "${BASELINE_LABELS[rule]}" has a smaller objective, since ${why}.`);
 }
+
+export function looseGapWarning(hasGivenUp: boolean): string {
+  const why = hasGivenUp
+    ? 'A deck has too many schedules to search them all. Give the treatments waits and limits, or shorten the horizon.'
+    : "The bound lets a deck be split among schedules, so it is loose where one deck's work takes much of a year's budget.";
+  return `The programme is not proven within 1 % of the best. ${why}`;
+}

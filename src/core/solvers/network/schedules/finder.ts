@@ -41,6 +41,8 @@ export const hasPaperActions = ({ cohort }: Group): boolean => !cohort.kind.eval
 
 /** Each deck's best schedule when money has a price: by a shortest path for the paper's actions, else by a tree search. */
 export class ColumnFinder {
+  /** Whether a search for a bound has had to leave branches unsearched. */
+  hasGivenUp = false;
   private readonly path: PaperPath;
   private branches = 0;
   private readonly met = new WeakMap<Prices, { tariff: Tariff; outlooks: Map<Kind, Map<string, Outlook>> }>();
@@ -151,6 +153,7 @@ export class ColumnFinder {
       ({ group, caps, known }) => new Seeker(group, caps, known ? valueAt(known, prices) * (1 - ROUNDING) : Infinity),
     );
     this.run(seekers, prices, { mostBranches });
+    this.hasGivenUp ||= mostBranches === FULL_BRANCHES && seekers.some(({ value, unsearched }) => unsearched < value);
     return seekers.map(({ group, caps, actions, value, unsearched }, index) => {
       const found = actions && columnOf(this.aim, group, actions);
       return { column: found && fits(found, caps) ? found : asks[index].known, bound: Math.min(value, unsearched) };
