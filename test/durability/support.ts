@@ -94,7 +94,7 @@ async function expectNetworkAgain({ db }, api) {
   expect(viewed).toEqual(old.projects.nodes.map(near));
   expect(old.projects.nodes[0].treatment.toUpperCase().replace(' ', '_')).toBe(old.projects.nodes[0].action);
   const { again } = await api.gql(
-    `mutation { again: replanNetwork(id: ${id}, input: { fundingCurve: false }) { ${fields} } }`,
+    `mutation { again: replanNetwork(id: ${id}, input: { fundingCurve: false, timeLimitSeconds: 1 }) { ${fields} } }`,
   );
   expect([again.deckCount, again.result]).toEqual([old.deckCount, old.result]);
   const { compared } = await api.gql(

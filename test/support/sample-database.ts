@@ -101,7 +101,14 @@ async function fill(api: Client) {
     seed: 1,
   });
   const { costTable, transitionModel } = problem;
-  const network = { bridges: { agency: 'CA-QC' }, costTable, transitionModel, annualBudgets: [1e6], ...planning };
+  const network = {
+    bridges: { agency: 'CA-QC' },
+    costTable,
+    transitionModel,
+    annualBudgets: [1e6],
+    ...planning,
+    horizonYears: 2,
+  };
   await succeeded('planNetwork', 'NetworkInput', network);
   await succeeded('replan', 'ReplanInput', { solution: `r${run}p0`, inspection: { year: 2035, state: 2 } });
 
