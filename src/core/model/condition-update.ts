@@ -98,7 +98,7 @@ export function readReport(
   const refuse = refuserAt(field);
   const why = `, for ${describeScale(scale)}`;
   requireSize(refuse, ['stateProbabilities'], stateProbabilities, length, why);
-  requireSize(refuse, ['errorMatrix'], errorMatrix, length, why);
+  requireSize(([key], message) => refuse([key], message), ['errorMatrix'], errorMatrix, length, why);
   if (rating !== undefined && sameScale(scale, CORROSION_SCALE))
     return { year, errorMatrix, observed: stateFromNbi(rating), assumption: describeMapping('NBI') };
   const rated = isRated(scale);

@@ -54,6 +54,14 @@ export function classSharesOf(owner: { readonly scale?: Scale }, state: readonly
   return { good, fair, poor };
 }
 
+/** For each state, 1 if it counts as failed, and else 0. */
+export const failedFlags = (stateCount: number, failedStates: number): number[] =>
+  Array.from({ length: stateCount }, (_, state) => Number(state >= stateCount - failedStates));
+
+/** The sum of a list by state over the scale's failed states. */
+export const failedPart = ({ failedStates }: Scale, amounts: readonly number[]): number =>
+  amounts.slice(-failedStates).reduce((sum, amount) => sum + amount);
+
 export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 export const scaleOf = (owner: { readonly scale?: Scale }): Scale => owner.scale ?? CORROSION_SCALE;

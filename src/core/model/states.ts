@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { fieldError } from '../plumbing/errors';
+import { formatPath } from '../plumbing/validation';
 
 export const MIN_STATES = 2;
 export const MAX_STATES = 10;
@@ -61,11 +62,11 @@ export const refuserOf =
   (path, message) =>
     context.addIssue({ code: 'custom', path, message });
 
-/** Outside a schema: throws at the first fault, naming its key in the input `field`. */
+/** Outside a schema: throws at the first fault, naming its place in the input `field`. */
 export const refuserAt =
   (field: string): Refuse =>
-  ([key], message) => {
-    throw fieldError(`${field}.${String(key)}`, message);
+  (path, message) => {
+    throw fieldError(formatPath(field, path), message);
   };
 
 /** For a refinement that may trust every part of its value. */

@@ -19,15 +19,16 @@ export interface Span {
   readonly endYear: number;
 }
 
-/** The projects of one plan that the other does not have, as the same treatment in the same year. */
-function onlyIn(db: Db, own: Span, other: Span) {
+/** The projects that only one of two plans has, as that treatment in that year. */
+function unshared(db: Db, a: Span, b: Span) {
   return db.$queryRaw<(Project & { key: string })[]>`
     WITH listed AS MATERIALIZED (
       SELECT p.*, d."bridgeId", d.rating, d."ratingYear",
-        p.year + CASE WHEN p."jobId" = ${own.id} THEN ${own.startYear}::int ELSE ${other.startYear}::int END AS "calendarYear"
-      FROM "NetworkProject" p JOIN "NetworkDeck" d USING ("jobId", position) WHERE p."jobId" IN (${own.id}, ${other.id})
+        p.year + CASE WHEN p."jobId" = ${a.id} THEN ${a.startYear}::int ELSE ${b.startYear}::int END AS "calendarYear"
+      FROM "NetworkProject" p JOIN "NetworkDeck" d USING ("jobId", position) WHERE p."jobId" IN (${a.id}, ${b.id})
     ), tallied AS (
-      SELECT *, bool_or("jobId" = ${other.id}) OVER (PARTITION BY "bridgeId", "calendarYear", lower(treatment)) AS shared FROM listed
+      SELECT *, bool_or("jobId" = ${a.id}) OVER same AND bool_or("jobId" = ${b.id}) OVER same AS shared
+      FROM listed WINDOW same AS (PARTITION BY "bridgeId", "calendarYear", lower(treatment))
     )
     SELECT t.*, b.key FROM tallied t JOIN "Bridge" b ON b.id = t."bridgeId" WHERE NOT shared ORDER BY year`;
 }
@@ -63,9 +64,8 @@ function pair(before: Project[], after: Project[]): Omit<ProjectChange, 'bridgeI
 /** By the bridge's key, and then by year. */
 export async function changesBetween(db: Db, a: Span, b: Span): Promise<ProjectChange[]> {
   const byKey = new Map<string, [Project[], Project[]]>();
-  for (const [side, projects] of [await onlyIn(db, a, b), await onlyIn(db, b, a)].entries())
-    for (const project of projects)
-      cached(byKey, project.key, (): [Project[], Project[]] => [[], []])[side].push(project);
+  for (const project of await unshared(db, a, b))
+    cached(byKey, project.key, (): [Project[], Project[]] => [[], []])[project.jobId === a.id ? 0 : 1].push(project);
   const covers = ({ startYear, endYear }: Span, project?: Project): boolean =>
     !!project && project.calendarYear >= startYear && project.calendarYear < endYear;
   const yearOf = ({ before, after }: Partial<ProjectChange>): number => (before ?? after)?.calendarYear ?? 0;

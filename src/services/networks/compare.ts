@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { formatMoney } from '../../core/model/constraints';
-import { scaleOf } from '../../core/model/scale';
+import { failedFlags, failedPart, scaleOf } from '../../core/model/scale';
 import { counted } from '../../core/plumbing/counted';
 import { fieldError } from '../../core/plumbing/errors';
 import type { Db } from '../../database/client';
@@ -19,13 +19,12 @@ async function sideOf(db: Db, id: string, field: string) {
   const { job, result } = await requireResult<NetworkSummary>(db, 'NETWORK_PLAN', id, field);
   const request = await requestOf<NetworkRequest>(db, job);
   const { startYear, horizonYears } = request.settings;
-  const { states, failedStates } = scaleOf(request);
-  const firstFailed = states.length - failedStates;
+  const scale = scaleOf(request);
   const versions = async (ids: readonly number[]) =>
     (await versionsById(db, ids)).map(({ name, version }) => `${name} ${version}`).sort();
   const inputs: Record<string, unknown> = {
     // What a plan of the first format was made with.
-    ...{ stateWeights: states.map((_, state) => Number(state >= firstFailed)), minBenefitPerMillion: 0 },
+    ...{ stateWeights: failedFlags(scale.states.length, scale.failedStates), minBenefitPerMillion: 0 },
     ...{ carryOver: false, nominalBudgets: false, setAsidePoorStructures: false },
     ...request.settings,
     scale: request.scale,
@@ -35,7 +34,7 @@ async function sideOf(db: Db, id: string, field: string) {
   };
   const years = result.years.map(({ spending, areas }, year) => ({
     spending,
-    failedArea: areas.slice(firstFailed).reduce((sum, area) => sum + area),
+    failedArea: failedPart(scale, areas),
     goodArea: result.policies?.[0].years[year].goodArea ?? null,
   }));
   return { job, request, result, inputs, years, span: { id: job.id, startYear, endYear: startYear + horizonYears } };

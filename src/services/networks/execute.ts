@@ -80,7 +80,10 @@ export const executeNetwork: JobHandler = async (job, { db, compute }) => {
   const { fundingCurve, timeLimitSeconds } = request.settings;
   const inventory = await inventoryOf(db, request, evidence);
   const { starts, forecasts, places, schedules, decks, oversized, warnings, ...summary } = await compute('network', {
-    ...{ inventory, fundingCurve, timeLimitSeconds, startedAt },
+    inventory,
+    fundingCurve,
+    timeLimitSeconds,
+    startedAt,
   });
   const jobId = job.id;
   const unaffordable = new Map(oversized.map((entry) => [entry.deck, entry.unaffordable]));

@@ -64,7 +64,7 @@ export const networkSettingsShape = {
 
 const yearSchema = z.int().min(0);
 
-export const committedProjectsSchema = z
+const committedProjectsSchema = z
   .array(
     z
       .strictObject({
@@ -77,7 +77,7 @@ export const committedProjectsSchema = z
   )
   .max(MAX_NETWORK_DECKS);
 
-export const struckProjectsSchema = z
+const struckProjectsSchema = z
   .array(z.strictObject({ bridge: nameSchema, year: optional(yearSchema), treatment: optional(nameSchema) }))
   .max(MAX_NETWORK_DECKS);
 

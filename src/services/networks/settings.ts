@@ -1,18 +1,14 @@
 import { actionsOf } from '../../core/model/catalogue';
 import { formatMoney } from '../../core/model/constraints';
 import { pricesIn, type CostTable } from '../../core/model/cost-table';
-import { describeScale, scaleOf } from '../../core/model/scale';
-import { requireSize, type Refuse } from '../../core/model/states';
-import { fieldError } from '../../core/plumbing/errors';
-import { formatPath } from '../../core/plumbing/validation';
+import { describeScale, failedFlags, scaleOf } from '../../core/model/scale';
+import { refuserAt, requireSize } from '../../core/model/states';
 import { perMillion, usualMinBenefit } from '../../core/solvers/network/aim';
 import { checkTarget } from '../../core/solvers/network/network';
 import { toPlanYear } from '../runs/problem-request';
 import type { NetworkSettings } from './request';
 
-const refuse: Refuse = (path, message) => {
-  throw fieldError(formatPath('input', path), message);
-};
+const refuse = refuserAt('input');
 
 /** Checked against the cost table, with the defaults that follow from it. Requests of the paper's actions get no new rule. */
 export function settingsFor(given: NetworkSettings, costs: CostTable): NetworkSettings {
@@ -20,8 +16,7 @@ export function settingsFor(given: NetworkSettings, costs: CostTable): NetworkSe
   const scale = scaleOf(costs);
   requireSize(refuse, ['stateWeights'], given.stateWeights, scale.states.length, `, for ${describeScale(scale)}`);
   if (target) checkTarget(refuse, target, scale);
-  const firstFailed = scale.states.length - scale.failedStates;
-  const { stateWeights = scale.states.map((_, state) => Number(state >= firstFailed)) } = given;
+  const { stateWeights = failedFlags(scale.states.length, scale.failedStates) } = given;
   const dearest = Math.max(...actionsOf(pricesIn(costs, startYear)).flatMap(({ unitCosts }) => unitCosts));
   return {
     ...given,

@@ -6,7 +6,7 @@ import type { Context } from '../common/context';
 
 // What the types of every job but a run read.
 
-export async function jobRequest<Request>(job: Job, { loaders }: Context): Promise<Request> {
+export async function jobRequest<Request>(job: Pick<Job, 'id'>, { loaders }: Context): Promise<Request> {
   return fromJson<Request>((await loaders.row(requestsById, job.id)).request);
 }
 

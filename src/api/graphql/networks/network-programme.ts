@@ -1,5 +1,5 @@
 import { ArgsType, Ctx, Field, Float, Int, ObjectType, Root } from 'type-graphql';
-import { classSharesOf, scaleOf } from '../../../core/model/scale';
+import { classSharesOf, failedPart, scaleOf } from '../../../core/model/scale';
 import type { DeckStatus } from '../../../core/solvers/network/result';
 import { bridgesById } from '../../../services/bridges/bridges';
 import { versionsById } from '../../../services/datasets/versions';
@@ -89,7 +89,7 @@ class NetworkDeckType extends OnRatedBridge {
     return states.map((state, year) => ({
       calendarYear: request.settings.startYear + year,
       stateProbabilities: state,
-      failed: state.slice(-scaleOf(request).failedStates).reduce((sum, share) => sum + share),
+      failed: failedPart(scaleOf(request), state),
       ...classSharesOf(request, state),
     }));
   }

@@ -3,7 +3,7 @@ import { NO_WORK } from '../../model/calendar';
 import type { Deck } from '../../model/evaluator';
 import type { WorkRecord } from '../../model/work-record';
 import { cached } from '../../plumbing/cached';
-import { costOf, isFitCost, startOf, sum, type Cohort } from './groups';
+import { costOf, isFitCost, isOpen, startOf, sum, type Cohort } from './groups';
 import { dot } from './kind';
 import { isInflated, piecesOpen, type Piece } from './least-size';
 import type { BaselineRule } from './result';
@@ -115,8 +115,7 @@ class Standing {
     if (!(cohort.masks[year] & NO_WORK)) return offers;
     const untreated = this.wearAfter(DO_NOTHING);
     for (let action = 1; action < evaluator.actions.length; action++) {
-      if (!(cohort.masks[year] & (1 << action)) || !record.allows(year, action) || evaluator.shortfall(deck, action))
-        continue;
+      if (!isOpen(cohort, deck, record, year, action)) continue;
       const benefit = untreated - this.wearAfter(action);
       if (benefit > 1e-12 * untreated) offers.push({ action, benefit });
     }

@@ -3,6 +3,7 @@ import { lettersOf } from '../../model/catalogue';
 import { BUDGET_MARGIN, budgetIn } from '../../model/constraints';
 import { NEVER_REPLACED, type Deck } from '../../model/evaluator';
 import type { Problem } from '../../model/problem';
+import { failedFlags } from '../../model/scale';
 import { normalised } from '../../model/transition-model';
 import { WorkRecord } from '../../model/work-record';
 import { cached } from '../../plumbing/cached';
@@ -74,6 +75,16 @@ export const startOf = ({ kind, start }: Cohort): Deck => kind.newDeck().copy(st
 /** The expected cost of `action`, per m². */
 export const costOf = ({ cohort: { kind }, fixedShare }: Group, deck: Deck, action: number): number =>
   kind.evaluator.cost(deck, action) + kind.fixedCosts[action] * fixedShare;
+
+/** Whether the calendar, the wait, the counts and the treatment's needs allow work on a deck as it stands. */
+export const isOpen = (
+  { kind, masks }: Cohort,
+  deck: Deck,
+  record: WorkRecord,
+  year: number,
+  action: number,
+): boolean =>
+  (masks[year] & (1 << action)) !== 0 && record.allows(year, action) && !kind.evaluator.shortfall(deck, action);
 
 /** Whether a cost per m² keeps to the least size of a project and to the deck's own budget. */
 export const isFitCost = (
@@ -163,7 +174,7 @@ export function stockOf(network: Network): Stock {
   const { decks, weights, minProjectCost = 0 } = network;
   const minBenefit = (network.minBenefitPerMillion ?? 0) / 1e6;
   const [{ horizonYears, initialState, failedStates: failedCount = 1 }] = decks;
-  const failedStates = initialState.map((_, state) => Number(state >= initialState.length - failedCount));
+  const failedStates = failedFlags(initialState.length, failedCount);
   const { stateWeights = failedStates, inflationRate = decks[0].inflationRate } = network;
   const known = new Map<Cohort, Map<string, Group>>();
   const groups = cohortsOf(network, stateWeights).map((cohort, deck) => {

@@ -1,7 +1,7 @@
 import { DO_NOTHING } from '../../model/actions';
 import type { Deck } from '../../model/evaluator';
 import type { WorkRecord } from '../../model/work-record';
-import type { Cohort, Group } from './groups';
+import { isOpen, type Cohort, type Group } from './groups';
 
 /** Work that a deck may have in some year, money aside. */
 export interface Piece {
@@ -12,13 +12,11 @@ export interface Piece {
   readonly benefit: number;
 }
 
-export function piecesOpen({ kind, masks }: Cohort, deck: Deck, record: WorkRecord, year: number): Piece[] {
+export function piecesOpen(cohort: Cohort, deck: Deck, record: WorkRecord, year: number): Piece[] {
+  const { kind } = cohort;
   const { evaluator, fixedCosts } = kind;
   return fixedCosts.flatMap((fixedCost, action) =>
-    action !== DO_NOTHING &&
-    masks[year] & (1 << action) &&
-    record.allows(year, action) &&
-    !evaluator.shortfall(deck, action)
+    action !== DO_NOTHING && isOpen(cohort, deck, record, year, action)
       ? [{ action, fixedCost, unitCost: evaluator.cost(deck, action), benefit: kind.benefit(deck, year, action) }]
       : [],
   );

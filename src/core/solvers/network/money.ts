@@ -10,6 +10,7 @@ export function balancesOf(limits: ArrayLike<number>, spending: ArrayLike<number
   return balances;
 }
 
+/** What `balancesOf` gives below 0, with no list made: the exhaustive search asks at every step. */
 export function overspendOf(limits: ArrayLike<number>, spending: ArrayLike<number>, carry: number): number {
   let overspend = 0;
   for (let year = 0, left = 0; year < limits.length; year++) {

@@ -10,10 +10,10 @@ import {
   type Problem,
 } from '../../model/problem';
 import { describeScale, isRated, scaleOf, scaleSchema, type Scale } from '../../model/scale';
-import { byState, MAX_YEARLY_ENTRIES, requireSize, sharesSchema, type Refuse } from '../../model/states';
+import { byState, MAX_YEARLY_ENTRIES, refuserAt, requireSize, sharesSchema, type Refuse } from '../../model/states';
 import { treatmentCodeSchema } from '../../model/treatment';
 import { cached } from '../../plumbing/cached';
-import { DeckwiseError, fieldError } from '../../plumbing/errors';
+import { DeckwiseError } from '../../plumbing/errors';
 import {
   calendarYearSchema,
   formatPath,
@@ -198,9 +198,7 @@ export function parseNetwork(value: unknown, root = ''): Network {
   const given = parseInput(networkSchema, value, root);
   const { common: _common, ...rest } = given;
   const network = { ...rest, decks: parseDecks(given, root) };
-  const refuse: Refuse = (path, message) => {
-    throw fieldError(formatPath(root, path), message);
-  };
+  const refuse = refuserAt(root);
   checkDecks(refuse, network);
   checkRest(refuse, network);
   const { target, startYear = Infinity } = network;

@@ -1,9 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { Figure, valueAxis, yearAxis } from '../shared/figure';
-import { compact, money, percent, withUnit } from '../shared/format';
+import { capital, compact, money, percent, withUnit } from '../shared/format';
 import { INK, seriesStyle } from '../shared/palette';
 import {
-  capital,
   failedOf,
   objectiveNoun,
   objectiveUnit,

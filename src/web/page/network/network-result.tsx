@@ -1,9 +1,9 @@
-import { count, percent, whole, withUnit } from '../shared/format';
+import { capital, count, percent, whole, withUnit } from '../shared/format';
 import { NoResult, type Job } from '../shared/job';
 import { Card, Facts, Loaded } from '../shared/layout';
 import type { Source } from '../shared/provenance';
 import { useQuery } from '../shared/query';
-import { capital, NETWORK, networkOf, objectiveNoun, objectiveUnit, RULES, type NetworkProps } from './network';
+import { NETWORK, networkOf, objectiveNoun, objectiveUnit, RULES, type NetworkProps } from './network';
 import { ConditionChart, FundingChart, SpendingCharts } from './network-charts';
 import { Programme } from './programme';
 

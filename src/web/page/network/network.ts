@@ -52,5 +52,3 @@ export function objectiveNoun({ scale, settings: { stateWeights } }: Network): s
   if (stateWeights?.some((weight, state) => weight !== Number(state >= firstFailed))) return 'weighted wear';
   return isCorrosion(scale) ? 'spalling' : `${scale.failedWord} area`;
 }
-
-export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,13 +1,13 @@
 import { tableUrl } from '../shared/download';
 import { Field } from '../shared/form';
-import { percent, whole, withUnit, words } from '../shared/format';
+import { capital, percent, whole, withUnit, words } from '../shared/format';
 import { graphql, type ResultOf } from '../shared/graphql';
 import { Card, Tabs } from '../shared/layout';
 import { hrefWith, numberParam, useRoute } from '../shared/route';
 import { isRated } from '../shared/scale';
 import { PAGE_INFO } from '../shared/server';
 import { BRIDGE_COLUMNS, BRIDGE_REF, numberColumn, PagedTable } from '../shared/table';
-import { capital, failedOf, type Network } from './network';
+import { failedOf, type Network } from './network';
 
 const WORK = graphql(
   `fragment Work on NetworkProjectConnection {

@@ -53,13 +53,15 @@ export const count = (n: number, noun: string): string => `${whole(n)} ${noun}${
 export const dateTime = (iso: string): string =>
   new Date(iso).toLocaleString('sv', { dateStyle: 'short', timeStyle: 'short' }).replaceAll('-', '\u2011');
 
+export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
 /** An enum value or a field's name, as words. */
 export function words(name: string): string {
   const text = name
     .replace(/([a-z])([A-Z])/g, '$1 $2')
     .replaceAll('_', ' ')
     .toLowerCase();
-  return text.charAt(0).toUpperCase() + text.slice(1);
+  return capital(text);
 }
 
 export const unique = <T>(items: readonly T[], key: (item: T) => unknown = (item) => item): T[] => [

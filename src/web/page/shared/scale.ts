@@ -1,4 +1,5 @@
 import { interpolateLab, piecewise } from 'd3';
+import { capital } from './format';
 import { graphql, type ResultOf } from './graphql';
 import { INK, textOn } from './palette';
 
@@ -69,7 +70,7 @@ function namesOf(scale: Scale, name: string, state: number) {
     const [label, inline] = /^\d/.test(name) ? [`State ${name}`, `state ${name}`] : [name, name];
     return { label, inline, mark: name.length > 3 ? '' : name, legend: label };
   }
-  const label = name.charAt(0).toUpperCase() + name.slice(1);
+  const label = capital(name);
   return { label, inline: name, mark: String(state + 1), legend: `${state + 1}: ${label}` };
 }
 

@@ -4,7 +4,7 @@ import { evaluatePlan } from '../../../model/plan';
 import { entryAt } from '../../../model/problem';
 import { DeckwiseError } from '../../../plumbing/errors';
 import { pricesOf } from '../column';
-import { costOf } from '../groups';
+import { costOf, isOpen } from '../groups';
 import { balancesOf, capsOf, noCaps } from '../money';
 import { deckName, type Network } from '../network';
 import type { DeckOutcome, OversizedDeck } from '../result';
@@ -18,15 +18,14 @@ export function oversizedDecks({ groups, areas, limits, carry }: Task, schedules
   const least = Math.min(...most);
   return groups.flatMap((group, deck) => {
     if (areas[deck] * group.dearestCost <= least) return [];
-    const { kind, masks, committed, record } = group.cohort;
+    const { kind, committed, record } = group.cohort;
     const { evaluator } = kind;
     const course = courseOf(group.cohort, committed);
     const leastCosts = new Map<number, number>();
     const affordable = new Set(schedules[deck]);
     most.forEach((limit, year) => {
       for (let action = 1; action < evaluator.actions.length; action++) {
-        if (!(masks[year] & (1 << action)) || affordable.has(action)) continue;
-        if (!record.allows(year, action) || evaluator.shortfall(course[year], action)) continue;
+        if (affordable.has(action) || !isOpen(group.cohort, course[year], record, year, action)) continue;
         const cost = areas[deck] * costOf(group, course[year], action);
         if (cost <= limit) affordable.add(action);
         else leastCosts.set(action, Math.min(cost, leastCosts.get(action) ?? Infinity));
