@@ -12,14 +12,16 @@ export const LAYERS = [
   ['services/provenance', 'services/fits'],
   ['services/runs'],
   ['services/derivations', 'services/networks', 'services/sensitivity', 'services/exports'],
-  ['services/grids'],
+  ['services/grids', 'services/reports'],
   ['app'],
   ['api'],
   ['cli'],
 ];
 
-/** The page writes CSV files too, and there is one rule for keeping users' text from running as a formula. */
-const SHARED_WITH_THE_PAGE = './core/plumbing/csv-writing.ts';
+/** The page and the server write CSV, numbers, units and messages by the same rules. */
+const SHARED_WITH_THE_PAGE = ['csv-writing', 'number-words', 'plain-words', 'units'].map(
+  (name) => `./core/plumbing/${name}.ts`,
+);
 
 const foldersIn = (folder) =>
   fs
@@ -43,5 +45,5 @@ export const LAYER_ZONES = [
     ),
   ),
   only('index.ts', ['./core'], 'The library is the pure core alone.'),
-  only('web', ['./web', SHARED_WITH_THE_PAGE], 'The page knows the server only over HTTP.'),
+  only('web', ['./web', ...SHARED_WITH_THE_PAGE], 'The page knows the server only over HTTP.'),
 ];

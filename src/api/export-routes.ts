@@ -4,9 +4,13 @@ import type { App } from '../app/app';
 import { datasetDownload, runWorkbook, tableDownload, TABLES } from '../services/exports';
 import type { Download } from '../services/exports/download';
 import { columnsOf } from '../services/exports/tables/table';
+import { reportDownload } from '../services/reports';
 
 async function send(response: Response, { filename, body }: Download): Promise<void> {
-  await pipeline(body, response.attachment(filename)).catch((error: NodeJS.ErrnoException) => {
+  response.attachment(filename);
+  // A report opens in the browser, to be read and printed.
+  if (filename.endsWith('.html')) response.setHeader('content-disposition', `inline; filename="${filename}"`);
+  await pipeline(body, response).catch((error: NodeJS.ErrnoException) => {
     // The client may leave before the end.
     if (error.code !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
   });
@@ -30,6 +34,9 @@ export function exportRoutes({ db }: App): Router {
   });
   router.get('/runs/:id.xlsx', async ({ query, params }, response) => {
     await send(response, await runWorkbook(db, params.id, query));
+  });
+  router.get('/reports/:id.:format', async ({ query, params }, response) => {
+    await send(response, await reportDownload(db, params.id, params.format, query));
   });
   return router;
 }

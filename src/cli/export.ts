@@ -62,9 +62,13 @@ function sourceOf(what: string, name: string | undefined, format: string, filter
       throw new DeckwiseError('BAD_INPUT', `The table ${what} takes filters, as --run 3, not a name.`);
     return { route: `/tables/${what}.${format}`, direct: (db: Db) => tableDownload(db, what, format, filters) };
   }
-  if (name === undefined)
-    throw new DeckwiseError('BAD_INPUT', `Say which ${what}: give its ${what === 'run' ? 'id' : 'name'}.`);
+  if (name === undefined) {
+    const wanted = { run: 'its id', report: 'the id of a run or a network plan' }[what] ?? 'its name';
+    throw new DeckwiseError('BAD_INPUT', `Say which ${what}: give ${wanted}.`);
+  }
   const file = `${encodeURIComponent(name)}.${format}`;
+  if (what === 'report')
+    return { route: `/reports/${file}`, direct: (db: Db) => lazy.reports().reportDownload(db, name, format, filters) };
   if (what !== 'run') {
     return {
       route: `/datasets/${what}/${file}`,
@@ -78,13 +82,14 @@ function sourceOf(what: string, name: string | undefined, format: string, filter
 
 function filterOptions(): FlatOption[] {
   const { layoutShape, TABLES } = lazy.exports();
-  const shapes = [...Object.values(TABLES).map(({ filters }) => filters), layoutShape];
+  const shapes = [lazy.reports().reportShape, ...Object.values(TABLES).map(({ filters }) => filters), layoutShape];
   return flatOptions(Object.assign({}, ...shapes) as typeof layoutShape);
 }
 
 async function exportData(what: string, name: string | undefined, options: ExportOptions): Promise<void> {
   const { output } = options;
-  const usual = !output && process.stdout.isTTY && what in lazy.exports().TABLES ? 'table' : 'csv';
+  const usual =
+    what === 'report' ? 'html' : !output && process.stdout.isTTY && what in lazy.exports().TABLES ? 'table' : 'csv';
   const format = options.format ?? (path.extname(output ?? '').slice(1) || usual);
   const filters: Filters = format === 'table' ? { limit: String(ALIGNED_ROWS + 1) } : {};
   for (const { name: filter } of filterOptions()) {
@@ -99,24 +104,22 @@ async function exportData(what: string, name: string | undefined, options: Expor
 }
 
 export const exportCommand = withTargetOptions(new Command('export'))
-  .description("write a flat table, a run's workbook, or a dataset that imports back to the same hash")
+  .description("write a report, a flat table, a run's workbook, or a dataset that imports back to the same hash")
   .addOption(
-    new Option('--format <format>', "by default the output's extension; else a table on a terminal, or csv").choices([
-      'table',
-      'csv',
-      'json',
-      'xlsx',
-    ]),
+    new Option(
+      '--format <format>',
+      "by default the output's extension; else html for a report, a table on a terminal, or csv",
+    ).choices(['table', 'csv', 'json', 'xlsx', 'html']),
   )
   .option('-o, --output <file>', 'standard output by default')
   .action(exportData);
 
 /** The tables load the database client, so their names and filters are added only when this command is asked for. */
 export function completeExportCommand(): void {
-  const choices = [...Object.keys(lazy.exports().TABLES), 'run', 'cost-table', 'transition-model'];
+  const choices = [...Object.keys(lazy.exports().TABLES), 'report', 'run', 'cost-table', 'transition-model'];
   exportCommand.addArgument(new Argument('<what>', 'see docs/tables.md').choices(choices));
   exportCommand
-    .argument('[name]', "a run's id, or a dataset's name")
+    .argument('[name]', "the id of a run or a network plan, or a dataset's name")
     .optionsGroup('Filters, each for the tables that have it:');
   for (const { name, type, description } of filterOptions()) {
     const option = new Option(

@@ -9,6 +9,7 @@ export const lazy = {
   fitting: () => require('../core/deterioration/fitting') as typeof import('../core/deterioration/fitting'),
   imports: () => require('../services/imports/imports') as typeof import('../services/imports/imports'),
   read: () => require('../core/formats/read') as typeof import('../core/formats/read'),
+  reports: () => require('../services/reports') as typeof import('../services/reports'),
   summary: () => require('../core/formats/summary') as typeof import('../core/formats/summary'),
   worker: () => require('../app/worker') as typeof import('../app/worker'),
   service: () => require('../api/service') as typeof import('../api/service'),

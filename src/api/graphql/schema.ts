@@ -8,6 +8,7 @@ import { ModelFitResolver } from './analyses/model-fit';
 import { SensitivityResolver } from './analyses/sensitivity';
 import { BridgeResolver } from './bridges/bridge-resolver';
 import { ForecastResolver } from './bridges/forecast';
+import { BridgeSummaryResolver } from './bridges/summary';
 import { WorkResolver } from './bridges/work';
 import type { Context } from './common/context';
 import { withCostLimit } from './common/query-cost';
@@ -20,6 +21,7 @@ import { DerivationResolver } from './derivations/derivation';
 import { JobResolver } from './jobs/job';
 import { NetworkComparisonResolver } from './networks/network-comparison';
 import { NetworkPlanResolver } from './networks/network-plan';
+import { BriefResolver, RecommendationResolver } from './reports/brief';
 import { ComparisonResolver } from './runs/comparison';
 import { PlanResolver } from './runs/plan';
 import { ReplanningResolver } from './runs/replanning';
@@ -90,6 +92,9 @@ export function apiSchema(): GraphQLSchema {
           ModelFitResolver,
           NetworkPlanResolver,
           NetworkComparisonResolver,
+          BridgeSummaryResolver,
+          BriefResolver,
+          RecommendationResolver,
         ],
         // Services validate, with the same rules for files and the command line.
         validate: false,

@@ -1,12 +1,13 @@
 // What an inventory's figures do and do not say about a deck. Imports and runs give the same cautions.
 import { z } from 'zod';
+import { KM_PER_MILE } from '../plumbing/units';
 import { nameSchema } from '../plumbing/validation';
 import type { DeckMaterial } from './inspection';
 
 export const isOtherThanConcrete = ({ deckMaterial }: { deckMaterial: DeckMaterial | null }): boolean =>
   deckMaterial !== null && deckMaterial !== 'CONCRETE';
 
-export const KM_PER_MILE = 1.609344;
+export { KM_PER_MILE };
 
 /**
  * NBI item 19 is capped, and a dead end gets the cap: 99 miles, then 199 km (124 miles), and 999 in newer records.

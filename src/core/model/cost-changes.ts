@@ -1,6 +1,6 @@
 import { counted } from '../plumbing/counted';
 import { ACTION_KEYS, ACTION_TITLES } from './actions';
-import { AREA_UNITS, areaFactor, type CostTable } from './cost-table';
+import { AREA_UNITS, areaFactor, type AreaUnit, type CostTable } from './cost-table';
 import { complement, type ListedTreatment } from './listed-treatment';
 import { describeScale, sameName, sameScale, scaleOf } from './scale';
 import { effectOf } from './treatment';
@@ -24,20 +24,22 @@ function byState(values: readonly number[], table: CostTable, words: (value: num
 
 const money = ({ currency }: CostTable, amount: number): string => figure(amount) + (currency ? ` ${currency}` : '');
 
-/** In the newer version's unit of area, so that a change of unit alone is no change of price. */
-function prices(values: readonly number[], table: CostTable, { areaUnit = 'M2' }: CostTable): string {
-  const each = byState(values, table, (value) => figure(value * areaFactor(table, areaUnit)));
-  return `${each} per ${AREA_UNITS[areaUnit].symbol}`;
+/** Both versions go in one unit of area, so that a change of unit alone is no change of price. */
+function prices(values: readonly number[], table: CostTable, per: AreaUnit): string {
+  // A converted price has digits that nobody wrote.
+  const digits = (table.areaUnit ?? 'M2') === per ? figure : (price: number) => figure(Number(price.toPrecision(6)));
+  const each = byState(values, table, (value) => digits(value * areaFactor(table, per)));
+  return `${each} per ${AREA_UNITS[per].symbol}`;
 }
 
-function treatmentFacts(treatment: ListedTreatment, table: CostTable, newer: CostTable): Facts {
+function treatmentFacts(treatment: ListedTreatment, table: CostTable, per: AreaUnit): Facts {
   const { needs, protection } = treatment;
   const scale = scaleOf(table);
   return {
     'the name': treatment.name,
     'the letter': treatment.code,
     'the kind': treatment.kind.toLowerCase().replace('_', ' '),
-    'the price': prices(treatment.unitCosts, table, newer),
+    'the price': prices(treatment.unitCosts, table, per),
     'the fixed cost': figure(treatment.fixedCost),
     'what it is good for': needs
       ? `${describeNeeds(needs.state, scale)} (${percent(needs.share)} of the deck)`
@@ -54,7 +56,7 @@ function treatmentFacts(treatment: ListedTreatment, table: CostTable, newer: Cos
   };
 }
 
-function tableFacts(table: CostTable, newer: CostTable): Facts {
+function tableFacts(table: CostTable, per: AreaUnit): Facts {
   const { unitCosts, society, discountRates } = table;
   const scale = scaleOf(table);
   const byKind = (figures: Record<string, number>): string =>
@@ -72,11 +74,11 @@ function tableFacts(table: CostTable, newer: CostTable): Facts {
     ...Object.fromEntries(
       ACTION_KEYS.map((key, action) => [
         `${ACTION_TITLES[action]}: the price`,
-        unitCosts && prices(unitCosts[key], table, newer),
+        unitCosts && prices(unitCosts[key], table, per),
       ]),
     ),
     'The worth left at the end':
-      known(table.residualValues, (values) => prices(values, table, newer)) ??
+      known(table.residualValues, (values) => prices(values, table, per)) ??
       known(table.residualFractions, (fractions) => `${byState(fractions, table, percent)} of a new deck`) ??
       'the default, from the prices',
     'The days closed': known(society?.closureDays, byKind),
@@ -101,20 +103,20 @@ function changesBetween(before: Facts, after: Facts, prefix = ''): string[] {
 }
 
 /** What differs between two versions of a cost table, a sentence for each thing. Treatments are paired by name. */
-export function describeCostChanges(before: CostTable, after: CostTable): string[] {
+export function describeCostChanges(before: CostTable, after: CostTable, per = after.areaUnit ?? 'M2'): string[] {
   const [old, current] = [before.treatments ?? [], after.treatments ?? []];
   const twinIn = (list: readonly ListedTreatment[], { name }: ListedTreatment) =>
     list.find((other) => sameName(other.name, name));
   const order = (list: readonly ListedTreatment[], others: readonly ListedTreatment[]): string =>
     list.flatMap((one) => (twinIn(others, one) ? one.name.toLowerCase() : [])).join('\n');
-  const [oldFacts, newFacts] = [tableFacts(before, after), tableFacts(after, after)];
+  const [oldFacts, newFacts] = [tableFacts(before, per), tableFacts(after, per)];
   if (!sameScale(scaleOf(before), scaleOf(after))) delete newFacts['What counts as failed'];
   return [
     ...current.flatMap((treatment) => {
       const twin = twinIn(old, treatment);
-      const facts = treatmentFacts(treatment, after, after);
+      const facts = treatmentFacts(treatment, after, per);
       if (!twin) return `${treatment.name} is added, at ${facts['the price']}.`;
-      return changesBetween(treatmentFacts(twin, before, after), facts, `${treatment.name}: `);
+      return changesBetween(treatmentFacts(twin, before, per), facts, `${treatment.name}: `);
     }),
     ...old.flatMap((treatment) => (twinIn(current, treatment) ? [] : `${treatment.name} is removed.`)),
     ...(order(old, current) === order(current, old) ? [] : ['The treatments are listed in another order.']),

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { AREA_UNITS, type AreaUnit } from '../plumbing/units';
 import { calendarYearSchema, nameSchema, optional, quote, withDefault } from '../plumbing/validation';
 import { ACTION_KEYS, keyOfKind } from './actions';
 import { listedTreatmentSchema, storedTreatments, type ListedTreatment } from './listed-treatment';
@@ -15,13 +16,7 @@ import { describeScale, scaleOf, scaleSchema, type Scale } from './scale';
 import { byState, refuserOf, requireSize, type Refuse } from './states';
 import { checkTreatments, MAX_TREATMENTS, repriced, unitCostSchema } from './treatment';
 
-/** What prices may be given for. The foot and the yard are the international ones, so the sizes are exact. */
-export const AREA_UNITS = {
-  M2: { symbol: 'm²', squareMetres: 1 },
-  FT2: { symbol: 'ft²', squareMetres: 0.09290304 },
-  YD2: { symbol: 'yd²', squareMetres: 0.83612736 },
-} as const;
-export type AreaUnit = keyof typeof AREA_UNITS;
+export { AREA_UNITS, type AreaUnit };
 
 const byActionSchema = (action: string) =>
   z

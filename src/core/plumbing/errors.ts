@@ -15,6 +15,12 @@ export type ErrorCode =
   | 'WORKER_LOST'
   | 'INTERNAL';
 
+/** One thing wrong with one input field. */
+export interface InputFault {
+  readonly field: string;
+  readonly message: string;
+}
+
 /** The one error that callers see. Its message names the place and the mend, and is safe to show. */
 export class DeckwiseError extends Error {
   override readonly name = 'DeckwiseError';
@@ -24,6 +30,8 @@ export class DeckwiseError extends Error {
     message: string,
     /** Path of the input at fault, as `input.tpms[0][2]`. */
     readonly field?: string,
+    /** Every field at fault, each with its own message, for a form to show. */
+    readonly faults?: readonly InputFault[],
   ) {
     super(message);
   }
@@ -31,7 +39,7 @@ export class DeckwiseError extends Error {
 
 /** An error about one input field, whose message starts with that field's path. */
 export function fieldError(field: string, problem: string, code: ErrorCode = 'BAD_INPUT'): DeckwiseError {
-  return new DeckwiseError(code, `${field}: ${problem}`, field);
+  return new DeckwiseError(code, `${field}: ${problem}`, field, [{ field, message: problem }]);
 }
 
 export function messageOf(error: unknown): string {

@@ -2,18 +2,19 @@ import { z } from 'zod';
 import { DeckwiseError } from './errors';
 
 const MAX_REPORTED_ISSUES = 5;
+const MAX_FAULTS = 100;
 
 /** Validates any input against its one schema. `root` is the caller's name for the value, as `input`. */
 export function parseInput<S extends z.ZodType>(schema: S, value: unknown, root = ''): z.output<S> {
   const result = schema.safeParse(value, { error: describeIssue });
   if (result.success) return result.data;
   const { issues } = result.error;
-  const lines = issues.slice(0, MAX_REPORTED_ISSUES).map((issue) => {
-    const path = formatPath(root, issue.path);
-    return path ? `${path}: ${issue.message}` : issue.message;
-  });
+  const faults = issues.slice(0, MAX_FAULTS).map(({ path, message }) => ({ field: formatPath(root, path), message }));
+  const lines = faults
+    .slice(0, MAX_REPORTED_ISSUES)
+    .map(({ field, message }) => (field ? `${field}: ${message}` : message));
   if (issues.length > lines.length) lines.push(`and ${issues.length - lines.length} more`);
-  throw new DeckwiseError('BAD_INPUT', lines.join('; '), formatPath(root, issues[0].path) || undefined);
+  throw new DeckwiseError('BAD_INPUT', lines.join('; '), faults[0].field || undefined, faults);
 }
 
 export function formatPath(root: string, path: readonly PropertyKey[]): string {

@@ -22,6 +22,10 @@ export const reasonToLeaveOut = (bridge: Bridge): string | undefined =>
       ? 'it has no deckArea'
       : undefined);
 
+/** Of the bridge `b`, in SQL: that there is no reason to leave it out. */
+export const PLANNABLE = `b."missingFrom" IS NULL AND b."hasDeck" IS NOT FALSE AND b."deckArea" IS NOT NULL
+  AND coalesce(b."deckMaterial", 'CONCRETE') = 'CONCRETE'`;
+
 /** The top code that stands in place of its detour. The first format's imports stored such a code as a distance. */
 export function detourCodeOf({ detourCode, detourKm, agency, source }: Bridge): number | null {
   return detourCode ?? (detourKm !== null && source !== null && fipsOf(agency) ? facts.detourCodeOf(detourKm) : null);

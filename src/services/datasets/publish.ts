@@ -66,6 +66,8 @@ export function publishVersion<Kind extends DatasetKind>(
 
 export const climateLinkSchema = z.looseObject({ climateScenario: optional(datasetRefSchema) });
 
+const linksSchema = climateLinkSchema.extend({ basedOn: optional(datasetRefSchema) });
+
 /** Publishes a dataset as a caller gives it: its values and its description in one object. */
 export async function publishDataset(
   db: Db,
@@ -73,12 +75,13 @@ export async function publishDataset(
   input: unknown,
   createdBy: string,
 ): Promise<DatasetVersion> {
-  const { climateScenario, ...fields } = parseInput(climateLinkSchema, input, 'input');
+  const { climateScenario, basedOn: earlier, ...fields } = parseInput(linksSchema, input, 'input');
   const description = parseInput(descriptionSchema, fields, 'input');
   const values = Object.fromEntries(Object.entries(fields).filter(([key]) => !(key in descriptionShape)));
   const content = parseInput(DATASET_KINDS[kind].schema, values, 'input');
-  const basedOn =
-    climateScenario && (await requireVersion(db, 'CLIMATE_SCENARIO', climateScenario, 'input.climateScenario'));
+  const basedOn = climateScenario
+    ? await requireVersion(db, 'CLIMATE_SCENARIO', climateScenario, 'input.climateScenario')
+    : earlier && (await requireVersion(db, kind, earlier, 'input.basedOn'));
   return (await publishVersion(db, kind, content, { ...description, createdBy, basedOnId: basedOn?.id })).version;
 }
 

@@ -1,5 +1,4 @@
 import type { CellValue, stream } from 'exceljs';
-import { PassThrough } from 'node:stream';
 import { z } from 'zod';
 import { DeckwiseError } from '../../core/plumbing/errors';
 import { fromText } from '../../core/plumbing/flat-options';
@@ -15,6 +14,7 @@ import type { Download } from './download';
 import { paced } from './table-download';
 import { TABLES } from './tables';
 import { columnsOf, type Cell, type Column, type TableRow } from './tables/table';
+import { streamWorkbook } from './workbook';
 
 /** The workbook writer cannot be slowed to a reader's pace, so its size is capped instead. */
 export const MAX_WORKBOOK_PLAN_YEARS = 200_000;
@@ -80,10 +80,9 @@ async function writeRun(db: Db, book: Workbook, run: Run, filter: FrontFilter): 
     const rows = TABLES[name].rows(db, { ...filter, run: [String(run.id)] }, name);
     await addTable(book, title, await columnsOf(db, name), paced(rows));
   }
-  await book.commit();
 }
 
-/** A run, its front and every plan's years. Text is stored as text, so none of it can be a formula. */
+/** A run, its front and every plan's years. */
 export async function runWorkbook(db: Db, id: string, parameters: Record<string, unknown>): Promise<Download> {
   const { shape } = frontFilterSchema;
   const filter = parseInput(z.strictObject(shape), fromText(shape, parameters));
@@ -96,9 +95,5 @@ export async function runWorkbook(db: Db, id: string, parameters: Record<string,
       `A workbook holds at most ${MAX_WORKBOOK_PLAN_YEARS} plan years, not ${planYears}. Filter by maxSpalling or maxNpvc, or take the table plan_years.`,
     );
   }
-  const { default: excel } = await import('exceljs');
-  const body = new PassThrough();
-  const book = new excel.stream.xlsx.WorkbookWriter({ stream: body, useStyles: true, useSharedStrings: true });
-  writeRun(db, book, run, filter).catch((error: Error) => body.destroy(error));
-  return { filename: `run-${run.id}.xlsx`, body };
+  return { filename: `run-${run.id}.xlsx`, body: await streamWorkbook((book) => writeRun(db, book, run, filter)) };
 }

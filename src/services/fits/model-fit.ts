@@ -69,9 +69,7 @@ export async function submitFit(db: Db, queue: JobStarter, input: unknown): Prom
   const selected = await selectBridges(db, filter, 'input.bridges', MAX_FITTED_BRIDGES);
   const bridges = selected.filter((bridge) => !isOtherThanConcrete(bridge));
   const others = selected.filter(isOtherThanConcrete);
-  // Every run on the model repeats this, so a fit of a state's ratings gives only the count.
-  const leftOut = scale ? ` of the fit: ${others.length}` : `: ${nameSome(others)}`;
-  const warnings = others.length ? [`Decks that are not concrete are left out${leftOut}.`] : [];
+  const warnings = others.length ? [`Decks that are not concrete are left out: ${nameSome(others)}.`] : [];
   const inspections = await inspectionsOf(
     db,
     bridges.map(({ id }) => id),

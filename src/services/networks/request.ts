@@ -14,6 +14,7 @@ import {
 } from '../../core/solvers/network/network';
 import { networkSettingsSchema } from '../../core/solvers/network/solve';
 import { datasetRefSchema } from '../datasets/versions';
+import type { Scope } from './scope';
 
 export const MAX_GROUPS = 5000;
 
@@ -125,7 +126,9 @@ export interface NetworkRequest {
   readonly transitionModelIds: readonly number[];
   readonly deckCount: number;
   readonly deckArea: number;
-  readonly leftOut: readonly { readonly bridge: string; readonly reason: string }[];
+  readonly leftOut: readonly { readonly bridge: string; readonly name?: string; readonly reason: string }[];
+  /** Plans of the first format lack it. */
+  readonly scope?: Scope;
   readonly struckProjects?: readonly Decision[];
   /** The plan that this one makes again. */
   readonly basedOnId?: number;

@@ -43,7 +43,7 @@ export function settingNotes(
   const assumptions = [
     minBenefitPerMillion &&
       `Work is programmed only where each million buys at least ${formatMoney(minBenefitPerMillion)} m²·years of the objective, ` +
-        `so that one costs at most ${price}, unless a target or other work needs it. minBenefitPerMillion changes that.`,
+        `which is at most ${price} per m²·year, unless a target or other work needs it. minBenefitPerMillion changes that.`,
     setAsidePoorStructures &&
       `A deck on a superstructure or substructure rated 4 or less waits for a larger project. That project's cost and its new deck are in no figure, so the deck counts as wearing on.`,
     costs.treatments &&

@@ -5,6 +5,7 @@ import { parseInput } from '../../core/plumbing/validation';
 import { MAX_NETWORK_DECKS } from '../../core/solvers/network/network';
 import type { Db } from '../../database/client';
 import { reasonToLeaveOut, whyNoDeck } from '../bridges/cautions';
+import { parseBridgeFilter } from '../bridges/search';
 import { nameSome, selectBridges } from '../bridges/selection';
 import { loadDataset } from '../datasets/versions';
 import { addJobWithDetails } from '../jobs/details';
@@ -14,6 +15,7 @@ import { DeckDecisions } from './decisions';
 import { aboutBridges, pinDecks } from './decks';
 import { assignModels } from './models';
 import { networkInputSchema, type Decisions, type NetworkEvidence, type NetworkRequest } from './request';
+import { scopeOf } from './scope';
 import { settingNotes, settingsFor } from './settings';
 
 /** What a plan that is made again takes from the one before. */
@@ -68,7 +70,12 @@ export async function submitNetwork(db: Db, queue: JobStarter, input: unknown, e
     transitionModelIds: models.versions.map(({ id }) => id),
     deckCount: decks.length,
     deckArea: decks.reduce((sum, { deckArea }) => sum + deckArea, 0),
-    leftOut: others.map((bridge) => ({ bridge: bridge.key, reason: reasonToLeaveOut(bridge) ?? '' })),
+    leftOut: others.map((bridge) => ({
+      bridge: bridge.key,
+      name: bridge.name ?? undefined,
+      reason: reasonToLeaveOut(bridge) ?? '',
+    })),
+    scope: scopeOf(bridges, parseBridgeFilter(filter, 'input.bridges')),
     struckProjects: named.struckProjects,
     basedOnId: earlier?.id,
   };

@@ -1,3 +1,4 @@
+import { warningsForPlans } from '../../core/deterioration/fitting/caveats';
 import { familyOf } from '../../core/deterioration/fitting/ratings/families';
 import type { InspectionFit } from '../../core/deterioration/fitting/result';
 import type { State } from '../../core/model/states';
@@ -44,7 +45,7 @@ async function familyWarnings(db: Db, maker: Maker, bridge: Bridge): Promise<str
 /** What a plan inherits from the job that made its model. */
 export async function provenanceOf(db: Db, versionId: number, bridge?: Bridge): Promise<Provenance> {
   const [maker] = await makersOf(db, [versionId]);
-  const warnings = [...(maker?.warnings ?? [])];
+  const warnings = maker?.kind === 'MODEL_FIT' ? warningsForPlans(maker.warnings) : [...(maker?.warnings ?? [])];
   if (maker?.kind === 'MODEL_FIT' && bridge) warnings.push(...(await familyWarnings(db, maker, bridge)));
   if (maker?.kind !== 'DERIVATION' || !bridge) return { warnings };
   const { parameters } = await requestOf<DerivationRequest>(db, maker);

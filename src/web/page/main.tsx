@@ -4,7 +4,8 @@ import './main.css';
 import { Failure, Missing, Tabs } from './shared/layout';
 import { href, useRoute } from './shared/route';
 import { messageOf } from './shared/server';
-import { VIEWS } from './views';
+import { UnitsSwitch, useUnits } from './shared/units';
+import { MENU, sectionOf } from './views';
 
 /** Keeps a fault in one view from blanking the page. */
 class Guard extends Component<{ children: ReactNode }, { error?: string }> {
@@ -17,10 +18,11 @@ class Guard extends Component<{ children: ReactNode }, { error?: string }> {
 }
 
 function App() {
-  const { path } = useRoute();
+  const { path, params } = useRoute();
+  useUnits();
   const [section = '', ...rest] = path;
-  const place = href(path);
-  const view = VIEWS.find((each) => each.section === section);
+  const view = sectionOf(section, params);
+  const place = `${view?.menu} ${href(path)}`;
   const main = useRef<HTMLElement>(null);
   const lastPlace = useRef(place);
   useEffect(() => {
@@ -30,13 +32,13 @@ function App() {
     scrollTo(0, 0);
   }, [place]);
 
-  const tabs = VIEWS.map((each) => ({ title: each.title, href: href([each.section]), current: each === view }));
+  const tabs = Object.entries(MENU).map(([title, url]) => ({ title, href: url, current: title === view?.menu }));
   return (
     <>
       <header>
         <span className="brand">deckwise</span>
         <Tabs label="Main" tabs={tabs} />
-        <a href="graphiql/">API</a>
+        <UnitsSwitch />
       </header>
       <main ref={main} tabIndex={-1} className="stack">
         <Guard key={place}>{view ? view.render(...rest) : <Missing what="such view" />}</Guard>

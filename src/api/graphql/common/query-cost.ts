@@ -18,7 +18,7 @@ export const ROW_COST = 10;
 const OBJECT_COST = 10;
 /** Each of these works out a whole plan, whatever is asked of it. */
 const PLAN_COST = 200;
-const PLAN_FIELDS = new Set(['plan', 'evaluate', 'planUnder', 'evaluateAcross']);
+const PLAN_FIELDS = new Set(['plan', 'evaluate', 'planUnder', 'evaluateAcross', 'recommendation', 'brief']);
 
 /** One request's allowance. */
 export class CostMeter {

@@ -18,7 +18,7 @@ import { describeCostChanges } from '../../../core/model/cost-changes';
 import { pricesIn, societyFigure, type AreaUnit, type CostTable } from '../../../core/model/cost-table';
 import { scaleOf } from '../../../core/model/scale';
 import { publishDataset } from '../../../services/datasets/publish';
-import { datasetList, findVersion, type DatasetVersion } from '../../../services/datasets/versions';
+import { datasetList, findVersion, versionsById, type DatasetVersion } from '../../../services/datasets/versions';
 import { connectionOf } from '../common/connection';
 import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
@@ -30,7 +30,6 @@ import {
   DatasetRefInput,
   DatasetVersionType,
   DescriptionInput,
-  FROM,
   PUBLISH,
 } from './dataset-version';
 import { SCALE_INPUT, ScaleInput, ScaleType } from './scale';
@@ -101,6 +100,11 @@ export class CostTableType {
     return (await table(version, context)).treatments !== undefined;
   }
 
+  @Field(() => Boolean, about('Whether it gives residualValues, which otherwise follow from its prices.'))
+  async hasOwnResidualValues(@Root() version: DatasetVersion, @Ctx() context: Context) {
+    return (await table(version, context)).residualValues !== undefined;
+  }
+
   @Field(() => AreaUnitEnum, about('The unit that its prices were given in.'))
   async areaUnit(@Root() version: DatasetVersion, @Ctx() context: Context) {
     return (await table(version, context)).areaUnit ?? 'M2';
@@ -121,10 +125,21 @@ export class CostTableType {
   @Field(() => [String], about('What changed between another version and this one, a sentence for each thing.'))
   async changes(
     @Root() version: DatasetVersion,
-    @Arg('from', () => Int, FROM) from: number | null,
+    @Arg(
+      'from',
+      () => Int,
+      maybe("The other version's number. If omitted, the table that it is basedOn, or else the version before."),
+    )
+    from: number | null | undefined,
+    @Arg('per', () => AreaUnitEnum, maybe("The unit to give prices in; this version's if omitted."))
+    unit: AreaUnit | null,
     @Ctx() context: Context,
   ) {
-    return describeCostChanges(...(await contentsToCompare<'COST_TABLE'>(version, from, context)));
+    const base = from == null && version.basedOnId && (await context.loaders.row(versionsById, version.basedOnId));
+    const [before, after] = base
+      ? [await table(base, context), await table(version, context)]
+      : await contentsToCompare<'COST_TABLE'>(version, from ?? null, context);
+    return describeCostChanges(before, after, unit ?? undefined);
   }
 
   @Field(() => [Float], about(DISCOUNT))
@@ -161,6 +176,7 @@ class UnitCostsInput {
 
 @InputType(about('A version of a cost table.'))
 class CostTableInput extends DescriptionInput {
+  @Field(() => DatasetRefInput, maybe('The cost table that this one was edited from.')) basedOn?: DatasetRefInput;
   @Field(() => String, maybe('A label, as CAD; nothing is converted.')) currency?: string;
   @Field(() => Int, maybe("The calendar year of the prices. If omitted, they are taken as of each run's start year."))
   priceYear?: number;

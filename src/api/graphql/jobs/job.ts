@@ -18,7 +18,9 @@ import {
   Subscription,
 } from 'type-graphql';
 import { z } from 'zod';
+import { words } from '../../../core/plumbing/plain-words';
 import { nameSchema, optional, parseInput, withDefault } from '../../../core/plumbing/validation';
+import { bridgesById } from '../../../services/bridges/bridges';
 import { newerInputsOf, versionsById } from '../../../services/datasets/versions';
 import { childrenOf } from '../../../services/jobs/details';
 import { submitOnce, type Submit } from '../../../services/jobs/idempotency';
@@ -32,12 +34,16 @@ import {
   type JobKind,
   type JobStatus,
 } from '../../../services/jobs/jobs';
+import type { NetworkRequest } from '../../../services/networks/request';
+import { networkTitle, runTitle } from '../../../services/reports/titles';
+import { runsById } from '../../../services/runs/runs';
 import { connectionOf, PageArguments } from '../common/connection';
 import type { Context } from '../common/context';
 import { about, maybe, plain } from '../common/describe';
 import { JobKindEnum, JobStatusEnum } from '../common/enums';
 import { fieldsFrom } from '../common/from-schema';
 import { DatasetVersionType } from '../datasets/dataset-version';
+import { jobRequest } from './details';
 
 const TYPE_NAMES: Record<JobKind, string> = {
   RUN: 'Run',
@@ -72,6 +78,15 @@ export class JobType {
   createdBy!: string;
   @Field(() => GraphQLDateTimeISO, maybe('When work on it last began.')) startedAt?: Date;
   @Field(() => GraphQLDateTimeISO, maybe('When it ended.')) finishedAt?: Date;
+
+  @Field(() => String, about('What to call it: its label, or else its bridge or its place, and its years.'))
+  async title(@Root() job: Job, @Ctx() context: Context) {
+    if (job.label !== null) return job.label;
+    if (job.kind === 'NETWORK_PLAN') return networkTitle(await jobRequest<NetworkRequest>(job, context));
+    if (job.kind !== 'RUN') return `${words(job.kind)} ${job.id}`;
+    const run = await context.loaders.row(runsById, job.id);
+    return runTitle(run, await context.loaders.row(bridgesById, run.bridgeId));
+  }
 
   @Field(() => JobErrorType, maybe('Set when the status is FAILED.'))
   error(@Root() job: Job) {

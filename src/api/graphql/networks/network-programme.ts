@@ -140,6 +140,7 @@ export class NetworkProjectType extends OnRatedBridge {
 @ObjectType('LeftOutBridge', plain('A bridge that was selected but cannot be planned.'))
 class LeftOutBridgeType {
   @Field(() => String, about('Its key.')) bridge!: string;
+  @Field(() => String, maybe(`Its name then, if it had one. ${NOT_IN_FIRST_FORMAT}`)) name?: string;
   @Field(() => String, about('Why.')) reason!: string;
 }
 

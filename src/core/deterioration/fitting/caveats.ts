@@ -9,6 +9,24 @@ const WIDE_RATIO = 4;
 
 export const isWide = (low: number, high: number): boolean => high > WIDE_RATIO * low;
 
+/**
+ * Warnings that count a fit's own bridges, or speak of its options, by how they open. They stay with the fit: on a plan
+ * they would read as faults of the deck that is planned. Stored warnings are text, so their words must tell them.
+ */
+const OF_THE_SAMPLE = [
+  'Decks that are not concrete are left out',
+  'A deck rating of 0 is read as failed',
+  'holdOutShare is not used',
+  'No bridge is held out',
+  "The deck's age is unknown in",
+];
+
+/** What a plan must repeat of its model's fit. */
+export const warningsForPlans = (warnings: readonly string[]): string[] =>
+  warnings
+    .filter((warning) => !OF_THE_SAMPLE.some((opening) => warning.startsWith(opening)))
+    .map((warning) => `Of the model's fit: ${warning}`);
+
 export const tooFewWarning = (bridgesUsed: number): string | false =>
   bridgesUsed < FEW_BRIDGES &&
   `Too few bridges for a dependable fit: ${bridgesUsed} used, where ${FEW_BRIDGES} is the least and hundreds are better.`;

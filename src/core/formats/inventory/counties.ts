@@ -53,3 +53,12 @@ export function findCounty(agency: string | null, cells: readonly (string | null
   if (found) return { countyCode: found, county: known.get(found) ?? null };
   return { countyCode: code === undefined || code === '000' ? null : code, county: name };
 }
+
+const NO_COUNTIES = ['US-AK', 'US-DC', 'US-PR', 'US-AS', 'US-GU', 'US-MP', 'US-VI'];
+
+/** As people say it: "Garrett County", but "Baltimore City". */
+export function countyTitle(agency: string | null, { county, countyCode }: County): string | null {
+  if (!county) return countyCode && `County ${countyCode}`;
+  const isCounty = fipsOf(agency) && !NO_COUNTIES.includes(agency ?? '') && (countyCode ?? '') < FIRST_CITY_CODE;
+  return isCounty ? `${county} ${agency === 'US-LA' ? 'Parish' : 'County'}` : county;
+}

@@ -7,13 +7,24 @@ import { Card, Download, Empty, Facts, Loaded } from '../shared/layout';
 import { seriesStyle } from '../shared/palette';
 import { useQuery } from '../shared/query';
 import { href } from '../shared/route';
+import { inUnits, unit } from '../shared/units';
 import type { ContentProps } from './version';
 
 const MEASURES = [
-  { key: 'meanTemperatureC', title: 'Mean temperature', unit: '°C' },
-  { key: 'totalPrecipitationMm', title: 'Precipitation', unit: 'mm a year' },
-  { key: 'freezeThawDays', title: 'Freeze–thaw days', unit: 'Days a year' },
-  { key: 'winterPrecipitationDays', title: 'Wet winter days', unit: 'Days, November to March' },
+  {
+    key: 'meanTemperatureC',
+    title: 'Mean temperature',
+    axis: () => unit('temperature').symbol,
+    quantity: 'temperature',
+  },
+  {
+    key: 'totalPrecipitationMm',
+    title: 'Precipitation',
+    axis: () => `${unit('depth').symbol} a year`,
+    quantity: 'depth',
+  },
+  { key: 'freezeThawDays', title: 'Freeze–thaw days', axis: () => 'Days a year', quantity: null },
+  { key: 'winterPrecipitationDays', title: 'Wet winter days', axis: () => 'Days, November to March', quantity: null },
 ] as const;
 
 type Measure = (typeof MEASURES)[number];
@@ -32,7 +43,7 @@ const isGenerated = ({ generatedFrom, basedOn }: Scenario): boolean =>
   !!generatedFrom || (basedOn?.__typename === 'ClimateScenario' && !!basedOn.generatedFrom);
 
 function YearlyChart({
-  measure: { key, title, unit },
+  measure: { key, title, axis, quantity },
   years,
   sources,
 }: { measure: Measure; years: Year[] } & Pick<ContentProps, 'sources'>) {
@@ -44,7 +55,8 @@ function YearlyChart({
       years: years.filter((year) => Number(year.projected) === index),
     }))
     .filter((each) => each.years.length);
-  const at = { x: 'year', y: key };
+  const shown = (year: Year) => (quantity ? inUnits(quantity, year[key]) : year[key]);
+  const at = { x: 'year', y: shown };
   return (
     <Figure
       title={title}
@@ -55,13 +67,13 @@ function YearlyChart({
         height: 200,
         marginBottom: 24,
         x: yearAxis(),
-        y: valueAxis(unit),
+        y: valueAxis(axis()),
         marks: [
           series.map(({ years, color, dash, shape }) => [
             Plot.line(years, { ...at, stroke: color, strokeDasharray: dash, strokeWidth: 1 }),
             Plot.dot(years, { ...at, fill: color, symbol: shape, r: 2 }),
           ]),
-          Plot.tip(years, Plot.pointerX({ ...at, title: (d: Year) => `${d.year}: ${figure(d[key])}` })),
+          Plot.tip(years, Plot.pointerX({ ...at, title: (d: Year) => `${d.year}: ${figure(shown(d))}` })),
         ],
       })}
     />

@@ -8,7 +8,8 @@ import { seriesStyle } from '../shared/palette';
 import { useQuery } from '../shared/query';
 import { failedText, SCALE, statesOf } from '../shared/scale';
 import { numberColumn, Table } from '../shared/table';
-import { AREAS, TREATMENT, Treatments, type Treatment } from './treatments';
+import { AREA_UNITS, inUnits, priceUnitOf, unit, units } from '../shared/units';
+import { TREATMENT, Treatments, type Treatment } from './treatments';
 import type { ContentProps } from './version';
 
 const COSTS = graphql(
@@ -25,11 +26,13 @@ const COSTS = graphql(
 type Costs = NonNullable<ResultOf<typeof COSTS>['costTable']>;
 
 function PricesByState({ costs }: { costs: Costs }) {
-  const { treatments, areaUnit, scale, hasOwnTreatments, unitCosts } = costs;
+  const { treatments, scale, hasOwnTreatments, unitCosts } = costs;
+  const areaUnit = priceUnitOf(costs.areaUnit, units());
+  const idle = unitCosts.doNothing.map((price) => price * AREA_UNITS[areaUnit].squareMetres);
   const [nothing, ...work] = actionsOf(treatments).map(actionText);
   // Only the paper's kind of table can put a price on doing nothing.
   const rows = [
-    ...(hasOwnTreatments ? [] : [{ label: nothing, prices: unitCosts.doNothing }]),
+    ...(hasOwnTreatments ? [] : [{ label: nothing, prices: idle }]),
     ...treatments.map((treatment, index) => ({ label: work[index], prices: treatment[areaUnit] })),
     ...(hasOwnTreatments ? [{ label: 'Worth left at the horizon', prices: costs[areaUnit] }] : []),
   ];
@@ -76,12 +79,16 @@ function SocietyCosts({ costs: { society, treatments, currency } }: { costs: Cos
         columns={[
           { title: 'Action', value: ({ code, name }) => `${code}: ${name}` },
           numberColumn('Days closed', (row) => row.closureDays),
-          numberColumn('Embodied carbon (kg CO₂e per m²)', (row) => row.carbonKgPerM2),
+          numberColumn(`Embodied carbon (kg CO₂e ${unit('perArea').symbol})`, (row) =>
+            inUnits('perArea', row.carbonKgPerM2),
+          ),
         ]}
       />
       <Facts
         facts={{
-          'A vehicle’s km of detour': price(society?.detourCostPerVehicleKm),
+          [`A vehicle’s detour, ${unit('perDistance').symbol}`]: price(
+            inUnits('perDistance', society?.detourCostPerVehicleKm),
+          ),
           'A tonne of CO₂e': price(society?.carbonPricePerTonne),
         }}
       />
@@ -95,11 +102,12 @@ export function CostTable({ name, version, sources }: ContentProps) {
     <Loaded query={query}>
       {({ costTable }) => {
         if (!costTable) return null;
-        const { currency, priceYear, discountRates, inflationRate, residualFractions, scale, areaUnit } = costTable;
+        const { currency, priceYear, discountRates, inflationRate, residualFractions, scale } = costTable;
+        const areaUnit = priceUnitOf(costTable.areaUnit, units());
         return (
           <>
             <Treatments {...{ treatments: costTable.treatments, scale, areaUnit, currency }} />
-            <Card title={withUnit(`Cost per ${AREAS[areaUnit]}, by the deck’s state`, currency)}>
+            <Card title={withUnit(`Cost per ${AREA_UNITS[areaUnit].symbol}, by the deck’s state`, currency)}>
               <PricesByState costs={costTable} />
               <Facts
                 facts={{

@@ -16,7 +16,15 @@ export function DatasetsView({ slug = KINDS.CLIMATE_SCENARIO.slug }: { slug?: st
     current: each.slug === slug,
   }));
   return (
-    <View title={title} lead="The latest version of each. A version never changes.">
+    <View
+      title={title}
+      lead="The latest version of each. A version never changes."
+      tools={
+        <a className="button" href="#/import">
+          Import a file
+        </a>
+      }
+    >
       <Tabs label="Kinds of dataset" tabs={tabs} />
       <div className="card">
         <PagedTable

@@ -7,6 +7,7 @@ import { Facts } from '../shared/layout';
 import { INK, seriesStyle } from '../shared/palette';
 import type { Source } from '../shared/provenance';
 import { CORROSION } from '../shared/scale';
+import { inUnits, measure, titled, unit } from '../shared/units';
 import { curvesOf, StateCurves } from './state-curves';
 
 export const FITTED = graphql(`fragment Fitted on FittedMatrices { tpms error { worst } }`);
@@ -76,6 +77,7 @@ function ChlorideAtSteel({
 }
 
 function Chloride({ outcome: { coverMm, threshold }, profiles: { basis, depthsMm, byAge }, sources }: DeckProps) {
+  const { fromMetric } = unit('depth');
   const lastAge = byAge.length - 1;
   const ages = [
     ...ticks(0, lastAge, 4)
@@ -96,17 +98,23 @@ function Chloride({ outcome: { coverMm, threshold }, profiles: { basis, depthsMm
       sources={sources}
       plot={() => ({
         height: 270,
-        x: yearAxis('Depth below the surface (mm)'),
+        x: { ...yearAxis(titled('Depth below the surface', 'depth')), tickFormat: figure },
         y: valueAxis(BASES[basis]),
         marks: [
           thresholdMarks(threshold.mean),
-          Plot.ruleX([coverMm]),
+          Plot.ruleX([fromMetric(coverMm)]),
           series.map(({ age, color, dash }) =>
-            Plot.line(depthsMm, { x: depthsMm, y: byAge[age], stroke: color, strokeDasharray: dash, strokeWidth: 2 }),
+            Plot.line(depthsMm, {
+              x: depthsMm.map(fromMetric),
+              y: byAge[age],
+              stroke: color,
+              strokeDasharray: dash,
+              strokeWidth: 2,
+            }),
           ),
-          Plot.text([`Steel at ${figure(coverMm)} mm`], {
+          Plot.text([`Steel at ${measure('depth', coverMm)}`], {
             ...HALO,
-            x: coverMm,
+            x: fromMetric(coverMm),
             frameAnchor: 'top',
             textAnchor: 'start',
             dx: 6,
@@ -149,7 +157,7 @@ export function DeckCharts({ outcome, profiles, sources }: DeckProps) {
     <>
       <Facts
         facts={{
-          Cover: `${figure(outcome.coverMm)} ± ${figure(outcome.coverSdMm)} mm`,
+          Cover: `${figure(inUnits('depth', outcome.coverMm))} ± ${measure('depth', outcome.coverSdMm)}`,
           Steel: outcome.steel && words(outcome.steel),
           'Half has begun to corrode': after(initiation.median),
           'A tenth has spalled': after(spalling.tenPercent),

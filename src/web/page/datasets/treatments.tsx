@@ -1,13 +1,11 @@
-import { extent } from 'd3';
 import { actionsOf, TREATMENT_REF } from '../shared/actions';
 import { Swatch } from '../shared/figure';
-import { count, exactPercent, figure, tidy, whole, withUnit, words } from '../shared/format';
+import { count, exactPercent, figure, rangeText, tidy, whole, withUnit, words } from '../shared/format';
 import { graphql, type ResultOf } from '../shared/graphql';
 import { Card } from '../shared/layout';
 import { statesOf, type Scale } from '../shared/scale';
 import { numberColumn, Table, type Column } from '../shared/table';
-
-export const AREAS = { M2: 'm²', FT2: 'ft²', YD2: 'yd²' };
+import { AREA_UNITS, type AreaUnit } from '../shared/units';
 
 // The table's unit comes in the same answer, so prices are asked for in every unit.
 export const TREATMENT = graphql(
@@ -19,11 +17,6 @@ export const TREATMENT = graphql(
 );
 export type Treatment = ResultOf<typeof TREATMENT>;
 
-function rangeText(values: readonly number[], format: (value: number) => string): string {
-  const [least = 0, most = 0] = extent(values, tidy);
-  return least === most ? format(least) : `${format(least)} to ${format(most)}`;
-}
-
 function slowingText({ protection }: Treatment, scale: Scale): string | undefined {
   const shares = protection?.rateFactors.map((factor) => exactPercent(tidy(1 - factor)));
   if (!shares || shares.every((share) => share === shares[0])) return shares?.[0];
@@ -34,7 +27,7 @@ function slowingText({ protection }: Treatment, scale: Scale): string | undefine
 interface TreatmentsProps {
   treatments: readonly Treatment[];
   scale: Scale;
-  areaUnit: keyof typeof AREAS;
+  areaUnit: AreaUnit;
   currency: string | null;
 }
 
@@ -55,7 +48,7 @@ export function Treatments({ treatments, scale, areaUnit, currency }: Treatments
     },
     { title: 'Kind', value: (row) => words(row.kind) },
     {
-      title: withUnit(`Price per ${AREAS[areaUnit]}`, currency),
+      title: withUnit(`Price per ${AREA_UNITS[areaUnit].symbol}`, currency),
       value: (row) => rangeText(row[areaUnit], figure),
       numeric: true,
     },

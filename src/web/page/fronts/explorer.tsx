@@ -1,7 +1,8 @@
-import { extent } from 'd3';
 import type { ReactNode } from 'react';
+import { readMoney } from '../forms/readers';
 import { unique, withUnit } from '../shared/format';
 import { Card, Loaded } from '../shared/layout';
+import { Provenance } from '../shared/provenance';
 import { riskWords } from '../shared/risk';
 import { numberParam, setParams, useRoute, type Params } from '../shared/route';
 import { failedText } from '../shared/scale';
@@ -21,24 +22,19 @@ import {
 } from './front';
 import { FrontChart } from './front-chart';
 import { KeyPlans } from './key-plans';
-import { CapInput, capOf, LimitInput } from './limit-input';
+import { capOf, LimitInput } from './limit-input';
 import { usePlan } from './plan';
 import { PlanComparison } from './plan-comparison';
 import { PlanDetail } from './plan-detail';
 import { PlanUnder } from './plan-outcomes';
 import { PlanScore } from './plan-score';
+import { Recommendation } from './recommendation';
 import { isDrawable } from './schedule';
 
-function limitsOf(params: URLSearchParams, fronts: readonly Front[]): Limits {
-  const [cheapest = 0, dearest = 0] = extent(
-    fronts.flatMap((front) => front.points),
-    (point) => point.npvc,
-  );
-  const midway = cheapest < dearest ? Number(((cheapest + dearest) / 2).toPrecision(2)) : Math.ceil(dearest);
-  return {
-    cap: capOf(params),
-    budget: numberParam(params, 'budget') ?? midway,
-  };
+/** A net present cost can be negative. */
+function readBudget(text: string): number | undefined {
+  const [, minus, amount] = /^\s*([-−]?)(.*)$/.exec(text) ?? [];
+  return text.trim() ? readMoney(amount) * (minus ? -1 : 1) : undefined;
 }
 
 function choiceOf(text: string | null, fronts: readonly Front[]): Choice | undefined {
@@ -63,7 +59,8 @@ interface ExplorerProps {
 
 export function Explorer({ fronts, runIds, children }: ExplorerProps) {
   const { params } = useRoute();
-  const limits = limitsOf(params, fronts);
+  const scales = scalesOf(fronts);
+  const limits: Limits = { cap: capOf(params, scales), budget: numberParam(params, 'budget') };
   const choices = {
     plan: choiceOf(params.get('plan'), fronts) ?? firstChoice(fronts, limits.cap),
     other: choiceOf(params.get('other'), fronts),
@@ -77,7 +74,7 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
   const put = (slot: Slot, choice: Choice) => update({ [slot]: choiceText(choice) });
   const choose = (choice: Choice, compare: boolean) => put(compare ? 'other' : 'plan', choice);
   const mixed = unique(fronts.map(({ problem }) => problem.currency)).length > 1;
-  const scales = scalesOf(fronts);
+  const lead = choices.plan.front;
 
   const toolOf = (slot: Slot) =>
     slot === 'other' ? (
@@ -90,6 +87,14 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
 
   return (
     <>
+      <Recommendation
+        id={lead.id}
+        of={fronts.length > 1 ? lead.name : undefined}
+        cap={limits.cap}
+        scales={scales}
+        onCap={(cap) => setLimits({ cap })}
+      />
+      <Provenance sources={fronts} lead={lead} />
       {mixed && <p className="failure">These runs are in different currencies, and nothing is converted.</p>}
       {scales.length > 1 && (
         <p className="failure">
@@ -133,17 +138,6 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
           </small>
         </div>
         <div className="side">
-          <Card title="Limits">
-            <div className="pair">
-              <CapInput cap={limits.cap} scales={scales} onChange={(cap) => setLimits({ cap })} />
-              <LimitInput
-                label={withUnit('Budget', currencyOf(fronts))}
-                value={limits.budget}
-                onChange={(budget) => setLimits({ budget })}
-              />
-            </div>
-            <small>{!params.has('budget') && 'This budget is an example. '}Type, or drag the lines.</small>
-          </Card>
           {slots.map((slot) => (
             <Card key={slot} title={SLOT_NAMES[slot]} tools={toolOf(slot)}>
               <Loaded query={scored[slot]}>
@@ -151,6 +145,15 @@ export function Explorer({ fronts, runIds, children }: ExplorerProps) {
               </Loaded>
             </Card>
           ))}
+          <div className="card">
+            <LimitInput
+              label={withUnit('Budget for the net present cost', currencyOf(fronts))}
+              value={limits.budget}
+              read={readBudget}
+              placeholder="None"
+              onChange={(budget) => setLimits({ budget })}
+            />
+          </div>
           {children}
         </div>
       </div>

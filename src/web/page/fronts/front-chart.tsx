@@ -10,7 +10,7 @@ import {
   currencyOf,
   hasClimates,
   isAcceptable,
-  KEY_PLANS,
+  keyPlansOf,
   pricesSociety,
   scalesOf,
   type Choice,
@@ -40,6 +40,8 @@ interface FrontChartProps {
 export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose }: FrontChartProps) {
   const [dragged, setDragged] = useState<Partial<Limits>>({});
   const limits = { cap: dragged.cap ?? settled.cap, budget: dragged.budget ?? settled.budget };
+  const { cap, budget } = limits;
+  const keyPlans = keyPlansOf(limits);
   const currency = currencyOf(fronts);
   const risk = riskWords(...scalesOf(fronts));
   // Dragging changes neither, so it does not go through thousands of points again.
@@ -48,9 +50,11 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
     [plans],
   );
   const { x, y, series } = useMemo(() => layOut(fronts, chosen), [fronts, chosen]);
-  // A limit beyond the chart is drawn at its edge.
-  const corner = { npvc: x.invert(x(limits.budget)), spalling: y.invert(y(limits.cap)) };
-  const texts = { cap: exactPercent(limits.cap), budget: money(limits.budget, currency, compact) };
+  const corner = { npvc: x.invert(x(budget ?? x.domain()[1])), spalling: y.invert(y(cap)) };
+  const texts = { cap: exactPercent(cap), budget: money(budget ?? 0, currency, compact) };
+  // A limit beyond the chart gets no line, which at the edge would be read off the axis as another figure.
+  const isCapShown = cap <= y.domain()[1];
+  const isBudgetShown = budget !== undefined && budget >= x.domain()[0] && budget <= x.domain()[1];
 
   const frontMarks = series.map(({ front: { color, dash, shape }, line, marked }) => [
     // Steps, since no plan lies between two neighbours.
@@ -64,7 +68,7 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
     const style = leads(front)
       ? { r: 6, stroke: INK, strokeWidth: 1.8 }
       : { r: 4, stroke: front.color, strokeWidth: 1.3 };
-    return KEY_PLANS.map(({ shape, of }) => {
+    return keyPlans.map(({ shape, of }) => {
       const point = of(front, limits);
       return point && Plot.dot([point], { ...AT, ...style, symbol: shape, fill: '#fff' });
     });
@@ -93,12 +97,18 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
     marks: [
       Plot.rect([corner], { x1: x.domain()[0], x2: 'npvc', y1: 0, y2: 'spalling', fill: ACCEPTABLE }),
       Plot.ruleY([0], { strokeOpacity: 0.4 }),
-      Plot.ruleY([corner.spalling], { strokeWidth: 1.5 }),
-      Plot.ruleX([corner.npvc], { strokeWidth: 1.5 }),
+      Plot.ruleY(isCapShown ? [cap] : [], { strokeWidth: 1.5 }),
+      Plot.ruleX(isBudgetShown ? [budget] : [], { strokeWidth: 1.5 }),
       frontMarks,
       fronts.toSorted((a, b) => leads(a) - leads(b)).map(keyMarksOf),
-      Plot.text([`Cap ${texts.cap}`], { ...HALO, y: corner.spalling, frameAnchor: 'right', dx: -26, dy: -10 }),
-      Plot.text([`Budget ${texts.budget}`], {
+      Plot.text([`Cap ${texts.cap}${isCapShown ? '' : ' is above this chart'}`], {
+        ...HALO,
+        y: corner.spalling,
+        frameAnchor: 'right',
+        dx: -26,
+        dy: -10,
+      }),
+      Plot.text(budget === undefined ? [] : [`Budget ${texts.budget}${isBudgetShown ? '' : ' is beyond this chart'}`], {
         ...HALO,
         x: corner.npvc,
         frameAnchor: 'top',
@@ -114,11 +124,11 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
 
   function overlay(chart: Chart) {
     const axes = { x: axisOf(chart, 'x'), y: axisOf(chart, 'y') };
-    const line = (key: keyof Limits, label: string, along: 'x' | 'y') => (
+    const line = (key: keyof Limits, value: number, label: string, along: 'x' | 'y') => (
       <LimitLine
         label={label}
         text={texts[key]}
-        value={limits[key]}
+        value={value}
         along={along}
         scale={axes[along]}
         span={axes[along === 'x' ? 'y' : 'x'].range()}
@@ -128,18 +138,18 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
     );
     return (
       <PointPicker fronts={fronts} {...axes} onChoose={onChoose}>
-        {line('cap', `${risk.cap} line`, 'y')}
-        {line('budget', 'Budget line', 'x')}
+        {line('cap', cap, `${risk.cap} line`, 'y')}
+        {budget !== undefined && line('budget', budget, 'Budget line', 'x')}
       </PointPicker>
     );
   }
 
   const legend: LegendEntry[] = [
     ...fronts.map(({ name, color, dash, shape }) => ({ label: name, color, dash, shape })),
-    ...KEY_PLANS.map(({ label, shape }) => ({ label, shape, color: INK, hollow: true })),
-    { label: 'Meets both limits', color: ACCEPTABLE },
-    ...chosen.map(({ number, front, npvc, spalling }) => ({
-      label: `Plan ${number}: ${money(npvc, front.problem.currency, compact)}, ${percent(spalling)}`,
+    ...keyPlans.map(({ label, shape }) => ({ label, shape, color: INK, hollow: true })),
+    { label: budget === undefined ? 'Within the cap' : 'Meets both limits', color: ACCEPTABLE },
+    ...chosen.map(({ number, front, workCost, spalling }) => ({
+      label: `Plan ${number}: work of ${money(workCost, front.problem.currency, compact)}, ${percent(spalling)}`,
       color: INK,
       shape: 'circle' as const,
       hollow: true,
@@ -148,7 +158,7 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
 
   const rows = () =>
     fronts.flatMap((front) => {
-      const keyPoints = KEY_PLANS.map(({ of }) => of(front, limits));
+      const keyPoints = keyPlans.map(({ of }) => of(front, limits));
       const own = chosen.filter((plan) => plan.front.id === front.id);
       const edited = own.filter((plan) => !front.points.some((point) => point.schedule === plan.schedule));
       const dataVersions = versionsText([front]);
@@ -161,10 +171,11 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
         spalling: point.spalling,
         schedule: point.schedule,
         onFront: index < front.points.length,
-        ...limits,
+        cap,
+        budget: budget ?? null,
         meetsBothLimits: isAcceptable(point, limits),
         marked: [
-          ...KEY_PLANS.filter((_, key) => keyPoints[key] === point).map(({ label }) => label),
+          ...keyPlans.filter((_, key) => keyPoints[key] === point).map(({ label }) => label),
           ...own.filter((plan) => plan.schedule === point.schedule).map((plan) => `Plan ${plan.number}`),
         ].join(', '),
         dataVersions,
@@ -179,6 +190,6 @@ export function FrontChart({ fronts, limits: settled, plans, onLimits, onChoose 
   const note = `${listed('horizonYears')} years from ${listed('startYear')}, in first-year money.`;
 
   return (
-    <Figure title="What each level of safety costs" note={note} sources={fronts} {...{ plot, overlay, legend, rows }} />
+    <Figure title="What each level of risk costs" note={note} sources={fronts} {...{ plot, overlay, legend, rows }} />
   );
 }

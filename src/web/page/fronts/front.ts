@@ -1,6 +1,6 @@
 import { actionsOf, TREATMENT_REF, type Action } from '../shared/actions';
 import { graphql, type ResultOf } from '../shared/graphql';
-import { isActive, JOB, jobName, SOLVED, type Job } from '../shared/job';
+import { isActive, JOB, SOLVED, type Job } from '../shared/job';
 import { percent, unique } from '../shared/format';
 import { seriesStyle } from '../shared/palette';
 import { nameOf, SOURCE, VERSION_REF, type VersionRef } from '../shared/provenance';
@@ -31,7 +31,7 @@ const RUN = graphql(
 );
 
 export interface Run extends NonNullable<ResultOf<typeof RUN>['run']> {
-  /** Cheapest first, and so least safe first. */
+  /** Cheapest first, and so riskiest first. */
   points: StoredPoint[];
 }
 
@@ -39,7 +39,8 @@ export type Front = Run & ReturnType<typeof seriesStyle> & { name: string; actio
 
 export interface Limits {
   cap: number;
-  budget: number;
+  /** On the net present cost. There is none until someone sets one. */
+  budget?: number;
 }
 
 /** Any schedule, on one run's figures. */
@@ -87,7 +88,7 @@ export async function loadRun(id: string, finished: Map<string, Run>, signal: Ab
   return loaded;
 }
 
-export const byName = (a: Job, b: Job): number => jobName(a).localeCompare(jobName(b), 'en', { numeric: true });
+export const byName = (a: Job, b: Job): number => a.title.localeCompare(b.title, 'en', { numeric: true });
 
 const TRAITS: ((run: Run) => string)[] = [
   (run) => run.bridge.name,
@@ -95,12 +96,13 @@ const TRAITS: ((run: Run) => string)[] = [
   (run) => nameOf(costTableOf(run)),
 ];
 
-/** A run with no label of its own, as those of a grid, is told by what it differs in. */
+/** Runs of one title, as those of a grid, are told apart by what they differ in. */
 function nameAmong(run: Run, runs: readonly Run[]): string {
-  const shared = runs.some((other) => other !== run && jobName(other) === jobName(run));
-  if (run.label && !shared) return run.label;
-  const traits = TRAITS.filter((of) => runs.some((other) => of(other) !== of(run))).map((of) => of(run));
-  return jobName(run) + (shared ? ` (run ${run.id})` : '') + (traits.length ? `: ${traits.join(', ')}` : '');
+  const namesakes = runs.filter((other) => other.title === run.title);
+  if (namesakes.length === 1) return run.title;
+  const traits = TRAITS.filter((of) => namesakes.some((other) => of(other) !== of(run))).map((of) => of(run));
+  const isTwin = namesakes.some((other) => other !== run && TRAITS.every((of) => of(other) === of(run)));
+  return run.title + (traits.length ? `: ${traits.join(', ')}` : '') + (isTwin ? ` (no. ${run.id})` : '');
 }
 
 /** With several bridges, each has a colour and shape, and its runs differ by dash. */
@@ -120,17 +122,19 @@ export function styled(runs: readonly Run[]): Front[] {
 export const cheapestUnder = ({ points }: Run, cap: number) => points.find((point) => point.spalling <= cap);
 
 /** The plans that a decision turns on. A boundary plan meets its own limit, and may break the other. */
-export const KEY_PLANS = [
+const KEY_PLANS = [
   { label: 'Cheapest under the cap', shape: 'triangle', of: (run: Run, { cap }: Limits) => cheapestUnder(run, cap) },
   { label: 'Knee', shape: 'star', of: (run: Run) => run.points.find((point) => point.isKnee) },
   {
-    label: 'Safest within the budget',
+    label: 'Least risk within the budget',
     shape: 'diamond',
-    of: (run: Run, { budget }: Limits) => run.points.findLast((point) => point.npvc <= budget),
+    of: (run: Run, { budget = Infinity }: Limits) => run.points.findLast((point) => point.npvc <= budget),
   },
 ] as const;
 
-export const isAcceptable = (point: Point, { cap, budget }: Limits): boolean =>
+export const keyPlansOf = ({ budget }: Limits) => (budget === undefined ? KEY_PLANS.slice(0, -1) : KEY_PLANS);
+
+export const isAcceptable = (point: Point, { cap, budget = Infinity }: Limits): boolean =>
   point.spalling <= cap && point.npvc <= budget;
 
 export const currencyOf = (fronts: readonly Run[]): string =>

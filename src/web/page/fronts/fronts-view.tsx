@@ -1,11 +1,10 @@
 import { useState } from 'react';
 import { unique } from '../shared/format';
 import { graphql, type ResultOf } from '../shared/graphql';
-import { isActive, JOB, JobLink, jobName, JobProgress, type Job } from '../shared/job';
+import { isActive, JOB, JobLink, JobProgress, type Job } from '../shared/job';
 import { Card, Empty, Loaded, View } from '../shared/layout';
-import { Provenance } from '../shared/provenance';
 import { useLoad, useQuery } from '../shared/query';
-import { setParams, useRoute } from '../shared/route';
+import { href, setParams, useRoute } from '../shared/route';
 import { Explorer } from './explorer';
 import { byName, loadRun, styled, type Run } from './front';
 
@@ -15,6 +14,9 @@ const DEFAULT_FRONTS = 9;
 const NO_RUN = 'none';
 
 const RECENT = graphql(`{ runs(first: 40) { nodes { ...Job costTable { name } } } }`, [JOB]);
+const ONE = graphql(
+  `query ($id: ID!, $given: Boolean!) { run(id: $id) @include(if: $given) { title bridge { key } } }`,
+);
 type RecentRun = ResultOf<typeof RECENT>['runs']['nodes'][number];
 
 /** The newest run, and those before it that share its prices. */
@@ -26,26 +28,30 @@ const defaultIds = (recent: readonly RecentRun[]): string[] =>
     .reverse();
 
 function RunPicker({ runs, ids }: { runs: readonly Job[]; ids: readonly string[] }) {
+  // Those that the view opened with stay on top, and a tick does not move a row from under the pointer.
+  const [first] = useState(ids);
   const show = (run: readonly string[]) => setParams({ run: run.length ? run : NO_RUN });
   return (
-    <Card title="Runs shown" tools={<a href="#/runs">All runs</a>}>
+    <Card title="Plans shown" tools={<a href="#/runs">All plans</a>}>
       <div className="checks">
-        {runs.toSorted(byName).map((run) => (
-          <div key={run.id} className="bar">
-            <label>
-              <input
-                type="checkbox"
-                checked={ids.includes(run.id)}
-                disabled={!ids.includes(run.id) && ids.length >= MAX_FRONTS}
-                onChange={({ target }) => show(target.checked ? [...ids, run.id] : ids.filter((id) => id !== run.id))}
-              />
-              {jobName(run)}
-            </label>
-            <button className="link" aria-label={`Only ${jobName(run)}`} onClick={() => show([run.id])}>
-              only
-            </button>
-          </div>
-        ))}
+        {runs
+          .toSorted((a, b) => Number(first.includes(b.id)) - Number(first.includes(a.id)) || byName(a, b))
+          .map((run) => (
+            <div key={run.id} className="bar">
+              <label>
+                <input
+                  type="checkbox"
+                  checked={ids.includes(run.id)}
+                  disabled={!ids.includes(run.id) && ids.length >= MAX_FRONTS}
+                  onChange={({ target }) => show(target.checked ? [...ids, run.id] : ids.filter((id) => id !== run.id))}
+                />
+                {run.title}
+              </label>
+              <button className="link" aria-label={`Only ${run.title}`} onClick={() => show([run.id])}>
+                only
+              </button>
+            </div>
+          ))}
       </div>
     </Card>
   );
@@ -63,11 +69,9 @@ function ChosenRuns({ recent }: { recent: readonly RecentRun[] }) {
   if (!asked.length && !recent.length) {
     return (
       <Empty>
-        <h2>There is no front to show yet</h2>
-        <p>A front is the set of best repair plans for a deck, from the cheapest to the safest.</p>
+        <h2>There is no plan to show yet</h2>
         <p>
-          <a href="#/import">Import</a> your bridges, a cost table and a weather record, then{' '}
-          <a href="#/new">plan a bridge</a>.
+          <a href="#/bridges">Choose a bridge</a> to plan.
         </p>
       </Empty>
     );
@@ -84,7 +88,6 @@ function ChosenRuns({ recent }: { recent: readonly RecentRun[] }) {
           <>
             {missing.length > 0 && <p className="failure">There is no run {missing.join(', ')}.</p>}
             {asked.length > MAX_FRONTS && <p className="failure">Only the first {MAX_FRONTS} runs are shown.</p>}
-            <Provenance sources={fronts} />
             {waiting.length > 0 && (
               <ul className="card inline waiting" aria-label="Runs with no front">
                 {waiting.map((run) => (
@@ -101,7 +104,7 @@ function ChosenRuns({ recent }: { recent: readonly RecentRun[] }) {
             ) : (
               <div className="explorer">
                 <Empty>
-                  {waiting.some(isActive) ? 'Fronts appear here as they are solved.' : 'Tick a run to see its front.'}
+                  {waiting.some(isActive) ? 'Plans appear here as they are found.' : 'Tick a plan to see it.'}
                 </Empty>
                 <div className="side">{picker}</div>
               </div>
@@ -115,8 +118,15 @@ function ChosenRuns({ recent }: { recent: readonly RecentRun[] }) {
 
 export function FrontsView() {
   const recent = useQuery(RECENT, {}, ({ runs }) => !runs.nodes.length || runs.nodes.some(isActive));
+  const asked = useRoute().params.getAll('run');
+  const run = useQuery(ONE, { id: asked[0] ?? '', given: asked.length === 1 }).data?.run;
+  const bridge = run && (
+    <a className="button" href={href(['bridges', run.bridge.key])}>
+      The bridge’s page
+    </a>
+  );
   return (
-    <View title="Repair plans" lead="Each front holds a run’s best plans, from the cheapest to the safest.">
+    <View title={run?.title ?? 'Repair plans'} tools={bridge}>
       <Loaded query={recent}>
         {({ runs }) => <ChosenRuns recent={runs.nodes.filter((run) => run.status === 'SUCCEEDED' || isActive(run))} />}
       </Loaded>

@@ -7,7 +7,7 @@ import { versionsText } from '../shared/provenance';
 import { riskWords } from '../shared/risk';
 import { href } from '../shared/route';
 import { Table, type Column } from '../shared/table';
-import { isAcceptable, KEY_PLANS, scalesOf, type Choice, type Front, type Limits } from './front';
+import { isAcceptable, keyPlansOf, scalesOf, type Choice, type Front, type Limits } from './front';
 import { workText } from './schedule';
 
 interface KeyPlansProps {
@@ -31,7 +31,7 @@ export function KeyPlans({ fronts, limits, onChoose }: KeyPlansProps) {
       ),
     },
     { title: 'Solver', value: solverText },
-    ...KEY_PLANS.flatMap(({ label, of }): Column<Front>[] => [
+    ...keyPlansOf(limits).flatMap(({ label, of }): Column<Front>[] => [
       {
         title: label,
         numeric: true,
@@ -53,7 +53,7 @@ export function KeyPlans({ fronts, limits, onChoose }: KeyPlansProps) {
       { title: `${label}: ${risk.noun}`, value: (front) => of(front, limits)?.spalling, csvOnly: true },
     ]),
     {
-      title: 'Plans that meet both',
+      title: 'Plans within the limits',
       numeric: true,
       value: acceptable,
       show: (front) => `${whole(acceptable(front))} of ${whole(front.points.length)}`,
@@ -70,10 +70,10 @@ export function KeyPlans({ fronts, limits, onChoose }: KeyPlansProps) {
         title="Key plans"
         columns={columns}
         rows={fronts}
-        summary={`Net present cost, and ${risk.worst.replace(/^./, (first) => first.toLowerCase())}. The knee is where more money starts to buy less safety.`}
+        summary={`Net present cost, and ${risk.worst.replace(/^./, (first) => first.toLowerCase())}. The knee is where more money starts to take off less risk.`}
         tools={
           <>
-            <Download url={tableUrl('solutions', filters)}>Plans that meet both</Download>
+            <Download url={tableUrl('solutions', filters)}>Plans within the limits</Download>
             <Download url={tableUrl('plan_years', filters)}>Their years</Download>
           </>
         }

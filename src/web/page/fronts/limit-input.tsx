@@ -1,44 +1,59 @@
 import { useState } from 'react';
+import { readNumber, tried } from '../forms/readers';
 import { tidy } from '../shared/format';
 import { riskWords } from '../shared/risk';
 import { numberParam } from '../shared/route';
-import type { Scale } from '../shared/scale';
+import { isRated, type Scale } from '../shared/scale';
 
 /** The end of service life that the paper takes from Lounis et al. (2006). */
-const DEFAULT_CAP = 0.3;
+const USUAL_CAP = 0.3;
+/** As the server recommends on ratings. */
+const USUAL_POOR_CAP = 0.1;
 
 interface LimitInputProps {
   label: string;
-  value: number;
-  min?: number;
-  max?: number;
-  onChange: (value: number) => void;
+  value?: number;
+  /** Throws where the text is no limit. */
+  read: (text: string) => number | undefined;
+  placeholder?: string;
+  onChange: (value?: number) => void;
 }
 
-/** Applies each valid number as it is typed, and leaves half-typed text alone. */
-export function LimitInput({ label, value, onChange, ...bounds }: LimitInputProps) {
-  const [draft, setDraft] = useState<{ text: string; value: number }>();
+/** Applies each valid limit as it is typed, and leaves half-typed text alone. */
+export function LimitInput({ label, value, read, placeholder, onChange }: LimitInputProps) {
+  const [draft, setDraft] = useState<{ text: string; value?: number; isValid: boolean }>();
+  const typing = draft?.value === value ? draft : undefined;
+  function type(text: string) {
+    const found = tried((typed) => ({ value: read(typed) }), text);
+    setDraft({ text, value, isValid: !!found, ...found });
+    if (found) onChange(found.value);
+  }
   return (
     <label className="field">
       {label}
       <input
-        type="number"
-        step="any"
-        required
-        {...bounds}
-        value={draft?.value === value ? draft.text : value}
+        placeholder={placeholder}
+        autoComplete="off"
+        aria-invalid={typing && !typing.isValid}
+        value={typing?.text ?? value?.toLocaleString('en', { maximumFractionDigits: 10 }) ?? ''}
         onBlur={() => setDraft(undefined)}
-        onChange={({ target }) => {
-          setDraft({ text: target.value, value: target.validity.valid ? target.valueAsNumber : value });
-          if (target.validity.valid) onChange(target.valueAsNumber);
-        }}
+        onChange={({ target }) => type(target.value)}
       />
     </label>
   );
 }
 
-export const capOf = (params: URLSearchParams): number =>
-  Math.min(1, Math.max(0, numberParam(params, 'cap') ?? DEFAULT_CAP));
+export const capOf = (params: URLSearchParams, scales: readonly Scale[]): number =>
+  Math.min(
+    1,
+    Math.max(0, numberParam(params, 'cap') ?? (scales.length && scales.every(isRated) ? USUAL_POOR_CAP : USUAL_CAP)),
+  );
+
+function readPercent(text: string): number {
+  const percent = readNumber(text.replace(/%\s*$/, ''));
+  if (percent < 0 || percent > 100) throw new Error('It is not a percentage.');
+  return percent;
+}
 
 interface CapInputProps {
   cap: number;
@@ -50,8 +65,7 @@ export const CapInput = ({ cap, scales, onChange }: CapInputProps) => (
   <LimitInput
     label={`${scales.length ? riskWords(...scales).cap : 'Cap'} (%)`}
     value={tidy(cap * 100)}
-    min={0}
-    max={100}
-    onChange={(percent) => onChange(tidy(percent / 100))}
+    read={readPercent}
+    onChange={(percent = 0) => onChange(tidy(percent / 100))}
   />
 );

@@ -36,10 +36,10 @@ function riskMeasures(plans: readonly Plan[]): Measure[] {
 }
 
 const measuresOf = (plans: readonly Plan[]): Measure[] => [
-  { label: 'Net present cost', of: (plan) => plan.npvc, unit: 'money' },
-  ...riskMeasures(plans),
-  { label: 'Cost of the work, in present value', of: (plan) => plan.discountedWorkCost, unit: 'money' },
   { label: 'Cost of the work, at first-year prices', of: (plan) => plan.workCost, unit: 'money' },
+  ...riskMeasures(plans),
+  { label: 'Net present cost', of: (plan) => plan.npvc, unit: 'money' },
+  { label: 'Cost of the work, in present value', of: (plan) => plan.discountedWorkCost, unit: 'money' },
   { label: 'Dearest year', of: (plan) => plan.peakAnnualCost, unit: 'money' },
   { label: 'Residual value', of: (plan) => plan.residualValue, unit: 'money' },
   { label: 'Road users’ delay', of: (plan) => plan.userCost, unit: 'money' },

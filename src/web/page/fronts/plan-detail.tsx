@@ -1,7 +1,9 @@
 import { max } from 'd3';
 import { count, figure, money } from '../shared/format';
 import { Card, Facts } from '../shared/layout';
+import { ReportLinks } from '../shared/report-links';
 import { href, numberParam, useRoute } from '../shared/route';
+import { measure } from '../shared/units';
 import { hasClimates, pricesSociety } from './front';
 import type { Plan } from './plan';
 import { ExpectedState, Spending, StateShares, type PlanProps } from './plan-charts';
@@ -36,6 +38,11 @@ export function PlanDetail({ name, plan, beside, cap }: PlanProps & { beside?: P
   const charted = { name: several ? `${name} in ${shown.name}` : name, plan, years: shown.years };
   const tools = (
     <>
+      <ReportLinks
+        id={plan.front.id}
+        choice={{ maxSpalling: cap, schedule: plan.schedule }}
+        label={`Print ${name.toLowerCase()}`}
+      />
       <a className="button" href={href(['new', 'sensitivity'], { run: plan.front.id, maxSpalling: cap })}>
         Test sensitivity at this cap
       </a>
@@ -50,9 +57,9 @@ export function PlanDetail({ name, plan, beside, cap }: PlanProps & { beside?: P
     <Card title={`${name} in detail`} tools={tools}>
       <Facts
         facts={{
-          Run: <a href={href(['jobs', plan.front.id])}>{plan.front.name}</a>,
+          'Settings and inputs': <a href={href(['jobs', plan.front.id])}>{plan.front.name}</a>,
           Bridge: <a href={href(['bridges', bridge.key])}>{bridge.name}</a>,
-          Deck: `${figure(problem.deckArea)} m², ${count(problem.horizonYears, 'year')} from ${problem.startYear}`,
+          Deck: `${measure('area', problem.deckArea)}, ${count(problem.horizonYears, 'year')} from ${problem.startYear}`,
           Work: work.map(({ letter, inline }) => `${timesOf(plan, letter)} × ${inline}`).join(', ') || 'None',
           'Cost of the work, in present value': money(plan.discountedWorkCost, problem.currency),
           [`Cost of the work, at ${problem.startYear} prices`]: money(plan.workCost, problem.currency),

@@ -1,7 +1,7 @@
-import { DatasetField } from '../shared/form';
+import { DatasetField } from '../forms/stored-fields';
 import { percent, whole, withUnit } from '../shared/format';
 import { graphql } from '../shared/graphql';
-import { Card, Loaded } from '../shared/layout';
+import { Loaded } from '../shared/layout';
 import { nameOf, Provenance, VERSION_REF } from '../shared/provenance';
 import { useQuery } from '../shared/query';
 import { riskWords } from '../shared/risk';
@@ -39,7 +39,7 @@ export function Outcomes({ name, plan, shown }: { name: string; plan: Plan; show
       rows={plan.outcomes}
       summary={
         plan.solution
-          ? 'Regret is what it costs beyond the cheapest plan that is as safe in that climate alone.'
+          ? 'Regret is what it costs beyond the cheapest plan of no more risk in that climate alone.'
           : 'An edited plan has no regret worked out.'
       }
       columns={[
@@ -127,7 +127,8 @@ export function PlanUnder({ plan }: { plan: Plan }) {
   const [costs, model] = [params.get('costs.name'), params.get('model.name')];
   const optional = { required: false, blank: 'The run’s' };
   return (
-    <Card title="Plan 1 under other data">
+    <details className="card" open={!!(costs ?? model)}>
+      <summary>Advanced: plan 1 under other prices or wear rates</summary>
       <div className="fields">
         <DatasetField kind="COST_TABLE" name="costs" {...optional} />
         <DatasetField kind="TRANSITION_MODEL" name="model" {...optional} />
@@ -138,6 +139,6 @@ export function PlanUnder({ plan }: { plan: Plan }) {
         ) : (
           <p>Only a plan on the front can be scored so.</p>
         ))}
-    </Card>
+    </details>
   );
 }

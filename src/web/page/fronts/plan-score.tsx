@@ -3,7 +3,7 @@ import { riskWords } from '../shared/risk';
 import { cheapestUnder, hasClimates, pricesSociety, type Choice, type Limits } from './front';
 import type { Plan } from './plan';
 
-/** The margin within which the model counts two plans as equally safe. */
+/** The margin within which the model counts two plans as of equal risk. */
 const SAME_SPALLING = 1e-12;
 
 interface PlanScoreProps {
@@ -31,8 +31,8 @@ export function PlanScore({ plan, limits, onChoose }: PlanScoreProps) {
   function standing() {
     if (position >= 0) return `On the front: plan ${position + 1} of ${front.points.length}.`;
     if (violations.length) return 'Edited. It is not feasible:';
-    if (saving >= 0.5) return `Edited. The front has a plan at least as safe for ${money(saving, currency)} less.`;
-    return 'Edited. No plan on the front is as safe for less.';
+    if (saving >= 0.5) return `Edited. The front has a plan with no more risk for ${money(saving, currency)} less.`;
+    return 'Edited. No cheaper plan on the front has as little risk.';
   }
 
   return (
@@ -40,9 +40,8 @@ export function PlanScore({ plan, limits, onChoose }: PlanScoreProps) {
       <div role="status">
         <dl className="score">
           <div>
-            <dt>{hasClimates(front) ? 'Mean net' : 'Net'} present cost</dt>
-            <dd>{money(npvc, currency)}</dd>
-            <dd>{tag(npvc <= limits.budget, 'budget')}</dd>
+            <dt>Cost of the work, at {startYear} prices</dt>
+            <dd>{money(plan.workCost, currency)}</dd>
           </div>
           <div>
             <dt>{riskWords(front.problem.scale).worst}</dt>
@@ -51,8 +50,9 @@ export function PlanScore({ plan, limits, onChoose }: PlanScoreProps) {
           </div>
         </dl>
         <p>
-          Its work costs {money(plan.discountedWorkCost, currency)} in present value, or{' '}
-          {money(plan.workCost, currency)} at {startYear} prices.
+          Its {hasClimates(front) && 'mean '}net present cost is {money(npvc, currency)}: the work in present value,{' '}
+          {money(plan.discountedWorkCost, currency)}, less what the deck is worth at the end.{' '}
+          {limits.budget !== undefined && tag(npvc <= limits.budget, 'budget')}
         </p>
         {pricesSociety(front) && (
           <p>Society’s costs are included; the agency’s part is {money(plan.agencyNpvc, currency)}.</p>
@@ -70,7 +70,7 @@ export function PlanScore({ plan, limits, onChoose }: PlanScoreProps) {
       </div>
       <div className="tools">
         {position >= 0 && step('← Cheaper', front.points[position - 1])}
-        {position >= 0 && step('Safer →', front.points[position + 1])}
+        {position >= 0 && step('Less risk →', front.points[position + 1])}
         {position < 0 && step('Back to the front', rival ?? front.points.at(-1))}
       </div>
     </>

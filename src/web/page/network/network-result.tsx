@@ -1,14 +1,19 @@
-import { capital, count, percent, whole, withUnit } from '../shared/format';
-import { NoResult, type Job } from '../shared/job';
-import { Card, Facts, Loaded } from '../shared/layout';
-import type { Source } from '../shared/provenance';
-import { useQuery } from '../shared/query';
-import { NETWORK, networkOf, objectiveNoun, objectiveUnit, RULES, type NetworkProps } from './network';
-import { ConditionChart, FundingChart, SpendingCharts } from './network-charts';
+import { BridgeMap } from '../bridges/bridge-map';
+import { capital, percent, whole, withUnit } from '../shared/format';
+import { isActive, type Job } from '../shared/job';
+import { Card, Empty, Facts, Loaded } from '../shared/layout';
+import { Provenance, type Source } from '../shared/provenance';
+import { ReportLinks } from '../shared/report-links';
+import { href } from '../shared/route';
+import { inUnits } from '../shared/units';
+import { ClassesChart, PoliciesChart } from './condition-charts';
+import { FundingChart, MarginChart, SpendingChart } from './money-charts';
+import { MoneyTable } from './money-table';
+import { networkOf, objectiveNoun, objectiveUnit, POLICIES, useNetwork, type NetworkProps } from './network';
 import { Programme } from './programme';
+import { Revision } from './revision';
 
-function factsOf({ network, result: { objective, lowerBound, gap, baselines } }: NetworkProps) {
-  const { startYear, horizonYears, tailYears } = network.settings;
+function proofOf({ network, result: { objective, lowerBound, gap, baselines, steadyBudget, target } }: NetworkProps) {
   const noun = objectiveNoun(network);
   const against = (other: number) =>
     objective === other
@@ -17,47 +22,84 @@ function factsOf({ network, result: { objective, lowerBound, gap, baselines } }:
         ? `${percent(Math.abs(objective / other - 1))} ${objective < other ? 'less' : 'more'} ${noun}`
         : `More ${noun}`;
   return {
-    Network: `${count(network.deckCount, 'deck')}, ${whole(network.deckArea)} m²`,
-    Plan: `${count(horizonYears, 'year')} from ${startYear}${tailYears ? `, and ${tailYears} with no work` : ''}`,
-    [withUnit(capital(noun), objectiveUnit(network))]: whole(objective),
-    'No programme has less than': whole(Math.floor(lowerBound)),
+    [withUnit(capital(noun), objectiveUnit(network))]: whole(inUnits('areaYears', objective)),
+    'No programme has less than': whole(Math.floor(inUnits('areaYears', lowerBound) ?? 0)),
     'Gap to that bound': gap === null ? 'Not defined' : percent(gap),
     ...Object.fromEntries(
-      baselines.map((each) => [`Against “${RULES[each.rule].toLowerCase()}”`, against(each.objective)]),
+      baselines.map((each) => [`Against “${POLICIES[each.rule].toLowerCase()}”`, against(each.objective)]),
     ),
+    'To hold today’s condition': steadyBudget?.explanation,
+    'To meet the target': target?.explanation,
   };
 }
 
 export function NetworkResult({ job }: { job: Job & Source }) {
-  const query = useQuery(NETWORK, { id: job.id });
+  const query = useNetwork(job.id);
   return (
     <Loaded query={query}>
       {({ networkPlan }) => {
-        if (!networkPlan?.result) return <NoResult job={job} />;
-        const { result } = networkPlan;
+        if (!networkPlan) return null;
         const network = networkOf(networkPlan);
-        const props = { network, result, sources: [job] };
+        const { id, result, brief, basedOnId, inputs } = network;
+        if (isActive(job))
+          return (
+            <Empty>
+              The programme appears here when it is ready. A county takes seconds, and a state about a minute.
+            </Empty>
+          );
+        if (!result || !brief) return <Revision network={network} />;
+        const props = { network, result, sources: [{ ...brief, inputs }] };
+        const compare = (
+          <a className="button" href={href(['compare'], basedOnId ? { a: basedOnId, b: id } : { a: id })}>
+            {basedOnId ? 'Compare with the one that it revises' : 'Compare with another'}
+          </a>
+        );
         return (
           <>
-            <Card title="What the budgets buy">
-              <Facts facts={factsOf(props)} />
-              <div className="columns wide">
-                <ConditionChart {...props} />
-                <FundingChart {...props} />
+            <Card title="In short">
+              <div className="prose">
+                {brief.summary.map((text, index) => (
+                  <p key={index} className={index ? undefined : 'headline'}>
+                    {text}
+                  </p>
+                ))}
               </div>
-              <Facts
-                facts={{
-                  'To hold today’s condition': result.steadyBudget?.explanation,
-                  'To meet the target': result.target?.explanation,
-                }}
-              />
+              <div className="tools on-screen">
+                <ReportLinks id={id} />
+                {compare}
+              </div>
             </Card>
+            <Provenance sources={props.sources} />
+            <div className="card">
+              <div className="columns wide">
+                <ClassesChart {...props} />
+                <BridgeMap programme={id} colourBy="plannedYear" sources={props.sources} />
+              </div>
+            </div>
+            <Programme network={network} />
             <Card title="The money, year by year">
               <div className="columns wide">
-                <SpendingCharts {...props} />
+                <SpendingChart {...props} />
+                <MoneyTable {...props} />
               </div>
             </Card>
-            <Programme network={network} />
+            <Card title="What other budgets and rules would buy">
+              <div className="columns wide">
+                <FundingChart {...props} />
+                <PoliciesChart {...props} />
+              </div>
+            </Card>
+            <Card title="What was asked">
+              <Facts facts={Object.fromEntries(brief.settings.map(({ name, value }) => [name, value]))} />
+            </Card>
+            <Revision network={network} />
+            <details className="card">
+              <summary>Advanced: the proof, and what more money would buy</summary>
+              <div className="stack">
+                <Facts facts={proofOf(props)} />
+                <MarginChart {...props} />
+              </div>
+            </details>
           </>
         );
       }}

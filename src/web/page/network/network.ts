@@ -1,25 +1,40 @@
 import { graphql, type ResultOf } from '../shared/graphql';
-import type { Source } from '../shared/provenance';
+import { VERSION_REF, type Source } from '../shared/provenance';
+import { useQuery } from '../shared/query';
 import { isCorrosion, SCALE } from '../shared/scale';
+import { unit, units } from '../shared/units';
 
-export const RULES = { WORST_FIRST: 'Worst first', BENEFIT_COST: 'By benefit over cost' };
+export const POLICIES = {
+  PROGRAMME: 'This programme',
+  WORST_FIRST: 'Worst first',
+  BENEFIT_COST: 'By benefit over cost',
+  NO_WORK: 'No work',
+  PAST_PRACTICE: 'Repairs as in the past',
+};
 
-export const NETWORK = graphql(
-  `query ($id: ID!) {
+const NETWORK = graphql(
+  `query ($id: ID!, $units: UnitSystem) {
   networkPlan(id: $id) {
-    id deckCount deckArea costTable { currency } scale { ...Scale }
-    settings { startYear horizonYears tailYears weightByTraffic stateWeights }
-    unfundedNeeds(first: 1) { totalCount }
-    oversized: decks(first: 1, oversized: true) { totalCount } leftOut(first: 1) { totalCount }
+    id title basedOnId deckCount deckArea costTable { name currency } scale { ...Scale } inputs { ...VersionRef }
+    brief(units: $units) { summary warnings assumptions settings { name value } }
+    settings { startYear horizonYears tailYears weightByTraffic stateWeights annualBudgets carryOver inflationRate }
+    projects(first: 1) { totalCount } unfundedNeeds(first: 1) { totalCount } leftOut(first: 1) { totalCount }
+    oversized: decks(first: 1, oversized: true) { totalCount } setAside: decks(first: 1, status: SET_ASIDE) { totalCount }
+    struckProjects { bridge year treatment }
     result {
-      objective lowerBound gap initialAreas years { year calendarYear budget spending marginalBenefit areas }
+      objective lowerBound gap initialAreas initialCondition { counts }
+      years { year calendarYear budget spending marginalBenefit areas carriedIn unspent unfundedCost nominalBudget nominalSpending }
+      policies { policy years { areas counts } }
       baselines { rule objective spalledAreas } fundingCurve { yearlyBudget meanSpalledArea finalSpalledArea }
       steadyBudget { yearlyBudget explanation } target { explanation }
     }
   }
 }`,
-  [SCALE],
+  [SCALE, VERSION_REF],
 );
+
+export const useNetwork = (id: string) => useQuery(NETWORK, { id, units: units() === 'us' ? 'US' : 'METRIC' });
+
 type NetworkPlan = NonNullable<ResultOf<typeof NETWORK>['networkPlan']>;
 type Result = NonNullable<NetworkPlan['result']>;
 export type NetworkYear = Result['years'][number];
@@ -40,7 +55,7 @@ export interface NetworkProps {
 }
 
 export const objectiveUnit = ({ settings }: Network): string =>
-  settings.weightByTraffic ? 'm²·years × vehicles a day' : 'm²·years';
+  unit('areaYears').symbol + (settings.weightByTraffic ? ' × vehicles a day' : '');
 
 /** The sum of a list by state over the scale's failed states. */
 export const failedOf = ({ scale }: Network, amounts: readonly number[]): number =>
@@ -52,3 +67,9 @@ export function objectiveNoun({ scale, settings: { stateWeights } }: Network): s
   if (stateWeights?.some((weight, state) => weight !== Number(state >= firstFailed))) return 'weighted wear';
   return isCorrosion(scale) ? 'spalling' : `${scale.failedWord} area`;
 }
+
+/** The failed share of the deck area at the start, and then at each year end of the plan and its tail. */
+export const failedShares = (network: Network, { initialAreas, years }: Result): number[] =>
+  [initialAreas, ...years.map(({ areas }) => areas)].map((areas) => failedOf(network, areas) / network.deckArea);
+
+export const budgetedYears = ({ years }: Result): NetworkYear[] => years.filter(({ budget }) => budget !== null);

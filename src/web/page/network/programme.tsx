@@ -1,17 +1,29 @@
+import { choices, Field } from '../forms/field';
 import { tableUrl } from '../shared/download';
-import { Field } from '../shared/form';
-import { capital, percent, whole, withUnit, words } from '../shared/format';
-import { graphql, type ResultOf } from '../shared/graphql';
+import { capital, money, percent, whole, withUnit, words } from '../shared/format';
+import { Entered, graphql, type ResultOf } from '../shared/graphql';
 import { Card, Tabs } from '../shared/layout';
-import { hrefWith, numberParam, useRoute } from '../shared/route';
+import { Rating } from '../shared/ratings';
+import { href, hrefWith, numberParam, useRoute } from '../shared/route';
 import { isRated } from '../shared/scale';
 import { PAGE_INFO } from '../shared/server';
-import { BRIDGE_COLUMNS, BRIDGE_REF, numberColumn, PagedTable } from '../shared/table';
+import {
+  BRIDGE_COLUMNS,
+  BRIDGE_REF,
+  measureColumn,
+  numberColumn,
+  PagedTable,
+  Table,
+  type Column,
+  type OfBridge,
+} from '../shared/table';
+import { plainly } from '../shared/units';
 import { failedOf, type Network } from './network';
+import { Decide } from './revision';
 
 const WORK = graphql(
   `fragment Work on NetworkProjectConnection {
-    totalCount pageInfo { ...PageInfo } nodes { bridge { ...BridgeRef } rating calendarYear treatment cost committed reason }
+    totalCount pageInfo { ...PageInfo } nodes { bridge { ...BridgeRef } rating ratingYear calendarYear treatment cost nominalCost committed reason }
   }`,
   [PAGE_INFO, BRIDGE_REF],
 );
@@ -30,11 +42,11 @@ const NEEDS = graphql(
 type Project = NonNullable<ResultOf<typeof PROJECTS>['owner']>['list']['nodes'][number];
 
 const DECKS = graphql(
-  `query ($first: Int, $after: String, $id: ID!, $oversized: Boolean, $bridge: String) {
+  `query ($first: Int, $after: String, $id: ID!, $oversized: Boolean, $bridge: String, $status: DeckStatus) {
     owner: networkPlan(id: $id) {
-      list: decks(first: $first, after: $after, oversized: $oversized, bridge: $bridge) {
+      list: decks(first: $first, after: $after, oversized: $oversized, bridge: $bridge, status: $status) {
         totalCount pageInfo { ...PageInfo }
-        nodes { bridge { ...BridgeRef } deckArea initialState schedule reason unaffordable { action treatment leastCost } }
+        nodes { bridge { ...BridgeRef } rating ratingYear status deckArea initialState schedule reason unaffordable { action treatment leastCost } }
       }
     }
   }`,
@@ -45,7 +57,7 @@ type Deck = NonNullable<ResultOf<typeof DECKS>['owner']>['list']['nodes'][number
 const LEFT_OUT = graphql(
   `query ($first: Int, $after: String, $id: ID!) {
     owner: networkPlan(id: $id) {
-      list: leftOut(first: $first, after: $after) { totalCount pageInfo { ...PageInfo } nodes { bridge reason } }
+      list: leftOut(first: $first, after: $after) { totalCount pageInfo { ...PageInfo } nodes { bridge name reason } }
     }
   }`,
   [PAGE_INFO],
@@ -53,7 +65,44 @@ const LEFT_OUT = graphql(
 
 const PAPER_WORK: Record<string, string> = { B: 'Minor maintenance', C: 'Major maintenance', D: 'Replacement' };
 
-function Projects({ network: { id, settings, costTable, scale }, unfunded }: { network: Network; unfunded?: true }) {
+const WHOLE = 'Use “Print the report” for all of it.';
+const STATUSES = choices(['PROGRAMMED', 'UNFUNDED', 'NOT_NEEDED', 'WAITING', 'NOT_ELIGIBLE', 'SET_ASIDE']);
+
+type OfDeck = OfBridge & { rating: number | null; ratingYear: number | null };
+
+/** The link leads to the deck's forecast under this programme. */
+const deckColumns = ({ id, scale }: Network): Column<OfDeck>[] => [
+  {
+    ...BRIDGE_COLUMNS[0],
+    show: ({ bridge }) => (
+      <>
+        <a href={href(['bridges', bridge.key], { programme: id })}>{bridge.name}</a>
+        <br />
+        <small>{bridge.key}</small>
+      </>
+    ),
+  },
+  { ...BRIDGE_COLUMNS[1], csvOnly: true },
+  ...(isRated(scale)
+    ? ([
+        { title: 'Rating', value: (row) => row.rating, show: (row) => <Rating rating={row.rating} /> },
+        { title: 'Rated in', value: (row) => row.ratingYear },
+      ] satisfies Column<OfDeck>[])
+    : []),
+];
+
+function Projects({ network, unfunded }: { network: Network; unfunded?: true }) {
+  const {
+    id,
+    settings,
+    costTable: { currency },
+  } = network;
+  const cost = (title: string, key: 'cost' | 'nominalCost') =>
+    numberColumn<Project>(
+      title,
+      (row) => row[key],
+      (amount) => money(amount ?? 0, currency),
+    );
   const year = numberParam(useRoute().params, 'year');
   const years = Array.from({ length: settings.horizonYears }, (_, index) => String(settings.startYear + index));
   return (
@@ -65,27 +114,31 @@ function Projects({ network: { id, settings, costTable, scale }, unfunded }: { n
         title={unfunded ? 'Unfunded needs' : 'Projects'}
         query={unfunded ? NEEDS : PROJECTS}
         variables={{ id, year }}
+        whole={WHOLE}
         empty={unfunded ? 'No need is unfunded.' : 'No work is planned.'}
         allRowsUrl={tableUrl(unfunded ? 'network_needs' : 'network_projects', { job: id })}
         columns={[
           { title: 'Year', value: (row) => row.calendarYear },
-          ...BRIDGE_COLUMNS,
-          ...(isRated(scale) ? [numberColumn<Project>('Rating', (row) => row.rating, whole)] : []),
+          ...deckColumns(network),
           { title: 'Work', value: (row) => row.treatment + (row.committed ? ' (committed)' : '') },
-          numberColumn<Project>(withUnit('Expected cost', costTable.currency), (row) => row.cost, whole),
-          { title: 'Why', value: (row) => row.reason },
+          cost('Expected cost', 'cost'),
+          ...(settings.inflationRate ? [cost('In that year’s money', 'nominalCost')] : []),
+          { title: 'Currency', value: () => currency, csvOnly: true },
+          { title: 'Why', value: (row) => row.reason && plainly(row.reason) },
+          { title: 'Change', show: (row) => <Decide project={row} unfunded={unfunded} /> },
         ]}
       />
     </>
   );
 }
 
-function Decks({ network, oversized }: { network: Network; oversized?: true }) {
-  const bridge = useRoute().params.get('key')?.trim() || undefined;
+function Decks({ network, oversized, setAside }: { network: Network; oversized?: true; setAside?: true }) {
+  const { params } = useRoute();
+  const bridge = params.get('key')?.trim() || undefined;
   const { id, settings, costTable, scale } = network;
   // Only plans of the paper's actions lack a reason.
   const work = ({ schedule, reason }: Deck) =>
-    reason ??
+    (reason && plainly(reason)) ??
     ([...schedule.matchAll(/[^A]/g)]
       .map(({ 0: letter, index }) => `${PAPER_WORK[letter]} in ${settings.startYear + index}`)
       .join('; ') ||
@@ -97,22 +150,25 @@ function Decks({ network, oversized }: { network: Network; oversized?: true }) {
   return (
     <>
       <div className="fields">
+        {!setAside && <Field name="status" label="Status" blank="Any" options={STATUSES} resets="after" />}
         <Field name="key" label="Only this key" resets="after" />
       </div>
       <PagedTable
         title="Decks"
         query={DECKS}
-        variables={{ id, oversized, bridge }}
-        empty="There is no such deck."
+        variables={{ id, oversized, bridge, status: setAside ? 'SET_ASIDE' : new Entered(params.get('status')) }}
+        whole="The report for Excel has every deck."
+        empty="No deck is in this list."
         allRowsUrl={tableUrl('network_decks', { job: id })}
         columns={[
-          ...BRIDGE_COLUMNS,
-          numberColumn<Deck>('Deck area (m²)', (row) => row.deckArea, whole),
+          ...deckColumns(network),
+          measureColumn<Deck>('Deck area', 'area', (row) => row.deckArea, whole),
           numberColumn<Deck>(
             `${capital(scale.failedWord)} at the start`,
             (row) => failedOf(network, row.initialState),
             percent,
           ),
+          { title: 'Status', value: ({ status }) => status && words(status) },
           { title: 'Work, or why it gets none', value: work },
           ...(oversized
             ? [{ title: withUnit('Dearer than any year’s budget', costTable.currency), value: tooDear }]
@@ -128,35 +184,70 @@ const LeftOut = ({ network: { id } }: { network: Network }) => (
     title="Left out"
     query={LEFT_OUT}
     variables={{ id }}
+    whole={WHOLE}
     empty="Every selected bridge is planned."
     columns={[
+      {
+        title: 'Bridge',
+        value: (row) => row.name ?? row.bridge,
+        show: (row) => <a href={href(['bridges', row.bridge])}>{row.name ?? row.bridge}</a>,
+      },
       { title: 'Key', value: (row) => row.bridge },
-      { title: 'Why', value: (row) => row.reason },
+      { title: 'Why', value: (row) => capital(plainly(row.reason)) },
     ]}
   />
 );
 
+const Struck = ({ network: { struckProjects } }: { network: Network }) => (
+  <Table<Network['struckProjects'][number]>
+    title="Struck out"
+    rows={struckProjects}
+    columns={[
+      {
+        title: 'Key',
+        value: (row) => row.bridge,
+        show: (row) => <a href={href(['bridges', row.bridge])}>{row.bridge}</a>,
+      },
+      { title: 'Year', value: (row) => row.year ?? 'Every year' },
+      { title: 'Work', value: (row) => row.treatment ?? 'All work' },
+    ]}
+  />
+);
+
+/** The other lists have a tab only when they have rows. */
+const ALWAYS_LISTED = 3;
+
 export function Programme({ network }: { network: Network }) {
+  const { projects, deckCount, unfundedNeeds, setAside, oversized, leftOut, struckProjects } = network;
+  const asked = useRoute().params.get('list');
   const lists = [
-    { slug: 'years', title: 'By year', list: <Projects network={network} /> },
-    { slug: 'bridges', title: 'By bridge', list: <Decks network={network} /> },
+    { slug: 'years', title: 'Projects', size: projects.totalCount, list: <Projects network={network} /> },
     {
       slug: 'unfunded',
-      title: `Unfunded needs (${whole(network.unfundedNeeds.totalCount)})`,
+      title: 'Unfunded needs',
+      size: unfundedNeeds.totalCount,
       list: <Projects key="unfunded" network={network} unfunded />,
+    },
+    { slug: 'bridges', title: 'By bridge', size: deckCount, list: <Decks network={network} /> },
+    {
+      slug: 'set-aside',
+      title: 'Set aside',
+      size: setAside.totalCount,
+      list: <Decks key="aside" network={network} setAside />,
     },
     {
       slug: 'oversized',
-      title: `Too large for the budgets (${whole(network.oversized.totalCount)})`,
+      title: 'Too large for the budgets',
+      size: oversized.totalCount,
       list: <Decks key="oversized" network={network} oversized />,
     },
-    { slug: 'left-out', title: `Left out (${whole(network.leftOut.totalCount)})`, list: <LeftOut network={network} /> },
-  ];
-  const asked = useRoute().params.get('list');
+    { slug: 'left-out', title: 'Left out', size: leftOut.totalCount, list: <LeftOut network={network} /> },
+    { slug: 'struck', title: 'Struck out', size: struckProjects.length, list: <Struck network={network} /> },
+  ].filter(({ slug, size }, index) => index < ALWAYS_LISTED || size || slug === asked);
   const shown = lists.find(({ slug }) => slug === asked) ?? lists[0];
-  const tabs = lists.map(({ slug, title }) => ({
-    title,
-    href: hrefWith({ list: slug, after: null, key: null }),
+  const tabs = lists.map(({ slug, title, size }) => ({
+    title: `${title} (${whole(size)})`,
+    href: hrefWith({ list: slug, after: null, key: null, status: null }),
     current: slug === shown.slug,
   }));
   return (

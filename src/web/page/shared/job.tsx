@@ -6,7 +6,7 @@ import { href } from './route';
 import { gql } from './server';
 
 export const JOB = graphql(
-  `fragment Job on Job { id kind label status progress createdAt createdBy error { message } }`,
+  `fragment Job on Job { id kind label title status progress createdAt createdBy error { message } }`,
 );
 export type Job = ResultOf<typeof JOB>;
 
@@ -23,8 +23,9 @@ export const JOB_KINDS: readonly Job['kind'][] = [
 ];
 
 export const isActive = ({ status }: Job): boolean => status === 'QUEUED' || status === 'RUNNING';
-export const jobName = ({ id, kind, label }: Job): string => label ?? `${words(kind)} ${id}`;
-export const JobLink = ({ job }: { job: Job }) => <a href={href(['jobs', job.id])}>{jobName(job)}</a>;
+export const jobHref = ({ id, kind }: Pick<Job, 'id' | 'kind'>): string =>
+  href([kind === 'NETWORK_PLAN' ? 'programmes' : 'jobs', id]);
+export const JobLink = ({ job }: { job: Job }) => <a href={jobHref(job)}>{job.title}</a>;
 
 export const NoResult = ({ job }: { job: Job }) => (
   <Empty>{isActive(job) ? 'The results appear here when it ends.' : 'It has no result.'}</Empty>
@@ -39,12 +40,12 @@ export function JobProgress({ job }: { job: Job }) {
       <span className={`tag ${job.status.toLowerCase()}`}>{words(job.status)}</span>
       {job.status === 'RUNNING' && (
         <>
-          <progress value={job.progress} aria-label={`Progress of ${jobName(job)}`} />
+          <progress value={job.progress} aria-label={`Progress of ${job.title}`} />
           {Math.floor(job.progress * 100)}&nbsp;%
         </>
       )}
       {isActive(job) && (
-        <button onClick={cancel} disabled={busy} aria-label={`Cancel ${jobName(job)}`}>
+        <button onClick={cancel} disabled={busy} aria-label={`Cancel ${job.title}`}>
           Cancel
         </button>
       )}

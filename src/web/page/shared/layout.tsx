@@ -1,5 +1,7 @@
 import { useEffect, type ReactNode } from 'react';
+import { words } from './format';
 import type { Loading } from './query';
+import { plainly } from './units';
 
 interface Titled {
   title: string;
@@ -38,15 +40,29 @@ export const Empty = ({ children }: { children: ReactNode }) => <div className="
 
 export const Missing = ({ what }: { what: string }) => (
   <View title="Not found">
-    <Empty>There is no {what}.</Empty>
+    <Empty>
+      <p>There is no {what}.</p>
+      <a href="#/">Go to the start</a>
+    </Empty>
   </View>
 );
+
+/** "input.groups[0].transitionModel" as "Groups 1, transition model". */
+export const pathInWords = (path: string): string =>
+  words(
+    path
+      .replace(/^input\.?/, '')
+      .replace(/\[(\d+)\]/g, (_, index: string) => ` ${Number(index) + 1}`)
+      .replaceAll('.', ', '),
+  );
+
+export const withoutPaths = (text: string): string => text.replace(/\binput(?:\.\w+|\[\d+\])+/g, pathInWords);
 
 export function Failure({ error, retry }: { error?: string | null; retry?: () => void }) {
   if (!error) return null;
   return (
     <div className="failure bar" role="alert">
-      <span>{error}</span>
+      <span>{plainly(withoutPaths(error))}</span>
       {retry && <button onClick={retry}>Try again</button>}
     </div>
   );
@@ -100,6 +116,8 @@ export function Tabs({ label, tabs }: { label: string; tabs: { title: string; hr
     </nav>
   );
 }
+
+export const Notice = ({ children }: { children: ReactNode }) => <div className="notice">{children}</div>;
 
 export const Download = ({ url, children }: { url: string; children: ReactNode }) => (
   <a className="button" href={url} download>

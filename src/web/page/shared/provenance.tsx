@@ -1,11 +1,13 @@
 import { count, unique } from './format';
 import { graphql, type ResultOf } from './graphql';
+import { Notice } from './layout';
 import { href } from './route';
+import { plainly } from './units';
 
 export const KINDS = {
+  COST_TABLE: { slug: 'cost-table', title: 'Treatments and prices' },
+  TRANSITION_MODEL: { slug: 'transition-model', title: 'Wear rates' },
   CLIMATE_SCENARIO: { slug: 'climate-scenario', title: 'Climates' },
-  TRANSITION_MODEL: { slug: 'transition-model', title: 'Transition models' },
-  COST_TABLE: { slug: 'cost-table', title: 'Cost tables' },
 };
 
 export const VERSION_REF = graphql(`fragment VersionRef on DatasetVersion { kind name version latestVersion }`);
@@ -34,6 +36,8 @@ const versionsOf = (sources: readonly Source[]): VersionRef[] =>
 export const versionsText = (sources: readonly Source[]): string => versionsOf(sources).map(nameOf).join(', ');
 export const assumptionsOf = (sources: readonly Source[]): string[] =>
   unique(sources.flatMap((source) => source.assumptions));
+
+const warningsOf = (sources: readonly Source[]): string[] => unique(sources.flatMap((source) => source.warnings ?? []));
 
 export const versionHref = ({ kind, name, version }: Omit<VersionRef, 'latestVersion'>): string =>
   href(['data', KINDS[kind].slug, name], { version });
@@ -65,28 +69,44 @@ export function Remarks({ title, items }: { title: string; items: readonly strin
   );
 }
 
-/** Which data versions a view shows, and what is assumed. */
-export function Provenance({ sources, open }: { sources: readonly Source[]; open?: boolean }) {
+interface ProvenanceProps {
+  sources: readonly Source[];
+  /** Of several, the one whose warnings are shown unfolded. */
+  lead?: Source;
+  open?: boolean;
+}
+
+/** The warnings, which are never folded away; then the data versions that a view shows, and what is assumed. */
+export function Provenance({ sources, lead, open }: ProvenanceProps) {
   const versions = versionsOf(sources);
   const assumptions = assumptionsOf(sources);
-  const warnings = unique(sources.flatMap((source) => source.warnings ?? []));
+  const warnings = warningsOf(lead ? [lead] : sources);
+  const others = warningsOf(sources).filter((warning) => !warnings.includes(warning));
   const unnamed = versions.length - NAMED_IN_SUMMARY;
   const cautions = [
     assumptions.length && `Rests on ${count(assumptions.length, 'assumption')}`,
-    warnings.length && count(warnings.length, 'warning'),
+    others.length && `${count(others.length, 'warning')} of the other plans`,
     versions.some((each) => each.latestVersion > each.version) && 'Newer data exists',
   ].filter(Boolean);
-  if (!versions.length && !cautions.length) return null;
   return (
-    <details className={cautions.length ? 'provenance warn' : 'provenance'} open={open}>
-      <summary>
-        <strong>{cautions.join(' · ') || 'No assumptions are recorded'}.</strong>{' '}
-        {versions.length > 0 && `Data: ${versions.slice(0, NAMED_IN_SUMMARY).map(nameOf).join(', ')}`}
-        {unnamed > 0 && ` and ${unnamed} more`}
-      </summary>
-      <VersionLinks versions={versions} />
-      <Remarks title="Warnings" items={warnings} />
-      <Remarks title="Assumed, not known" items={assumptions} />
-    </details>
+    <>
+      {warnings.length > 0 && (
+        <Notice>
+          <Remarks title="Before you rely on it" items={warnings.map(plainly)} />
+        </Notice>
+      )}
+      {(versions.length > 0 || cautions.length > 0) && (
+        <details className="provenance" open={open}>
+          <summary>
+            <strong>{cautions.join(' · ') || 'No assumptions are recorded'}.</strong>{' '}
+            {versions.length > 0 && `Data: ${versions.slice(0, NAMED_IN_SUMMARY).map(nameOf).join(', ')}`}
+            {unnamed > 0 && ` and ${unnamed} more`}
+          </summary>
+          <VersionLinks versions={versions} />
+          <Remarks title="Warnings of the other plans" items={others.map(plainly)} />
+          <Remarks title="Assumed, not known" items={assumptions.map(plainly)} />
+        </details>
+      )}
+    </>
   );
 }

@@ -1,4 +1,4 @@
-import { useMemo, useSyncExternalStore } from 'react';
+import { useEffect, useEffectEvent, useMemo, useSyncExternalStore } from 'react';
 
 export type Params = Record<string, string | number | null | undefined | readonly string[]>;
 
@@ -49,6 +49,15 @@ export function go(url: string, replace = false): void {
 }
 
 export const setParams = (params: Params, replace = false): void => go(hrefWith(params), replace);
+
+/** On arrival, puts usual values in the parameters that the URL lacks. They can then be changed or cleared. */
+export function useDefaults(defaults: Params): void {
+  const fill = useEffectEvent(() => {
+    const { params } = parse(location.hash);
+    setParams(Object.fromEntries(Object.entries(defaults).filter(([key]) => !params.has(key))), true);
+  });
+  useEffect(() => fill(), []);
+}
 
 export function numberParam(params: URLSearchParams, key: string): number | undefined {
   const value = Number(params.get(key) || NaN);

@@ -1,8 +1,23 @@
 import { print } from '@0no-co/graphql.web';
 import { graphql, type Operation, type Variables } from './graphql';
 
+/** One thing wrong with one input, by its path, as `input.groups[0].bridges`. */
+export interface Fault {
+  field: string;
+  message: string;
+}
+
 export interface Answer {
-  errors?: { message: string; extensions?: { code?: string } }[];
+  errors?: { message: string; extensions?: { code?: string; field?: string; faults?: Fault[] } }[];
+}
+
+export class Refusal extends Error {
+  constructor(
+    message: string,
+    readonly faults: readonly Fault[],
+  ) {
+    super(message);
+  }
 }
 
 export const PAGE_INFO = graphql(`fragment PageInfo on PageInfo { endCursor hasNextPage }`);
@@ -15,11 +30,18 @@ const REFUSALS: Record<number, string> = {
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
 
 export function throwErrors({ errors }: Answer): void {
-  if (errors?.length) throw new Error([...new Set(errors.map((error) => error.message))].join('\n'));
+  if (!errors?.length) return;
+  const faults = errors.flatMap(({ message, extensions: { field = '', faults } = {} }): Fault[] => {
+    // GraphQL refuses a value of the wrong type itself, and gives the path only in its words.
+    const [, path, reason] = /^Variable "\$\w+" got invalid value .* at "([^"]+)"; (.*)$/s.exec(message) ?? [];
+    if (path) return [{ field: path, message: reason }];
+    return faults ?? [{ field, message: message.startsWith(`${field}: `) ? message.slice(field.length + 2) : message }];
+  });
+  throw new Refusal([...new Set(errors.map((error) => error.message))].join('\n'), faults);
 }
 
 /** Any refusal becomes an error in the server's own words, where it gave some. */
-export async function post(path: string, init: RequestInit): Promise<Response> {
+export async function call(path: string, init: RequestInit): Promise<Response> {
   // Not the document's base URL: fetch refuses one that holds a token.
   const url = new URL(path, location.origin + location.pathname);
   const response = await fetch(url, { method: 'POST', ...init }).catch(() => {
@@ -35,7 +57,7 @@ export const requestBody = <V>(operation: Operation<unknown, V>, variables: Vari
 
 export async function gql<T, V>(operation: Operation<T, V>, variables: Variables<V>, signal?: AbortSignal): Promise<T> {
   const body = requestBody(operation, variables);
-  const response = await post('graphql', { headers: { 'content-type': 'application/json' }, body, signal });
+  const response = await call('graphql', { headers: { 'content-type': 'application/json' }, body, signal });
   const answer = (await response.json()) as Answer & { data: T };
   throwErrors(answer);
   return answer.data;

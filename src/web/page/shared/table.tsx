@@ -7,6 +7,7 @@ import { useQuery } from './query';
 import { href, setParams, useRoute } from './route';
 import { statesOf, type Scale } from './scale';
 import type { PAGE_INFO } from './server';
+import { inUnits, titled, type Quantity } from './units';
 
 const PAGE_ROWS = 25;
 /** A matrix of more states does not fit beside a chart. */
@@ -19,6 +20,8 @@ export interface Column<T> {
   show?: (row: T) => ReactNode;
   numeric?: boolean;
   csvOnly?: boolean;
+  /** With it, the heading sorts the list: it is put in the URL's `orderBy`. */
+  orderBy?: string;
 }
 
 export const numberColumn = <T,>(
@@ -31,6 +34,14 @@ export const numberColumn = <T,>(
   show: (row) => format(value(row)),
   numeric: true,
 });
+
+/** A metric figure, in the reader's units. */
+export const measureColumn = <T,>(
+  title: string,
+  quantity: Quantity,
+  value: (row: T) => number | null | undefined,
+  format = figure,
+): Column<T> => numberColumn(titled(title, quantity), (row) => inUnits(quantity, value(row)), format);
 
 export const BRIDGE_REF = graphql(`fragment BridgeRef on Bridge { key name }`);
 
@@ -45,7 +56,7 @@ export const BRIDGE_COLUMNS: Column<OfBridge>[] = [
     value: ({ bridge }) => bridge.name,
     show: ({ bridge }) => <a href={href(['bridges', bridge.key])}>{bridge.name}</a>,
   },
-  { title: 'Key', value: ({ bridge }) => bridge.key },
+  { title: 'Key', value: ({ bridge }) => bridge.key, show: ({ bridge }) => <small>{bridge.key}</small> },
 ];
 
 interface TableProps<T> {
@@ -54,6 +65,28 @@ interface TableProps<T> {
   rows: readonly T[];
   summary?: ReactNode;
   tools?: ReactNode;
+}
+
+function Heading({ title, className, orderBy }: { title: string; className?: string; orderBy?: string }) {
+  const { params } = useRoute();
+  const isSorted = !!orderBy && params.get('orderBy') === orderBy;
+  const isDescending = isSorted && params.get('descending') === 'true';
+  const sort = () => setParams({ orderBy, descending: isSorted && !isDescending ? 'true' : null, after: null }, true);
+  return (
+    <th
+      scope="col"
+      className={className}
+      aria-sort={isSorted ? (isDescending ? 'descending' : 'ascending') : undefined}
+    >
+      {orderBy ? (
+        <button type="button" className="link sorts" onClick={sort}>
+          {title}
+        </button>
+      ) : (
+        title
+      )}
+    </th>
+  );
 }
 
 export function Table<T>({ title, columns, rows, summary, tools }: TableProps<T>) {
@@ -68,10 +101,8 @@ export function Table<T>({ title, columns, rows, summary, tools }: TableProps<T>
         <table aria-label={title}>
           <thead>
             <tr>
-              {shown.map(({ title, className }) => (
-                <th key={title} scope="col" className={className}>
-                  {title}
-                </th>
+              {shown.map(({ title, className, orderBy }) => (
+                <Heading key={title} {...{ title, className, orderBy }} />
               ))}
             </tr>
           </thead>
@@ -137,6 +168,8 @@ export interface PagedProps<T, V> extends Pick<TableProps<NoInfer<T>>, 'title' |
   query: Operation<Listing<T>, V> & NoInfer<keyof Paging extends keyof V ? unknown : never>;
   variables: Variables<V>;
   empty: ReactNode;
+  /** Where a print of every row is to be had. */
+  whole?: string;
   /** The server's table of every row. */
   allRowsUrl?: string;
   /** The URL parameter of the cursor, where a view has several lists. */
@@ -157,6 +190,7 @@ export function PagedTable<T, V>({
   allRowsUrl,
   cursor = 'after',
   pollWhile,
+  whole,
   ...table
 }: PagedProps<T, V>) {
   const after = useRoute().params.get(cursor);
@@ -181,22 +215,32 @@ export function PagedTable<T, V>({
           before.set(endCursor, after);
           turnTo(endCursor);
         }
-        const summary =
-          after || hasNextPage ? (
-            <>
-              <button disabled={!after} onClick={() => turnTo(before.get(after))}>
-                {!after || before.has(after) ? 'Previous' : 'First'}
-              </button>
-              <button disabled={!hasNextPage} onClick={next}>
-                Next
-              </button>
-              {list.nodes.length} of {count(list.totalCount, 'row')}
-            </>
-          ) : (
-            count(list.totalCount, 'row')
-          );
+        const isPart = !!after || hasNextPage;
+        const summary = isPart ? (
+          <>
+            <button disabled={!after} onClick={() => turnTo(before.get(after))}>
+              {!after || before.has(after) ? 'Previous' : 'First'}
+            </button>
+            <button disabled={!hasNextPage} onClick={next}>
+              Next
+            </button>
+            {list.nodes.length} of {count(list.totalCount, 'row')}
+          </>
+        ) : (
+          count(list.totalCount, 'row')
+        );
         const tools = allRowsUrl && <Download url={allRowsUrl}>Full table as CSV</Download>;
-        return <Table {...table} rows={list.nodes} summary={summary} tools={tools} />;
+        return (
+          <>
+            {isPart && (
+              <p className="notice in-print">
+                <strong>This list is not whole:</strong> it shows {list.nodes.length} of {count(list.totalCount, 'row')}
+                . {whole}
+              </p>
+            )}
+            <Table {...table} rows={list.nodes} summary={summary} tools={tools} />
+          </>
+        );
       }}
     </Loaded>
   );

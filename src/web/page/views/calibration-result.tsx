@@ -4,7 +4,7 @@ import type { Job } from '../shared/job';
 import { Card, Empty, Facts, Loaded } from '../shared/layout';
 import { useQuery } from '../shared/query';
 import { href } from '../shared/route';
-import { numberColumn, Table } from '../shared/table';
+import { measureColumn, numberColumn, Table } from '../shared/table';
 
 const FIT = graphql(`query ($id: ID!) {
   calibration(id: $id) {
@@ -40,7 +40,7 @@ export function CalibrationResult({ job: { id } }: { job: Job }) {
               rows={fit.residuals}
               columns={[
                 numberColumn('Age (years)', (row) => row.ageYears),
-                numberColumn('Depth (mm)', (row) => row.depthMm),
+                measureColumn('Depth', 'depth', (row) => row.depthMm),
                 numberColumn(`Observed (${fit.residualUnit})`, (row) => row.observed),
                 numberColumn(`Modelled (${fit.residualUnit})`, (row) => row.modelled),
               ]}

@@ -1,9 +1,11 @@
 import * as Plot from '@observablehq/plot';
+import { Field, YEAR } from '../forms/field';
+import { Fields } from '../forms/form';
 import { Figure, valueAxis } from '../shared/figure';
-import { Field, Fields } from '../shared/form';
 import { percent } from '../shared/format';
 import { graphql, type ResultOf } from '../shared/graphql';
 import { Provenance, type Source } from '../shared/provenance';
+import { RATINGS } from '../shared/ratings';
 import { isCorrosion, isRated, shareName, statesOf, type Scale } from '../shared/scale';
 import { MatrixTable } from '../shared/table';
 
@@ -18,7 +20,6 @@ export const UPDATE = graphql(
 );
 type Update = ResultOf<typeof UPDATE>;
 
-export const RATINGS = [...'9876543210'].map((rating) => [rating, rating] as const);
 const STORED = 'With neither, that year’s stored inspection is used.';
 
 function sharesHint(scale?: Scale): string {
@@ -30,13 +31,20 @@ function sharesHint(scale?: Scale): string {
 /** The server takes a rating on the two built-in scales, and a state on all but NBI. While the scale is not known, both are offered. */
 export const InspectionFields = ({ scale }: { scale?: Scale }) => (
   <Fields title="The inspection">
-    <Field name="inspection.year" label="Year" reads="number" hint="Before any work in that year." required />
+    <Field
+      name="inspection.year"
+      label="Year"
+      {...YEAR}
+      typical={new Date().getFullYear()}
+      hint="Before any work in that year."
+      required
+    />
     <Field name="inspection.stateProbabilities" label="Shares reported" reads="numbers" hint={sharesHint(scale)} />
     {(!scale || !isRated(scale)) && (
       <Field
         name="inspection.state"
         label="Or one state for the deck"
-        reads="number"
+        reads="integer"
         blank="None"
         options={scale && statesOf(scale).map(({ label }, state) => [String(state + 1), label])}
         hint={scale ? STORED : 'From 1 for the best.'}
@@ -46,7 +54,7 @@ export const InspectionFields = ({ scale }: { scale?: Scale }) => (
       <Field
         name="inspection.rating"
         label="Or the NBI deck rating"
-        reads="number"
+        reads="integer"
         blank="None"
         options={RATINGS}
         hint={STORED}
@@ -113,7 +121,7 @@ export function UpdateFigure({ update, scale, sources }: UpdateFigureProps) {
           />
         )}
       </div>
-      <Provenance sources={[{ inputs: [], assumptions: [], warnings: update.warnings }]} open />
+      <Provenance sources={[{ inputs: [], assumptions: [], warnings: update.warnings }]} />
     </>
   );
 }

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { Figure, valueAxis } from '../shared/figure';
-import { Field } from '../shared/form';
+import { Field } from '../forms/field';
 import { compact, count, percent, whole } from '../shared/format';
 import { graphql, type ResultOf } from '../shared/graphql';
 import { NoResult, type Job } from '../shared/job';

@@ -1,5 +1,6 @@
 import { group, max, sort } from 'd3';
 import type { CSSProperties } from 'react';
+import { usePrices } from '../forms/stored-fields';
 import { MAX_FRONTS } from '../fronts/fronts-view';
 import { CapInput, capOf } from '../fronts/limit-input';
 import { tableUrl } from '../shared/download';
@@ -80,7 +81,9 @@ function columnsOf(cells: readonly Cell[], derived: boolean, cap: number): Colum
 }
 
 export function GridResult({ job }: { job: Job & Source }) {
-  const cap = capOf(useRoute().params);
+  const prices = job.inputs.find(({ kind }) => kind === 'COST_TABLE');
+  const scale = usePrices(prices?.name)?.scale;
+  const cap = capOf(useRoute().params, scale ? [scale] : []);
   const query = useQuery(GRID, { id: job.id, cap, active: isActive(job) }, () => isActive(job));
   const scales = query.data?.grid?.runs.nodes.map(({ costTable }) => costTable.scale) ?? [];
   const derived = job.inputs.every(({ kind }) => kind !== 'TRANSITION_MODEL');
@@ -115,7 +118,7 @@ export function GridResult({ job }: { job: Job & Source }) {
                   columns={columnsOf(cells, derived, cap)}
                   summary={`Net present cost; each figure leads to its front. ${whole(solved)} of ${count(runCount, 'run')} solved.`}
                 />
-                <Provenance sources={remarks} />
+                <Provenance sources={remarks} lead={{ inputs: [], assumptions: [] }} />
               </>
             );
           }}

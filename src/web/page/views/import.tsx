@@ -1,9 +1,11 @@
-import { useEffect, useEffectEvent, useRef, useState } from 'react';
-import { Field, Fields, Form, MoreFields, type Values } from '../shared/form';
+import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
+import { Field } from '../forms/field';
+import { Form, type Values } from '../forms/form';
+import { SchemaFields } from '../forms/schema-fields';
 import { count, words } from '../shared/format';
 import { View } from '../shared/layout';
 import { withParams, type Params } from '../shared/route';
-import { post, throwErrors, type Answer } from '../shared/server';
+import { call, throwErrors, type Answer } from '../shared/server';
 import { ImportReport, type ImportResult } from './import-report';
 
 const KINDS = ['bridges', 'work', 'weather', 'projection', 'cost-table', 'transition-model', 'discount-rates'];
@@ -18,7 +20,7 @@ async function upload(
   const body = new FormData();
   for (const file of files) body.append('file', file);
   const path = withParams(`import/${encodeURIComponent(String(kind))}`, options as Params);
-  const response = await post(path, { body, headers: { accept: 'application/x-ndjson' } });
+  const response = await call(path, { body, headers: { accept: 'application/x-ndjson' } });
   const reader = response.body!.pipeThrough(new TextDecoderStream()).getReader();
   let rest = '';
   for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
@@ -33,17 +35,27 @@ async function upload(
   throw new Error('The answer was cut off. Check the lists to see whether the import was stored.');
 }
 
-export function ImportView() {
+interface ImportFormProps {
+  /** What may be dropped. */
+  invitation: string;
+  /** With it, the files are read as that kind alone, and as soon as they are chosen. */
+  kind?: string;
+  onResult: (result?: ImportResult) => void;
+  children?: ReactNode;
+}
+
+export function ImportForm({ invitation, kind, onResult, children }: ImportFormProps) {
   const input = useRef<HTMLInputElement>(null);
   const [over, setOver] = useState(false);
   const [progress, setProgress] = useState<number>();
-  const [result, setResult] = useState<ImportResult>();
   const busy = progress !== undefined;
 
   async function submit(values: Values) {
-    setResult(undefined);
+    const files = [...input.current!.files!];
+    if (!files.length) throw new Error('Choose a file, or drop one here.');
+    onResult(undefined);
     setProgress(0);
-    setResult(await upload([...input.current!.files!], values, setProgress).finally(() => setProgress(undefined)));
+    onResult(await upload(files, { kind, ...values }, setProgress).finally(() => setProgress(undefined)));
   }
 
   // The whole window takes the drop, since a file that missed the box would replace the page.
@@ -63,17 +75,41 @@ export function ImportView() {
   }, []);
 
   return (
-    <View title="Import" lead="An import is all or nothing, and reports what it read, skipped and assumed.">
-      <Form submit="Import" onSubmit={submit}>
-        <label className={over ? 'drop over' : 'drop'}>
-          <strong>Drop files here to import them, or choose them</strong>
-          <span className="muted">
-            Bridge inventories, histories of work, weather records, climate projections, cost tables, matrices or
-            discount rates
-          </span>
-          <input ref={input} type="file" multiple required />
+    <Form submit="Import" onSubmit={submit}>
+      <label className={over ? 'drop over' : 'drop'}>
+        <strong>Drop files here to import them, or choose them</strong>
+        <span className="muted">{invitation}</span>
+        <input
+          ref={input}
+          type="file"
+          multiple
+          onChange={({ target }) => kind && target.files?.length && target.form!.requestSubmit()}
+        />
+      </label>
+      {children}
+      <SchemaFields
+        title="Advanced: how to read the files"
+        type="ImportTextInput"
+        except={['kind', 'name', 'dryRun', 'filename']}
+      />
+      {busy && (
+        <label className="progress">
+          Importing {count(input.current?.files?.length ?? 0, 'file')} <progress value={progress || undefined} />
         </label>
-        <Fields title="Options">
+      )}
+    </Form>
+  );
+}
+
+export function ImportView() {
+  const [result, setResult] = useState<ImportResult>();
+  return (
+    <View title="Import" lead="An import is all or nothing, and reports what it read, skipped and assumed.">
+      <ImportForm
+        invitation="Bridge inventories, histories of work, weather records, climate projections, prices, matrices or discount rates"
+        onResult={setResult}
+      >
+        <div className="fields">
           <Field
             name="kind"
             label="Kind"
@@ -82,15 +118,19 @@ export function ImportView() {
           />
           <Field name="name" label="Name of the dataset" hint="The file’s, if blank." />
           <Field name="dryRun" label="Store it" blank="Yes" options={[['true', 'No, only check']]} />
-        </Fields>
-        <MoreFields title="More options" type="ImportTextInput" except={['kind', 'name', 'dryRun', 'filename']} />
-        {busy && (
-          <label className="progress">
-            Importing {count(input.current?.files?.length ?? 0, 'file')} <progress value={progress || undefined} />
-          </label>
+        </div>
+      </ImportForm>
+      <div aria-live="polite">
+        {result && (
+          <ImportReport result={result}>
+            {result.bridgesAdded !== undefined && (
+              <a className="button primary" href="#/start/county">
+                Make a programme
+              </a>
+            )}
+          </ImportReport>
         )}
-      </Form>
-      <div aria-live="polite">{result && <ImportReport result={result} />}</div>
+      </div>
     </View>
   );
 }

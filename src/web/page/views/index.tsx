@@ -1,33 +1,57 @@
 import type { ReactNode } from 'react';
+import { BridgeView } from '../bridges/bridge-view';
+import { BridgesView } from '../bridges/bridges-view';
 import { DatasetView } from '../datasets/dataset-view';
 import { DatasetsView } from '../datasets/datasets-view';
 import { FrontsView } from '../fronts/fronts-view';
-import { BridgeView } from './bridge';
-import { BridgesView } from './bridges';
+import { ComparisonView } from '../network/comparison';
+import { ProgrammesView } from '../network/programmes-view';
+import { Home } from '../start/home';
+import { PathView } from '../start/path';
+import { AdvancedView } from './advanced';
 import { ImportView } from './import';
 import { JobView } from './job';
 import { JobsView } from './jobs';
 import { NewJobView } from './new-job';
 import { RunsView } from './runs';
 
+export const MENU = {
+  Start: '#/',
+  Bridges: '#/bridges',
+  Plans: '#/runs',
+  Programmes: '#/programmes',
+  Data: '#/data/cost-table',
+  Advanced: '#/advanced',
+};
+
 interface Section {
-  /** The first part of the path. The others go to `render`. */
-  section: string;
-  title: string;
+  /** The entry of the menu that it lies under. */
+  menu: keyof typeof MENU;
+  /** Takes the parts of the path after the first. */
   render: (...path: (string | undefined)[]) => ReactNode;
 }
 
-/** The page's sections, in the order of the menu. */
-export const VIEWS: Section[] = [
-  { section: '', title: 'Fronts', render: () => <FrontsView /> },
-  { section: 'bridges', title: 'Bridges', render: (key) => (key ? <BridgeView bridgeKey={key} /> : <BridgesView />) },
-  { section: 'runs', title: 'Runs', render: () => <RunsView /> },
-  {
-    section: 'data',
-    title: 'Data',
+/** By the first part of the path. */
+const SECTIONS: Record<string, Section> = {
+  '': { menu: 'Start', render: () => <Home /> },
+  start: { menu: 'Start', render: (step) => <PathView step={step} /> },
+  bridges: { menu: 'Bridges', render: (key) => (key ? <BridgeView bridgeKey={key} /> : <BridgesView />) },
+  runs: { menu: 'Plans', render: () => <RunsView /> },
+  fronts: { menu: 'Plans', render: () => <FrontsView /> },
+  programmes: { menu: 'Programmes', render: (id) => (id ? <JobView id={id} /> : <ProgrammesView />) },
+  compare: { menu: 'Programmes', render: () => <ComparisonView /> },
+  data: {
+    menu: 'Data',
     render: (slug, name) => (name ? <DatasetView slug={slug} name={name} /> : <DatasetsView slug={slug} />),
   },
-  { section: 'jobs', title: 'Jobs', render: (id) => (id ? <JobView id={id} /> : <JobsView />) },
-  { section: 'import', title: 'Import', render: () => <ImportView /> },
-  { section: 'new', title: 'Start', render: (slug) => <NewJobView slug={slug} /> },
-];
+  import: { menu: 'Data', render: () => <ImportView /> },
+  advanced: { menu: 'Advanced', render: () => <AdvancedView /> },
+  jobs: { menu: 'Advanced', render: (id) => (id ? <JobView id={id} /> : <JobsView />) },
+  new: { menu: 'Advanced', render: (slug) => <NewJobView slug={slug} /> },
+};
+
+/** With any parameter, the root shows fronts, as released links expect. */
+export function sectionOf(first: string, params: URLSearchParams): Section | undefined {
+  const name = first || (params.size ? 'fronts' : '');
+  return Object.hasOwn(SECTIONS, name) ? SECTIONS[name] : undefined;
+}

@@ -1,8 +1,8 @@
 import type { ComponentType } from 'react';
 import { NetworkResult } from '../network/network-result';
-import { dateTime, words } from '../shared/format';
+import { dateTime } from '../shared/format';
 import { graphql } from '../shared/graphql';
-import { isActive, JOB, jobName, JobProgress, type Job } from '../shared/job';
+import { isActive, JOB, JobProgress, type Job } from '../shared/job';
 import { Failure, Loaded, Missing, View } from '../shared/layout';
 import { Provenance, SOURCE, type Source } from '../shared/provenance';
 import { useQuery } from '../shared/query';
@@ -24,6 +24,9 @@ const RESULTS: Record<Job['kind'], ComponentType<{ job: Job & Source }> | undefi
   NETWORK_PLAN: NetworkResult,
 };
 
+/** These put their own warnings under it. */
+const LEAD_WITH_A_SUMMARY: Job['kind'][] = ['RUN', 'NETWORK_PLAN'];
+
 const ONE_JOB = graphql(`query ($id: ID!) { job(id: $id) { ...Job ...Source } }`, [JOB, SOURCE]);
 
 export function JobView({ id }: { id: string }) {
@@ -35,12 +38,12 @@ export function JobView({ id }: { id: string }) {
         const Result = RESULTS[job.kind];
         return (
           <View
-            title={jobName(job)}
-            lead={`${job.label ? `${words(job.kind)} ${job.id}, started` : 'Started'} ${dateTime(job.createdAt)} by ${job.createdBy}`}
+            title={job.title}
+            lead={`No. ${job.id}, started ${dateTime(job.createdAt)} by ${job.createdBy}`}
             tools={<JobProgress job={job} />}
           >
             <Failure error={job.error?.message} />
-            <Provenance sources={[job]} open={job.kind === 'RUN'} />
+            {!LEAD_WITH_A_SUMMARY.includes(job.kind) && <Provenance sources={[job]} />}
             {Result && <Result key={job.status} job={job} />}
           </View>
         );

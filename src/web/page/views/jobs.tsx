@@ -1,10 +1,10 @@
-import { choices, Field } from '../shared/form';
+import { choices, Field } from '../forms/field';
 import { dateTime, words } from '../shared/format';
 import { Entered, graphql, type ResultOf } from '../shared/graphql';
-import { isActive, JOB, JOB_KINDS, JobLink, jobName, JobProgress } from '../shared/job';
+import { isActive, JOB, JOB_KINDS, JobLink, JobProgress } from '../shared/job';
 import { View } from '../shared/layout';
 import { VERSION_REF, VersionLinks, versionsText } from '../shared/provenance';
-import { useRoute } from '../shared/route';
+import { setParams, useRoute } from '../shared/route';
 import { PAGE_INFO } from '../shared/server';
 import { PagedTable, type Column } from '../shared/table';
 
@@ -21,7 +21,7 @@ export const LISTED_JOBS = graphql(
 
 export const JOB_COLUMNS = {
   id: { title: 'No.', value: (job) => job.id },
-  name: { title: 'Name', value: jobName, show: (job) => <JobLink job={job} /> },
+  name: { title: 'Name', value: (job) => job.title, show: (job) => <JobLink job={job} /> },
   kind: { title: 'Kind', value: (job) => words(job.kind) },
   data: {
     title: 'Data versions',
@@ -33,6 +33,23 @@ export const JOB_COLUMNS = {
   created: { title: 'Started', value: (job) => job.createdAt, show: (job) => dateTime(job.createdAt) },
   by: { title: 'By', value: (job) => job.createdBy },
 } satisfies Record<string, Column<ListedJob>>;
+
+/** A column of boxes that pick up to `most` jobs, into the URL. */
+export function usePicks(most: number) {
+  const picked = useRoute().params.getAll('pick');
+  const show = ({ id, title }: ListedJob) => (
+    <input
+      type="checkbox"
+      aria-label={`Pick ${title}`}
+      checked={picked.includes(id)}
+      disabled={!picked.includes(id) && picked.length >= most}
+      onChange={({ target }) =>
+        setParams({ pick: target.checked ? [...picked, id] : picked.filter((other) => other !== id) }, true)
+      }
+    />
+  );
+  return { picked, column: { title: 'Pick', show } };
+}
 
 const STATUSES = choices(['QUEUED', 'RUNNING', 'SUCCEEDED', 'FAILED', 'CANCELLED']);
 export const StatusFilter = () => <Field name="status" label="Status" blank="Any" options={STATUSES} resets="after" />;
@@ -58,7 +75,7 @@ export function JobsView() {
           query={JOBS}
           variables={{ status: new Entered(params.get('status')), kind: new Entered(params.get('kind')) }}
           columns={Object.values(JOB_COLUMNS)}
-          empty="There is no such job."
+          empty={params.has('status') || params.has('kind') ? 'No job meets these filters.' : 'There is no job yet.'}
           pollWhile={isActive}
         />
       </div>

@@ -1,98 +1,72 @@
 import type { ReactNode } from 'react';
-import {
-  BridgeField,
-  BridgesField,
-  choices,
-  DatasetField,
-  Field,
-  Fields,
-  Form,
-  ListField,
-  MoreFields,
-  SchemaFields,
-  type Values,
-} from '../shared/form';
+import { FILTER_PARTS, FilterFields, useFilter } from '../bridges/filter';
+import { LiveCount, useSummary } from '../bridges/summary';
+import { choices, Field, ListField } from '../forms/field';
+import { Fields, Folded, Form, type Values } from '../forms/form';
+import { SchemaFields } from '../forms/schema-fields';
+import { BridgeField, BridgesField, DatasetField, usePrices } from '../forms/stored-fields';
+import { PLAN_NETWORK, ProgrammeFields, usualSettings } from '../network/programme-fields';
 import { Entered, graphql, type Operation } from '../shared/graphql';
-import { SOLVERS, type Job } from '../shared/job';
-import { Missing, Tabs, View } from '../shared/layout';
-import { go, href, type Params } from '../shared/route';
+import { jobHref, type Job } from '../shared/job';
+import { Missing, View } from '../shared/layout';
+import { go, useRoute, type Params } from '../shared/route';
 import { gql } from '../shared/server';
+import { PlanningFields } from './planning-fields';
 import { ReplanFields, SensitivityFields } from './run-fields';
 
-const LabelField = () => <Field name="label" label="Label" hint="To find the job by." />;
+const LabelField = () => <Field name="label" label="Name of the result" hint="To find it by." />;
 
-const WhoseFields = () => (
-  <>
-    <Field name="bridges.agency" label="Agency" hint="As US-MD; every bridge, if blank." />
-    <Field name="bridges.county" label="County" hint="Its name or code." />
-    <Field name="bridges.owner" label="Owner" hint="As state or county." />
-    <Field name="bridges.tags" label="Tag" />
-  </>
-);
-const BridgeFilterFields = () => (
-  <MoreFields
-    title="Only some of its bridges"
-    type="BridgeFilter"
-    prefix="bridges."
-    except={['agency', 'county', 'owner']}
-  />
-);
+function WhichBridges() {
+  const summary = useSummary(useFilter('bridges.')).data?.summary;
+  return (
+    <>
+      <Fields title="The bridges">
+        <FilterFields prefix="bridges." />
+      </Fields>
+      {summary && <LiveCount summary={summary} />}
+      <SchemaFields
+        title="More filters, which that count leaves out"
+        type="BridgeFilter"
+        prefix="bridges."
+        except={FILTER_PARTS}
+      />
+    </>
+  );
+}
+
+/** The prices, and wear rates on the same scale. */
+function DataFields({ prefix = '' }: { prefix?: string }) {
+  const { params } = useRoute();
+  const prices = usePrices(params.get(`${prefix}costTable.name`));
+  return (
+    <>
+      <DatasetField kind="COST_TABLE" name={`${prefix}costTable`} />
+      <DatasetField kind="TRANSITION_MODEL" name={`${prefix}transitionModel`} scale={prices?.scale} />
+    </>
+  );
+}
 
 const DeckFields = () => (
   <>
     <Fields title="The concrete">
-      <Field name="parameters.coverMm" label="Cover (mm)" reads="number" hint="The bridge’s, if blank." />
+      <Field name="parameters.coverMm" label="Cover" quantity="depth" hint="The bridge’s, if blank." />
       <Field
         name="parameters.kt"
         label="Air permeability kT (10⁻¹⁶ m²)"
         reads="number"
         hint="Give this, a water–cement ratio or a calibration."
       />
-      <Field name="parameters.waterCementRatio" label="Water–cement ratio" reads="number" />
+      <Field name="parameters.waterCementRatio" label="Water–cement ratio" reads="number" typical={0.45} />
       <Field name="calibration" label="Calibration" hint="Its job number." />
       <Field name="parameters.exposure" label="Exposure to salt" options={choices(['DIRECT', 'SPLASH', 'MIST'])} />
     </Fields>
-    <MoreFields
+    <SchemaFields
       title="More about the deck"
       type="DeteriorationParametersInput"
       prefix="parameters."
       except={['coverMm', 'kt', 'waterCementRatio', 'exposure', 'replacement']}
     />
-    <MoreFields title="How a replacement deck differs" type="ReplacementDeckInput" prefix="parameters.replacement." />
-  </>
-);
-
-const PlanningFields = ({ within }: { within: string }) => (
-  <>
-    <Fields title="The plan">
-      <Field name={`${within}.startYear`} label="First year" reads="number" hint="This year, if blank." />
-      <Field name={`${within}.horizonYears`} label="Years to plan" reads="number" hint="50, if blank." />
-      <Field
-        name={`${within}.annualBudget`}
-        label="Budget a year"
-        reads="number"
-        hint="At first-year prices; none, if blank."
-      />
-      <Field name={`${within}.minYearsBetweenActions`} label="Years between works, at least" reads="number" />
-      <Field name={`${within}.closedYears`} label="Years closed to work" reads="numbers" hint="As 2031, 2032." />
-      <Field
-        name={`${within}.initialState`}
-        label="Condition at the start"
-        reads="numbers"
-        hint="A share for each state of the scale, best first; the bridge’s, if blank."
-      />
-      <Field
-        name={`${within}.priceSociety`}
-        label="Society’s costs"
-        reads="boolean"
-        blank="Report them only"
-        options={[['true', 'Add them to the cost']]}
-        hint="Delay and carbon, where the cost table gives them."
-      />
-      <Field name="algorithm" label="Solver" blank="Default: exact" options={Object.entries(SOLVERS)} />
-      <Field name="seed" label="Seed" reads="number" hint="For NSGA-II and MOPSO; drawn, if blank." />
-    </Fields>
-    <MoreFields title="Solver settings" type="SolverSettingsInput" prefix="settings." />
+    <SchemaFields title="How a replacement deck differs" type="ReplacementDeckInput" prefix="parameters.replacement." />
   </>
 );
 
@@ -101,19 +75,21 @@ interface JobForm {
   title: string;
   lead: string;
   /** Takes `$input`, of any type, and gives the job aliased `job`. */
-  mutation: Operation<{ job: Pick<Job, 'id'> }, { input: never }>;
-  /** What its tab fills in. */
+  mutation: Operation<{ job: Pick<Job, 'id' | 'kind'> }, { input: never }>;
+  /** What the link to it fills in. */
   usual?: Params;
   /** Each is named by its path in the mutation's input. */
   fields: ReactNode;
 }
 
-const FORMS: JobForm[] = [
+export const FORMS: JobForm[] = [
   {
     slug: 'plan',
-    title: 'Plan a bridge',
+    title: 'Plan from a climate',
     lead: 'Works out how its deck deteriorates in a climate, then finds the best repair plans.',
-    mutation: graphql(`mutation ($input: PlanBridgeInput!) { job: planBridge(input: $input, waitSeconds: 0) { id } }`),
+    mutation: graphql(
+      `mutation ($input: PlanBridgeInput!) { job: planBridge(input: $input, waitSeconds: 0) { id kind } }`,
+    ),
     fields: (
       <>
         <Fields title="The data">
@@ -123,66 +99,57 @@ const FORMS: JobForm[] = [
           <LabelField />
         </Fields>
         <DeckFields />
-        <PlanningFields within="planning" />
+        <PlanningFields within="planning" prices="costTable.name" />
       </>
     ),
   },
   {
     slug: 'run',
-    title: 'Start a run',
-    lead: 'Finds the best repair plans for a bridge, on a stored transition model.',
-    mutation: graphql(`mutation ($input: OptimizeInput!) { job: optimize(input: $input, waitSeconds: 0) { id } }`),
+    title: 'Plan a bridge',
+    lead: 'Finds the best repair plans for a bridge, on stored prices and wear rates.',
+    mutation: graphql(`mutation ($input: OptimizeInput!) { job: optimize(input: $input, waitSeconds: 0) { id kind } }`),
     fields: (
       <>
         <Fields title="The data">
           <BridgeField name="problem.bridge" required />
-          <DatasetField kind="TRANSITION_MODEL" name="problem.transitionModel" />
-          <DatasetField kind="COST_TABLE" name="problem.costTable" />
+          <DataFields prefix="problem." />
           <LabelField />
         </Fields>
-        <Fields title="One plan for several climates">
-          <DatasetField
-            kind="TRANSITION_MODEL"
-            name="otherTransitionModels"
-            label="More models"
-            required={false}
-            several
-            hint="Minimises the mean cost and the worst risk of failure."
-          />
-          <Field
-            name="weights"
-            label="Weights"
-            reads="numbers"
-            hint="As 1, 2, 1, the first model’s first; equal, if blank."
-          />
-        </Fields>
-        <PlanningFields within="problem" />
+        <PlanningFields within="problem" prices="problem.costTable.name" />
+        <Folded title="Advanced: one plan for several climates" holds={['otherTransitionModels', 'weights']}>
+          <div className="fields">
+            <DatasetField
+              kind="TRANSITION_MODEL"
+              name="otherTransitionModels"
+              label="More models"
+              required={false}
+              several
+              hint="Minimises the mean cost and the worst risk of failure."
+            />
+            <Field
+              name="weights"
+              label="Weights"
+              reads="numbers"
+              hint="As 1, 2, 1, the first model’s first; equal, if blank."
+            />
+          </div>
+        </Folded>
       </>
     ),
   },
   {
     slug: 'network',
-    title: 'Plan a network',
+    title: 'Make a programme',
+    usual: usualSettings(),
     lead: 'Shares a yearly budget among many decks, for the least poor or spalled area.',
-    mutation: graphql(`mutation ($input: NetworkInput!) { job: planNetwork(input: $input, waitSeconds: 0) { id } }`),
+    mutation: PLAN_NETWORK,
     fields: (
       <>
+        <WhichBridges />
         <Fields title="The data">
-          <WhoseFields />
-          <DatasetField kind="TRANSITION_MODEL" name="transitionModel" />
-          <DatasetField kind="COST_TABLE" name="costTable" />
-          <Field
-            name="annualBudgets"
-            label="Budgets by year"
-            reads="amounts"
-            hint="As 3,000,000; 2,000,000, at first-year prices; the last repeats."
-            required
-          />
-          <LabelField />
+          <DataFields />
         </Fields>
-        <BridgeFilterFields />
-        <h2>The plan</h2>
-        <SchemaFields type="NetworkInput" except={['label']} />
+        <ProgrammeFields />
       </>
     ),
   },
@@ -191,12 +158,12 @@ const FORMS: JobForm[] = [
     title: 'Derive a model',
     lead: 'Works out how a deck deteriorates in a climate, and publishes a transition model.',
     mutation: graphql(
-      `mutation ($input: DerivationInput!) { job: deriveTransitionModel(input: $input, waitSeconds: 0) { id } }`,
+      `mutation ($input: DerivationInput!) { job: deriveTransitionModel(input: $input, waitSeconds: 0) { id kind } }`,
     ),
     fields: (
       <>
         <Fields title="The data">
-          <Field name="name" label="Name of the model" required />
+          <Field name="name" label="Name of the model" typical="our-decks" required />
           <DatasetField kind="CLIMATE_SCENARIO" name="climateScenario" />
           <BridgeField name="bridge" />
           <LabelField />
@@ -209,7 +176,7 @@ const FORMS: JobForm[] = [
     slug: 'grid',
     title: 'Start a grid',
     lead: 'Starts a run for every bridge, climate and cost table.',
-    mutation: graphql(`mutation ($input: GridInput!) { job: optimizeGrid(input: $input, waitSeconds: 0) { id } }`),
+    mutation: graphql(`mutation ($input: GridInput!) { job: optimizeGrid(input: $input, waitSeconds: 0) { id kind } }`),
     fields: (
       <>
         <Fields title="The data">
@@ -231,12 +198,12 @@ const FORMS: JobForm[] = [
           <DatasetField kind="COST_TABLE" name="costTables" several />
           <LabelField />
         </Fields>
-        <MoreFields
+        <SchemaFields
           title="The concrete, for climate scenarios"
           type="DeteriorationParametersInput"
           prefix="parameters."
         />
-        <PlanningFields within="planning" />
+        <PlanningFields within="planning" prices="costTables" />
       </>
     ),
   },
@@ -245,7 +212,7 @@ const FORMS: JobForm[] = [
     title: 'Test sensitivity',
     lead: 'Changes one input of a run at a time, down and up, and solves again.',
     mutation: graphql(
-      `mutation ($input: SensitivityInput!) { job: analyseSensitivity(input: $input, waitSeconds: 0) { id } }`,
+      `mutation ($input: SensitivityInput!) { job: analyseSensitivity(input: $input, waitSeconds: 0) { id kind } }`,
     ),
     fields: (
       <>
@@ -262,7 +229,7 @@ const FORMS: JobForm[] = [
     slug: 'replan',
     title: 'Plan again',
     lead: 'Weighs a new inspection against what a plan expected, and plans the years that are left.',
-    mutation: graphql(`mutation ($input: ReplanInput!) { job: replan(input: $input, waitSeconds: 0) { id } }`),
+    mutation: graphql(`mutation ($input: ReplanInput!) { job: replan(input: $input, waitSeconds: 0) { id kind } }`),
     fields: (
       <ReplanFields>
         <LabelField />
@@ -275,12 +242,12 @@ const FORMS: JobForm[] = [
     title: 'Fit a model',
     lead: 'Finds the transition model that best explains the stored inspections of a group of bridges.',
     mutation: graphql(
-      `mutation ($input: ModelFitInput!) { job: fitTransitionModel(input: $input, waitSeconds: 0) { id } }`,
+      `mutation ($input: ModelFitInput!) { job: fitTransitionModel(input: $input, waitSeconds: 0) { id kind } }`,
     ),
     fields: (
       <>
         <Fields title="The data">
-          <Field name="name" label="Name of the model" required />
+          <Field name="name" label="Name of the model" typical="our-decks" required />
           <Field
             name="scale.name"
             label="Fit to"
@@ -288,10 +255,9 @@ const FORMS: JobForm[] = [
             options={[['NBI', 'NBI deck ratings']]}
             hint="Ratings need no assumed mapping."
           />
-          <WhoseFields />
           <LabelField />
         </Fields>
-        <BridgeFilterFields />
+        <WhichBridges />
         <Fields title="The test of its predictions">
           <ListField
             name="families"
@@ -313,7 +279,7 @@ const FORMS: JobForm[] = [
             required={false}
             hint="Scored beside the fit and “no change”."
           />
-          <Field name="seed" label="Seed" reads="number" hint="Decides which bridges are held out." />
+          <Field name="seed" label="Seed" reads="integer" hint="Decides which bridges are held out." />
         </Fields>
       </>
     ),
@@ -323,16 +289,9 @@ const FORMS: JobForm[] = [
 export function NewJobView({ slug = FORMS[0].slug }: { slug?: string }) {
   const form = FORMS.find((each) => each.slug === slug);
   if (!form) return <Missing what="such form" />;
-  const start = async (values: Values) =>
-    go(href(['jobs', (await gql(form.mutation, { input: new Entered(values) })).job.id]));
-  const tabs = FORMS.map((each) => ({
-    title: each.title,
-    href: href(['new', each.slug], each.usual),
-    current: each === form,
-  }));
+  const start = async (values: Values) => go(jobHref((await gql(form.mutation, { input: new Entered(values) })).job));
   return (
     <View title={form.title} lead={form.lead}>
-      <Tabs label="Kinds of job" tabs={tabs} />
       <Form submit={form.title} onSubmit={start}>
         {form.fields}
       </Form>

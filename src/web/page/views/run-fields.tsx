@@ -1,7 +1,9 @@
 // The fields of forms that build on a run, in the words of that run's scale and treatments.
 import type { ReactNode } from 'react';
+import { Field } from '../forms/field';
+import { Fields } from '../forms/form';
+import { SchemaFields } from '../forms/schema-fields';
 import { actionsOf, actionText, TREATMENT_REF } from '../shared/actions';
-import { Field, Fields, SchemaFields } from '../shared/form';
 import { graphql } from '../shared/graphql';
 import { useQuery } from '../shared/query';
 import { riskWords } from '../shared/risk';

@@ -1,14 +1,17 @@
 import { climatesText, CLIMATE } from '../fronts/front';
+import { capOf } from '../fronts/limit-input';
+import { Recommendation } from '../fronts/recommendation';
 import { actionsOf, actionText, NOTHING, TREATMENT_REF } from '../shared/actions';
 import { count, figure, money, percent, words } from '../shared/format';
 import { graphql, type ResultOf } from '../shared/graphql';
 import { SOLVED, solverText, type Job } from '../shared/job';
 import { Card, Download, Facts, Failure, Loaded } from '../shared/layout';
-import type { Source } from '../shared/provenance';
+import { Provenance, type Source } from '../shared/provenance';
 import { useAction, useQuery } from '../shared/query';
-import { go, href } from '../shared/route';
+import { go, href, setParams, useRoute } from '../shared/route';
 import { failedText, isCorrosion, SCALE, statesOf } from '../shared/scale';
 import { gql } from '../shared/server';
+import { measure } from '../shared/units';
 import { UPDATE, UpdateFigure } from './condition-update';
 
 const RUN = graphql(
@@ -37,7 +40,7 @@ function factsOf(job: Job, run: Details) {
   const budgets = problem.annualBudgets ?? (problem.annualBudget === null ? null : [problem.annualBudget]);
   return {
     Bridge: <a href={href(['bridges', bridge.key])}>{bridge.name}</a>,
-    'Deck area': `${figure(problem.deckArea)} m²`,
+    'Deck area': measure('area', problem.deckArea),
     Horizon: `${count(problem.horizonYears, 'year')} from ${startYear}`,
     Scale: !isCorrosion(scale) && `${scale.name}; “${scale.failedWord}” is ${failedText(scale)}`,
     [`Condition at the start (${words(problem.initialStateSource).toLowerCase()})`]: problem.initialState
@@ -65,39 +68,48 @@ function factsOf(job: Job, run: Details) {
 export function RunResult({ job }: { job: Job & Source }) {
   const { id } = job;
   const query = useQuery(RUN, { id });
+  const scale = query.data?.run?.problem.scale;
+  const { params } = useRoute();
+  const cap = capOf(params, scale ? [scale] : []);
   const { act, busy, error } = useAction();
   const rerun = () => act(async () => go(href(['jobs', (await gql(RERUN, { id })).rerun.id])));
   return (
-    <Card title="The run">
-      <Loaded query={query}>
-        {({ run }) =>
-          run && (
-            <>
-              <Facts facts={factsOf(job, run)} />
-              <div className="tools">
-                {job.status === 'SUCCEEDED' && (
-                  <>
-                    <a className="button primary" href={href([], { run: id })}>
-                      Show the front of {count(run.front.totalCount, 'plan')}
-                    </a>
-                    <a className="button" href={href(['new', 'sensitivity'], { run: id })}>
-                      Test its sensitivity
-                    </a>
-                    <Download url={`runs/${id}.xlsx`}>Excel workbook</Download>
-                  </>
+    <>
+      {job.status === 'SUCCEEDED' && scale && (
+        <Recommendation id={id} cap={cap} scales={[scale]} onCap={(cap) => setParams({ cap }, true)} />
+      )}
+      <Provenance sources={[job]} open />
+      <Card title="The run">
+        <Loaded query={query}>
+          {({ run }) =>
+            run && (
+              <>
+                <Facts facts={factsOf(job, run)} />
+                <div className="tools">
+                  {job.status === 'SUCCEEDED' && (
+                    <>
+                      <a className="button" href={href([], { run: id, cap: params.get('cap') })}>
+                        Show the front of {count(run.front.totalCount, 'plan')}
+                      </a>
+                      <a className="button" href={href(['new', 'sensitivity'], { run: id })}>
+                        Test its sensitivity
+                      </a>
+                      <Download url={`runs/${id}.xlsx`}>Every plan, for Excel</Download>
+                    </>
+                  )}
+                  <button onClick={rerun} disabled={busy}>
+                    Run again on the latest data
+                  </button>
+                </div>
+                {run.problem.conditionUpdate && (
+                  <UpdateFigure update={run.problem.conditionUpdate} scale={run.problem.scale} sources={[job]} />
                 )}
-                <button onClick={rerun} disabled={busy}>
-                  Run again on the latest data
-                </button>
-              </div>
-              {run.problem.conditionUpdate && (
-                <UpdateFigure update={run.problem.conditionUpdate} scale={run.problem.scale} sources={[job]} />
-              )}
-            </>
-          )
-        }
-      </Loaded>
-      <Failure error={error} />
-    </Card>
+              </>
+            )
+          }
+        </Loaded>
+        <Failure error={error} />
+      </Card>
+    </>
   );
 }

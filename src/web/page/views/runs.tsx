@@ -1,14 +1,14 @@
+import { Field } from '../forms/field';
 import { MAX_FRONTS } from '../fronts/fronts-view';
 import { tableUrl } from '../shared/download';
-import { Field } from '../shared/form';
 import { whole } from '../shared/format';
 import { Entered, graphql, type ResultOf } from '../shared/graphql';
-import { isActive, jobName, SOLVED, SOLVERS, solverText } from '../shared/job';
+import { isActive, SOLVED, SOLVERS, solverText } from '../shared/job';
 import { View } from '../shared/layout';
-import { href, setParams, useRoute } from '../shared/route';
+import { href, useRoute } from '../shared/route';
 import { PAGE_INFO } from '../shared/server';
-import { BRIDGE_COLUMNS, BRIDGE_REF, PagedTable, type Column, type PagedProps } from '../shared/table';
-import { JOB_COLUMNS, LISTED_JOB, StatusFilter } from './jobs';
+import { BRIDGE_COLUMNS, BRIDGE_REF, numberColumn, PagedTable, type Column, type PagedProps } from '../shared/table';
+import { JOB_COLUMNS, LISTED_JOB, StatusFilter, usePicks } from './jobs';
 
 export const LISTED_RUNS = graphql(
   `fragment ListedRuns on RunConnection {
@@ -19,53 +19,36 @@ export const LISTED_RUNS = graphql(
 );
 type ListedRun = ResultOf<typeof LISTED_RUNS>['nodes'][number];
 
-type RunsTableProps<V> = Pick<PagedProps<ListedRun, V>, 'query' | 'variables' | 'cursor' | 'allRowsUrl'>;
+type RunsTableProps<V> = Pick<PagedProps<ListedRun, V>, 'query' | 'variables' | 'cursor' | 'allRowsUrl' | 'empty'>;
 
 /** Runs, with boxes that pick those to overlay. */
 export function RunsTable<V>(props: RunsTableProps<V>) {
-  const picked = useRoute().params.getAll('pick');
-  const pick = (run: ListedRun) => (
-    <input
-      type="checkbox"
-      aria-label={`Pick ${jobName(run)}`}
-      checked={picked.includes(run.id)}
-      disabled={!picked.includes(run.id) && picked.length >= MAX_FRONTS}
-      onChange={({ target }) =>
-        setParams({ pick: target.checked ? [...picked, run.id] : picked.filter((id) => id !== run.id) }, true)
-      }
-    />
-  );
+  const { picked, column: pick } = usePicks(MAX_FRONTS);
   const { id, name, data, assumed, status, created, by } = JOB_COLUMNS;
   const columns: Column<ListedRun>[] = [
-    { title: 'Pick', show: pick },
+    pick,
     id,
-    name,
+    {
+      ...name,
+      show: (run) => (
+        <a href={run.front.totalCount ? href([], { run: run.id }) : href(['jobs', run.id])}>{run.title}</a>
+      ),
+    },
     BRIDGE_COLUMNS[0],
     data,
-    assumed,
-    { title: 'Solver', value: solverText },
+    { ...assumed, csvOnly: true },
+    { title: 'Solver', value: solverText, csvOnly: true },
     status,
-    {
-      title: 'Front',
-      numeric: true,
-      value: (run) => run.front.totalCount,
-      show: ({ id, front }) =>
-        front.totalCount ? <a href={href([], { run: id })}>{whole(front.totalCount)} plans</a> : null,
-    },
+    numberColumn('Alternatives', (run) => run.front.totalCount || null, whole),
     created,
     by,
   ];
-  const empty = (
-    <p>
-      There is no such run. <a href="#/new/run">Start one</a>.
-    </p>
-  );
   return (
     <>
-      <PagedTable<ListedRun, V> {...props} title="Runs" columns={columns} empty={empty} pollWhile={isActive} />
+      <PagedTable<ListedRun, V> {...props} title="Plans" columns={columns} pollWhile={isActive} />
       {picked.length > 0 && (
         <a className="button primary floating" href={href([], { run: picked })}>
-          Show the picked fronts ({picked.length})
+          Show them together ({picked.length})
         </a>
       )}
     </>
@@ -82,16 +65,29 @@ const RUNS = graphql(
 export function RunsView() {
   const { params } = useRoute();
   return (
-    <View title="Runs" lead="Newest first. Pick several to overlay their fronts.">
+    <View
+      title="Plans"
+      lead="Each is for one bridge. They are newest first; tick several to see them together."
+      tools={
+        <a className="button primary" href="#/bridges">
+          Choose a bridge to plan
+        </a>
+      }
+    >
       <div className="card">
         <div className="fields">
           <StatusFilter />
-          <Field name="algorithm" label="Solver" blank="Any" options={Object.entries(SOLVERS)} resets="after" />
+          {params.has('algorithm') && (
+            <Field name="algorithm" label="Solver" blank="Any" options={Object.entries(SOLVERS)} resets="after" />
+          )}
         </div>
         <RunsTable
           query={RUNS}
           variables={{ status: new Entered(params.get('status')), algorithm: new Entered(params.get('algorithm')) }}
           allRowsUrl={tableUrl('runs')}
+          empty={
+            params.has('status') || params.has('algorithm') ? 'No plan meets these filters.' : 'There is no plan yet.'
+          }
         />
       </div>
     </View>

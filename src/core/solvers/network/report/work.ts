@@ -10,7 +10,7 @@ import { classesOf, courseOf } from './classes';
 import { failedShareName, percent } from './wording';
 
 /** Work is judged at the end of its tenth year, or before the deck's next work if that comes first. */
-const JUDGED_YEARS = 10;
+export const JUDGED_YEARS = 10;
 
 /** What one piece of work does to a deck of a cohort. `nextYear` is that of the deck's next work. */
 function judge(stock: Stock, { kind }: Cohort, before: Deck, year: number, action: number, nextYear = Infinity) {

@@ -1,10 +1,10 @@
 import { useId, useState } from 'react';
-import { Field, Form, type Values } from '../shared/form';
+import { Field, YEAR } from '../forms/field';
+import { Form, type Values } from '../forms/form';
 import { unique } from '../shared/format';
 import { Entered, graphql, type ResultOf } from '../shared/graphql';
 import { Card, Failure } from '../shared/layout';
 import { useAction, useQuery } from '../shared/query';
-import { setParams } from '../shared/route';
 import { gql, PAGE_INFO } from '../shared/server';
 import { PagedTable, type Column } from '../shared/table';
 
@@ -29,7 +29,7 @@ function TreatmentField() {
   const tables = useQuery(NAMES, {}).data?.costTables.nodes.filter((table) => table.hasOwnTreatments) ?? [];
   return (
     <>
-      <Field name="work.treatment" label="Treatment" list={list} hint="As it is named in your cost table." required />
+      <Field name="work.treatment" label="Treatment" list={list} hint="As it is named in your prices." required />
       <datalist id={list}>
         {unique(tables.flatMap(({ treatments }) => treatments.map(({ name }) => name))).map((name) => (
           <option key={name} value={name} />
@@ -39,20 +39,17 @@ function TreatmentField() {
   );
 }
 
-export function WorkHistory({ bridgeKey: key }: { bridgeKey: string }) {
+export function WorkHistory({ bridgeKey: key, onChange }: { bridgeKey: string; onChange: () => void }) {
   const [edits, setEdits] = useState(0);
   const { act, busy, error } = useAction();
-  const edited = () => setEdits((count) => count + 1);
+  const edited = () => (setEdits((count) => count + 1), onChange());
 
   async function record({ work }: Values) {
     await gql(RECORD, { input: new Entered({ ...(work as Values), bridge: key }) });
-    setParams({ 'work.year': null, 'work.treatment': null, 'work.date': null }, true);
     edited();
   }
   async function remove({ year, treatment }: Work) {
     await gql(REMOVE, { input: { bridge: key, year, treatment } });
-    // The page that was shown may now be empty.
-    setParams({ workAfter: null }, true);
     edited();
   }
 
@@ -87,10 +84,10 @@ export function WorkHistory({ bridgeKey: key }: { bridgeKey: string }) {
         empty="No work is recorded."
       />
       <Failure error={error} />
-      <small>New runs on your own treatments count it in their waits, limits and protection. Earlier runs stay.</small>
+      <small>New plans count it in their waits, limits and protection. Earlier plans stay as they are.</small>
       <Form submit="Add the work" onSubmit={record}>
         <div className="fields">
-          <Field name="work.year" label="Year of the work" reads="number" required />
+          <Field name="work.year" label="Year of the work" {...YEAR} typical={2019} required />
           <TreatmentField />
           <Field name="work.date" label="Date" hint="As 2019-06-30, if it is known." />
         </div>
