@@ -1,5 +1,5 @@
-import { summariseWeather } from '../weather/weather';
 import { describeScale } from '../model/scale';
+import { summariseWeather } from '../weather/weather';
 import { describeCatalogue } from './dataset';
 import type { ImportKind } from './kinds';
 import { summariseProjection } from './projection';
@@ -27,7 +27,8 @@ function figuresOf(reading: Reading): object {
     case 'bridges': {
       const { bridges, ...counts } = reading.value;
       const inspections = bridges.reduce((sum, bridge) => sum + bridge.inspections.length, 0);
-      return { ...counts, bridgeCount: bridges.length, inspections };
+      const agencies = [...new Set(bridges.flatMap(({ agency }) => agency ?? []))].sort();
+      return { ...counts, bridgeCount: bridges.length, inspections, agencies };
     }
     case 'discount-rates':
       return reading.value;

@@ -18,7 +18,6 @@ const PHRASES = new Map(
     'with recordWork': 'on the bridge’s page',
     'with saveBridge': 'on the bridge’s page',
     'with families: [AGE] (--families age)': 'with a family by age',
-    'see leftOut': 'see the bridges left out',
     annualBudget: 'a budget a year',
     annualBudgets: 'the budgets',
     carryOver: 'carry-over',
@@ -49,7 +48,7 @@ const PHRASE = new RegExp(`${QUOTED.source}|\\b(?:${[...PHRASES.keys()].map(esca
 const BY_AREA_YEARS = /(\d[\d,]*(?:\.\d+)?)( m²·years|( [^\s\d]+)? per m²·year)/g;
 
 export function inPlainWords(text: string, system: UnitSystem): string {
-  const plain = text.replace(PHRASE, (found, at: number) => {
+  const plain = text.replace(/(?<=\d) %/g, '\u00a0%').replace(PHRASE, (found, at: number) => {
     const phrase = PHRASES.get(found) ?? found;
     return /(^|\. )$/.test(text.slice(0, at)) ? capital(phrase) : phrase;
   });

@@ -6,9 +6,12 @@ import { bridgeCondition, DECK_RATING, type BridgeFilter } from './search';
 
 export const MAX_CHOICES = 5000;
 
+const IS_REAL = Prisma.sql`b.agency IS DISTINCT FROM ${EXAMPLE_AGENCY}`;
+
 interface RatingGroup {
   readonly rating: number | null;
   readonly year: number | null;
+  readonly isReal: boolean;
   readonly count: number;
   readonly plannable: number;
   readonly area: number;
@@ -19,9 +22,12 @@ export async function summariseBridges(db: Db, filter: BridgeFilter) {
   const groups = await db.$queryRaw<RatingGroup[]>`
     SELECT ${Prisma.raw(DECK_RATING)} AS rating,
       (SELECT max(i.year) FROM "Inspection" i WHERE i."bridgeId" = b.id AND i.scale = 'NBI') AS year,
+      ${IS_REAL} AS "isReal",
       count(*)::int AS count, count(*) FILTER (WHERE ${Prisma.raw(PLANNABLE)})::int AS plannable,
       coalesce(sum(b."deckArea") FILTER (WHERE ${Prisma.raw(PLANNABLE)}), 0) AS area
-    FROM "Bridge" b WHERE ${bridgeCondition(filter)} GROUP BY 1, 2 ORDER BY 2`;
+    FROM "Bridge" b WHERE ${bridgeCondition(filter)} GROUP BY 1, 2, 3 ORDER BY 2`;
+  // As selectBridges does.
+  const planned = !filter.keys && groups.some(({ isReal }) => isReal) ? groups.filter(({ isReal }) => isReal) : groups;
   const total = (figure: 'count' | 'plannable' | 'area', some = groups): number =>
     some.reduce((sum, group) => sum + group[figure], 0);
   const rated = groups.filter(({ rating }) => rating !== null);
@@ -37,8 +43,8 @@ export async function summariseBridges(db: Db, filter: BridgeFilter) {
     goodCount: inClass('GOOD'),
     fairCount: inClass('FAIR'),
     poorCount: inClass('POOR'),
-    plannableCount: total('plannable'),
-    plannableArea: total('area'),
+    plannableCount: total('plannable', planned),
+    plannableArea: total('area', planned),
     medianRatingYear: rated.find(({ count }) => (passed += count) >= half)?.year,
   };
 }
@@ -83,10 +89,9 @@ export async function locateBridges(db: Db, filter: BridgeFilter, networkId: num
       ? Prisma.sql`LEFT JOIN "NetworkDeck" d ON FALSE`
       : Prisma.sql`JOIN "NetworkDeck" d ON d."bridgeId" = b.id AND d."jobId" = ${networkId}`
   }`;
-  const isReal = Prisma.sql`b.agency IS DISTINCT FROM ${EXAMPLE_AGENCY}`;
   const located = Prisma.sql`b.latitude IS NOT NULL AND b.longitude IS NOT NULL`;
   const [{ totalCount, hasReal }] = await db.$queryRaw<{ totalCount: number; hasReal: boolean | null }[]>`
-    SELECT count(*)::int AS "totalCount", bool_or(${isReal} AND ${located}) AS "hasReal"
+    SELECT count(*)::int AS "totalCount", bool_or(${IS_REAL} AND ${located}) AS "hasReal"
     FROM ${among} WHERE ${bridgeCondition(filter)}`;
   const locations = await db.$queryRaw<BridgeLocation[]>`
     SELECT b.key, coalesce(b.name, b.key COLLATE "default") AS name, b.latitude, b.longitude,
@@ -97,7 +102,7 @@ export async function locateBridges(db: Db, filter: BridgeFilter, networkId: num
     FROM ${among} LEFT JOIN LATERAL (
       SELECT year, treatment FROM "NetworkProject" WHERE "jobId" = d."jobId" AND position = d.position ORDER BY year LIMIT 1
     ) p ON TRUE
-    WHERE ${bridgeCondition(filter)} AND ${located} AND (${isReal} OR ${!hasReal})
+    WHERE ${bridgeCondition(filter)} AND ${located} AND (${IS_REAL} OR ${!hasReal})
     ORDER BY "deckRating", b.key LIMIT ${MAX_LOCATIONS}`;
   return { totalCount, locations };
 }

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import { formatMoney } from '../../core/model/constraints';
 import { failedFlags, failedPart, scaleOf } from '../../core/model/scale';
 import { counted } from '../../core/plumbing/counted';
 import { fieldError } from '../../core/plumbing/errors';
+import { money } from '../../core/plumbing/number-words';
 import type { Db } from '../../database/client';
 import { versionsById } from '../datasets/versions';
 import { requestOf, requireResult } from '../jobs/details';
@@ -57,7 +57,12 @@ async function deckDifferences(db: Db, a: Side, b: Side): Promise<string[]> {
   return Object.entries(all).flatMap(([name, differs]) => (differs ? name : []));
 }
 
-function summaryOf(changes: readonly ProjectChange[], spendingChange: number, objectiveShare: number | null): string {
+function summaryOf(
+  { request }: Side,
+  changes: readonly ProjectChange[],
+  spendingChange: number,
+  objectiveShare: number | null,
+): string {
   const counts = (['MOVED', 'CHANGED', 'ADDED', 'DROPPED'] as const).flatMap((kind) => {
     const count = changes.filter((change) => change.kind === kind).length;
     return count ? `${counted(count, 'project')} ${kind.toLowerCase()}` : [];
@@ -67,10 +72,10 @@ function summaryOf(changes: readonly ProjectChange[], spendingChange: number, ob
   const percent = Number((100 * (objectiveShare ?? 0)).toPrecision(2));
   return (
     `The second plan has ${counts.join(', ') || 'the same projects'}. ` +
-    `Over the years that both budget for, it spends ${spent ? more(spent, formatMoney(Math.abs(spent))) : 'the same'}` +
+    `Over the years that both budget for, it spends ${spent ? more(spent, money(Math.abs(spent), request.currency)) : 'the same'}` +
     (objectiveShare === null
       ? '.'
-      : `, and its objective is ${percent ? `${Math.abs(percent)} % ${percent > 0 ? 'worse' : 'better'}` : 'the same'}.`)
+      : `, and the decks' condition, summed over the years, is ${percent ? `${Math.abs(percent)} % ${percent > 0 ? 'worse' : 'better'}` : 'the same'}.`)
   );
 }
 
@@ -107,7 +112,7 @@ export async function compareNetworkPlans(db: Db, idOfA: string, idOfB: string) 
   const objectiveShare = objectiveChange === null || !a.result.objective ? null : objectiveChange / a.result.objective;
   return {
     ...{ a: a.job, b: b.job, differences, years, spendingChange, objectiveChange, changes },
-    summary: summaryOf(changes, spendingChange, objectiveShare),
+    summary: summaryOf(b, changes, spendingChange, objectiveShare),
     warnings: [
       unlike.length > 0 && `The objectives are not compared, since the plans differ in ${unlike.join(', ')}.`,
       differences.includes('startYear') && "Each plan's money is at the prices of its own start year.",

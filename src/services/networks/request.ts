@@ -17,6 +17,8 @@ import { datasetRefSchema } from '../datasets/versions';
 import type { Scope } from './scope';
 
 export const MAX_GROUPS = 5000;
+/** How a warning about the bridges in `leftOut` opens. */
+export const LEFT_OUT = 'Left out, as';
 
 export const networkSettingsShape = {
   annualBudgets: optional(networkBudgetsSchema).describe(

@@ -14,7 +14,7 @@ import type { JobStarter } from '../jobs/queue';
 import { DeckDecisions } from './decisions';
 import { aboutBridges, pinDecks } from './decks';
 import { assignModels } from './models';
-import { networkInputSchema, type Decisions, type NetworkEvidence, type NetworkRequest } from './request';
+import { LEFT_OUT, networkInputSchema, type Decisions, type NetworkEvidence, type NetworkRequest } from './request';
 import { scopeOf } from './scope';
 import { settingNotes, settingsFor } from './settings';
 
@@ -83,7 +83,7 @@ export async function submitNetwork(db: Db, queue: JobStarter, input: unknown, e
   const leftOut = Object.entries({
     'not concrete or of unknown area': others.filter((bridge) => !whyNoDeck(bridge)),
     'having no deck or missing from the newest inventory': others.filter(whyNoDeck),
-  }).flatMap(([why, some]) => aboutBridges(some, `Left out, as ${why} (see leftOut)`));
+  }).flatMap(([why, some]) => aboutBridges(some, `${LEFT_OUT} ${why} (see leftOut)`));
   const job = {
     label,
     versionIds: versions.map(({ id }) => id),

@@ -73,7 +73,7 @@ async function versionsSection(db: Db, job: Job): Promise<Section> {
           'sentence',
           ({ source, sourceDate, note }) => [source ?? note, sourceDate].filter(Boolean).join(' '),
         ],
-        ['SHA-256', 'text', ({ contentHash }) => contentHash],
+        ['SHA-256', 'code', ({ contentHash }) => contentHash],
       ],
       versions,
     ),

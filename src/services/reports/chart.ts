@@ -26,7 +26,9 @@ function legendOf({ bars, lines }: Chart): Markup {
     bars.toReversed().map((bar) => entry(markup`<rect x="10" width="14" height="12" fill="${bar.color}"/>`, bar)),
     lines.map((line) =>
       entry(
-        markup`<path d="M0 6H24" stroke="${line.color}" stroke-width="2" stroke-dasharray="${line.dash ?? 'none'}"/>`,
+        line.isDotsAlone
+          ? markup`<circle cx="18" cy="6" r="3" fill="${line.color}"/>`
+          : markup`<path d="M0 6H24" stroke="${line.color}" stroke-width="2" stroke-dasharray="${line.dash ?? 'none'}"/>`,
         line,
       ),
     ),
@@ -51,8 +53,9 @@ export function chartMarkup(chart: Chart, title: string): Markup {
       return markup`<path d="M${x(year - 0.46)} ${y(top)}H${x(year + 0.46)}V${y(top - share)}H${x(year - 0.46)}Z" fill="${color}"/>`;
     }),
   );
-  const drawn = lines.map(({ color, dash, points }) => [
-    markup`<polyline points="${points.map(([at, share]) => `${x(at)},${y(share)}`).join(' ')}" fill="none" stroke="${color}" stroke-width="2" stroke-dasharray="${dash ?? 'none'}"/>`,
+  const drawn = lines.map(({ color, dash, points, isDotsAlone }) => [
+    !isDotsAlone &&
+      markup`<polyline points="${points.map(([at, share]) => `${x(at)},${y(share)}`).join(' ')}" fill="none" stroke="${color}" stroke-width="2" stroke-dasharray="${dash ?? 'none'}"/>`,
     !dash &&
       points.length <= MOST_DOTS &&
       points.map(([at, share]) => markup`<circle cx="${x(at)}" cy="${y(share)}" r="3" fill="${color}"/>`),

@@ -4,6 +4,7 @@ import { tableOf, type Section } from './document';
 
 /** Darker is worse, so that a print in grey reads the same. */
 const COLORS = { good: '#cfe3f1', fair: '#e3b24a', failed: '#8f2430' };
+const MOST_YEARS_PRINTED = 16;
 export const INK = '#1b2733';
 
 interface Band {
@@ -59,6 +60,7 @@ export function conditionSection({ scale, startYear, states, withNoWork, measure
   return {
     title: 'Condition over time',
     note: `${note} Figures are for the end of each year, so ${startYear - 1} is the start.${classes}`,
+    printsEvery: states.length > MOST_YEARS_PRINTED ? 5 : 1,
     chart: {
       across: 'years',
       xLabel: '',

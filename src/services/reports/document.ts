@@ -14,8 +14,11 @@ export interface Brief {
   readonly assumptions: readonly string[];
 }
 
-/** `sentence` is text that may run long, and `label` a whole number that takes no separator, as a year. */
-export type Format = 'text' | 'sentence' | 'label' | 'whole' | 'decimal' | 'money' | 'price' | 'share';
+/**
+ * `sentence` is text that may run long, and `label` a whole number that takes no separator, as a year. A `code`
+ * identifies the cell before it, and is printed under that.
+ */
+export type Format = 'text' | 'sentence' | 'code' | 'label' | 'whole' | 'money' | 'price' | 'share';
 
 export interface Column {
   readonly title: string;
@@ -34,6 +37,7 @@ export interface Series {
   readonly label: string;
   readonly color: string;
   readonly dash?: string;
+  readonly isDotsAlone?: boolean;
   readonly points: readonly (readonly [x: number, share: number])[];
 }
 
@@ -54,6 +58,8 @@ export interface Section {
   readonly note: string;
   readonly chart?: Chart;
   readonly table?: Table;
+  /** Of a table that repeats its chart, only every so many rows are printed, and the last. */
+  readonly printsEvery?: number;
   /** Too long to print. */
   readonly isForWorkbook?: boolean;
 }
@@ -66,7 +72,7 @@ export interface Report extends Brief {
   readonly currency?: string;
   readonly sections: readonly Section[];
   /** They follow the settings and assumptions. */
-  readonly basis: readonly Section[];
+  readonly appendix: readonly Section[];
 }
 
 export type Columns<Row> = readonly (

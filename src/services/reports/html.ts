@@ -1,4 +1,4 @@
-import { figure, money, NONE, percent, whole } from '../../core/plumbing/number-words';
+import { money, NONE, whole } from '../../core/plumbing/number-words';
 import type { Cell } from '../exports/tables/table';
 import { chartMarkup } from './chart';
 import type { Column, Format, Report, Section, Table } from './document';
@@ -31,52 +31,56 @@ thead th { border-bottom: 1pt solid #1b2733; vertical-align: bottom; }
 .total { break-before: avoid; }
 .number { text-align: right; }
 td.number, td.label { white-space: nowrap; }
-td.sentence { width: 36%; }
-td.code { min-width: 24mm; overflow-wrap: anywhere; font-size: 7.5pt; }
-.signatures { display: flex; gap: 20pt; margin-top: 44pt; break-inside: avoid; font-size: 9pt; }
+td.sentence { width: 38%; }
+td.sentence:has(small) { width: 70%; }
+td.breaks { min-width: 30mm; overflow-wrap: anywhere; }
+.number + :not(.number) { padding-left: 8pt; }
+small { display: inline-block; color: #4a5662; font-size: 7pt; overflow-wrap: anywhere; }
+.signatures { display: flex; gap: 20pt; padding-top: 40pt; break-inside: avoid; break-before: avoid; font-size: 9pt; }
 .signatures div { flex: 1; border-top: 0.75pt solid #1b2733; }
 @media print { body { max-width: none; margin: 0; padding: 0; } }
 `;
 
 function cellText(cell: Cell, format: Format, currency?: string): string {
-  if (typeof cell !== 'number') return cell === null ? NONE : String(cell);
+  if (typeof cell !== 'number') return String(cell);
   const cents = (price: number): string => (price < 1000 ? price.toFixed(2) : whole(price));
   const writers: Partial<Record<Format, (value: number) => string>> = {
     whole,
-    decimal: figure,
-    share: percent,
+    share: (share) => `${(100 * share).toFixed(1)}\u00a0%`,
     money: (amount) => money(amount, currency),
     price: (price) => money(price, currency, cents),
   };
   return (writers[format] ?? String)(cell);
 }
 
-/** A long word with no space, as a key or a hash, may break anywhere, so that it cannot push a table off the page. */
-const classOf = ({ format }: Column, cell?: Cell): string =>
-  format === 'text'
-    ? /\S{18}/.test(String(cell))
-      ? 'code'
-      : ''
-    : format === 'sentence' || format === 'label'
-      ? format
-      : 'number';
+function classOf({ format }: Column, cell?: Cell): string {
+  // A very long word may break anywhere, so that it cannot push a table off the page.
+  const breaks = /\S{24}/.test(String(cell)) ? ' breaks' : '';
+  return format === 'text' || format === 'sentence' || format === 'label' ? format + breaks : 'number';
+}
 
 async function* tableHtml(
-  { columns, rows, rowCount, total }: Table,
-  title: string,
+  table: Table,
+  { title, printsEvery = 1 }: Section,
   currency?: string,
 ): AsyncGenerator<string> {
-  const cellsOf = (row: readonly Cell[], blank?: string): Markup[] =>
-    row.map(
-      (cell, index) =>
-        markup`<td class="${classOf(columns[index], cell)}">${cellText(cell ?? blank ?? null, columns[index].format, currency)}</td>`,
-    );
-  const heads = columns.map((column) => markup`<th scope="col" class="${classOf(column)}">${column.title}</th>`);
+  const { columns, rows, rowCount, total } = table;
+  const shown = [...columns.entries()].filter(([, { format }]) => format !== 'code');
+  const cellsOf = (row: readonly Cell[], blank: string): Markup[] =>
+    shown.map(([index, column]) => {
+      const [cell, code] = [row[index], columns[index + 1]?.format === 'code' && row[index + 1]];
+      const text = cell === null ? blank : cellText(cell, column.format, currency);
+      return markup`<td class="${classOf(column, cell)}">${text}${!!code && code !== cell && markup` <small>${String(code)}</small>`}</td>`;
+    });
+  const heads = shown.map(([, column]) => markup`<th scope="col" class="${classOf(column)}">${column.title}</th>`);
+  const isShort = rowCount / printsEvery <= SHORT_TABLE_ROWS && columns.every(({ format }) => format !== 'sentence');
   let lines = [
-    markup`<table aria-label="${title}" class="${rowCount <= SHORT_TABLE_ROWS && 'short'}"><thead><tr>${heads}</tr></thead><tbody>\n`,
+    markup`<table aria-label="${title}" class="${isShort && 'short'}"><thead><tr>${heads}</tr></thead><tbody>\n`,
   ];
+  let index = 0;
   for await (const row of rows) {
-    if (lines.push(markup`<tr>${cellsOf(row)}</tr>\n`) < ROWS_IN_A_CHUNK) continue;
+    if (index++ % printsEvery === 0 || index === rowCount) lines.push(markup`<tr>${cellsOf(row, NONE)}</tr>\n`);
+    if (lines.length < ROWS_IN_A_CHUNK) continue;
     yield markup`${lines}`.html;
     lines = [];
   }
@@ -85,10 +89,10 @@ async function* tableHtml(
 }
 
 async function* sectionsHtml(sections: readonly Section[], currency?: string): AsyncGenerator<string> {
-  for (const { title, note, chart, table, isForWorkbook } of sections) {
-    if (isForWorkbook) continue;
+  for (const section of sections.filter(({ isForWorkbook }) => !isForWorkbook)) {
+    const { title, note, chart, table } = section;
     yield markup`<h2>${title}</h2><p class="note">${note}</p>${chart && chartMarkup(chart, title)}\n`.html;
-    if (table?.rowCount) yield* tableHtml(table, title, currency);
+    if (table?.rowCount) yield* tableHtml(table, section, currency);
   }
 }
 
@@ -110,11 +114,12 @@ export async function* reportHtml(report: Report): AsyncGenerator<string> {
 <main><h2>Summary</h2>${report.summary.map((text) => markup`<p>${text}</p>`)}
 ${remarks('Before you rely on it', report.warnings)}`.html;
   yield* sectionsHtml(report.sections, currency);
+  yield '<div class="signatures"><div>Prepared by</div><div>Approved by</div><div>Date</div></div>\n';
   const settings = report.settings.map(
     ({ name, value }) => markup`<tr><th scope="row">${name}</th><td>${value}</td></tr>`,
   );
   yield markup`<h2>What was asked</h2><table aria-label="What was asked" class="short">${settings}</table>
 ${remarks('What is assumed, not known', report.assumptions)}`.html;
-  yield* sectionsHtml(report.basis, currency);
-  yield '<div class="signatures"><div>Prepared by</div><div>Approved by</div><div>Date</div></div></main></body></html>\n';
+  yield* sectionsHtml(report.appendix, currency);
+  yield '</main></body></html>\n';
 }

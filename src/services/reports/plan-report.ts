@@ -64,7 +64,10 @@ function frontSection(
       workCost: evaluate(solution.schedule),
     }),
   );
-  const [risk, cost] = [`Highest: ${riskName(scaleOf(pinned))}`, `Cost of the work at ${pinned.startYear} prices`];
+  const [risk, cost] = [
+    capital(riskName(scaleOf(pinned)).replace('the', 'highest')),
+    `Cost of the work at ${pinned.startYear} prices`,
+  ];
   return {
     title: 'What other limits would cost',
     note: `The cheapest plan for each of several limits, out of ${count(front.length, 'best plan')}. Plans are ranked by net present cost, which discounts the work and deducts what the deck is worth at the end, so it can be negative.`,
@@ -77,6 +80,7 @@ function frontSection(
         {
           label: 'Cheapest plan for a limit',
           color: '#8f2430',
+          isDotsAlone: true,
           points: plans.map((plan) => [plan.workCost, plan.spalling]),
         },
       ],
@@ -198,6 +202,6 @@ export async function planReport(db: Db, job: Job, choice: Choice, asked?: UnitS
       }),
       frontSection(run, front, chosen, (schedule) => evaluatePlan(evaluator, schedule).workCost),
     ],
-    basis: await basisOf(db, job, run.costTableId, startYear, units),
+    appendix: await basisOf(db, job, run.costTableId, startYear, units),
   };
 }

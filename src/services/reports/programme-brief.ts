@@ -7,7 +7,7 @@ import { versionsById } from '../datasets/versions';
 import { requestOf, resultOf } from '../jobs/details';
 import type { Job } from '../jobs/jobs';
 import type { NetworkSummary } from '../networks/execute';
-import type { NetworkRequest } from '../networks/request';
+import { LEFT_OUT, type NetworkRequest } from '../networks/request';
 import { factsOf, sum, type Brief, type Fact } from './document';
 import { remarksOf } from './remarks';
 import { budgetText, yearsText } from './titles';
@@ -45,13 +45,13 @@ export function byTreatment(work: readonly WorkGroup[]) {
 
 function workSentence({ request, work, decks, years }: Programme): string {
   const { settings, currency, deckCount } = request;
-  const span = yearsText(settings.startYear, settings.horizonYears);
-  if (!work.length) return `The programme has no work on its ${count(deckCount, 'deck')} in ${span}.`;
+  const span = `${settings.horizonYears > 1 ? 'from' : 'in'} ${yearsText(settings.startYear, settings.horizonYears)}`;
+  if (!work.length) return `The programme has no work on its ${count(deckCount, 'deck')} ${span}.`;
   const kinds = byTreatment(work).map((kind) => `${whole(kind.count)} × ${kind.treatment}`);
   const total = (figure: 'spending' | 'budget'): string => money(sum(years.map((year) => year[figure])), currency);
   return (
     `The programme has ${count(sum(work.map((group) => group.count)), 'project')} on ${whole(decks.worked)} of ${count(deckCount, 'deck')} ` +
-    `in ${span}: ${listed(kinds)}. It is expected to spend ${total('spending')} of budgets of ${total('budget')}, at ${settings.startYear} prices.`
+    `${span}: ${listed(kinds)}. It is expected to spend ${total('spending')} of budgets of ${total('budget')}, at ${settings.startYear} prices.`
   );
 }
 
@@ -84,21 +84,23 @@ function leftSentence({ request: { leftOut, currency }, result, years, decks }: 
     .join(' ');
 }
 
-function fundingSentences({
-  request: { settings, currency },
-  result: { steadyBudget, target },
-  scale,
-}: Programme): string[] {
-  const holding =
-    steadyBudget?.yearlyBudget == null
-      ? steadyBudget?.explanation
-      : `To keep the ${scale.failedWord} share from rising takes ${money(steadyBudget.yearlyBudget, currency)} a year, in a programme planned to that end.`;
-  if (!target || !settings.target) return [holding ?? ''];
+function holdingSentence({ request, result: { steadyBudget }, decks, scale }: Programme): string {
+  if (!steadyBudget) return '';
+  const { yearlyBudget, lowerBound } = steadyBudget;
+  const holds = `the ${scale.failedWord} share from rising`;
+  if (yearlyBudget !== null)
+    return `To keep ${holds} takes ${money(yearlyBudget, request.currency)} a year, in a programme planned to that end.`;
+  const aside = decks.setAside ? ', with the decks that are set aside wearing on' : '';
+  return lowerBound === null ? `No budget can keep ${holds}${aside}.` : `No budget was found that keeps ${holds}.`;
+}
+
+function targetSentence({ request: { currency }, result: { target } }: Programme): string {
+  if (!target) return '';
   const needed =
     target.yearlyBudget === null
       ? target.explanation
       : `The least steady budget found that meets it is ${money(target.yearlyBudget, currency)} a year.`;
-  return [holding ?? '', `The programme ${target.isMet ? 'meets' : 'does not meet'} the target. ${needed}`];
+  return `The programme ${target.isMet ? 'meets' : 'does not meet'} the target. ${needed}`;
 }
 
 const isWeighted = ({ request: { settings }, scale }: Programme): boolean =>
@@ -178,12 +180,15 @@ async function settingsOf(db: Db, programme: Programme, units: UnitSystem): Prom
 }
 
 export async function programmeBrief(db: Db, programme: Programme, units: UnitSystem): Promise<Brief> {
-  const summary = [workSentence, conditionSentence, leftSentence, fundingSentences, proofSentence].flatMap((say) =>
-    say(programme),
+  const { job } = programme;
+  // The summary counts these, and they have a list of their own.
+  const warnings = job.warnings.filter((warning) => !warning.startsWith(LEFT_OUT));
+  const summary = [workSentence, conditionSentence, targetSentence, leftSentence, holdingSentence, proofSentence].map(
+    (say) => say(programme),
   );
   return {
     summary: summary.filter(Boolean),
     settings: await settingsOf(db, programme, units),
-    ...(await remarksOf(db, programme.job, units)),
+    ...(await remarksOf(db, { ...job, warnings }, units)),
   };
 }

@@ -133,7 +133,7 @@ function listsOf(db: Db, { job, request, result, years, work, decks, scale }: Pr
   const why = ({ reason }: TableRow): Cell => (typeof reason === 'string' ? inPlainWords(reason, units) : null);
   const bridge: Columns<TableRow> = [
     ['Bridge', 'text', (row) => row.bridgeName ?? row.bridgeKey],
-    ['Key', 'text', (row) => row.bridgeKey],
+    ['Key', 'code', (row) => row.bridgeKey],
     isRated(scale) && ['Rating', 'label', (row) => row.rating],
     isRated(scale) && ['Rated in', 'label', (row) => row.ratingYear],
   ];
@@ -186,18 +186,6 @@ function listsOf(db: Db, { job, request, result, years, work, decks, scale }: Pr
         chunks: only(rowsOf('network_decks'), ({ status }) => status === 'SET_ASIDE'),
       }),
     },
-    request.leftOut.length > 0 && {
-      title: 'Bridges left out',
-      note: 'They were selected, but are in no figure of this report.',
-      table: tableOf<(typeof request.leftOut)[number]>(
-        [
-          ['Bridge', 'text', ({ name, bridge }) => name ?? bridge],
-          ['Key', 'text', ({ bridge }) => bridge],
-          ['Reason', 'sentence', ({ reason }) => capital(inPlainWords(reason, units))],
-        ],
-        request.leftOut,
-      ),
-    },
     {
       title: 'Every deck',
       note: 'Each deck’s work, or why it gets none.',
@@ -217,6 +205,19 @@ function listsOf(db: Db, { job, request, result, years, work, decks, scale }: Pr
   return sections.filter((section) => section !== false);
 }
 
+const leftOutOf = ({ request }: Programme, units: UnitSystem): Section => ({
+  title: 'Bridges left out',
+  note: 'They were selected, but are in no figure of this report.',
+  table: tableOf<(typeof request.leftOut)[number]>(
+    [
+      ['Bridge', 'text', ({ name, bridge }) => name ?? bridge],
+      ['Key', 'code', ({ bridge }) => bridge],
+      ['Reason', 'sentence', ({ reason }) => capital(inPlainWords(reason, units))],
+    ],
+    request.leftOut,
+  ),
+});
+
 export async function programmeReport(db: Db, job: Job, asked?: UnitSystem): Promise<Report> {
   const programme = await loadProgramme(db, job);
   const { request } = programme;
@@ -229,6 +230,9 @@ export async function programmeReport(db: Db, job: Job, asked?: UnitSystem): Pro
     origin: originOf(job),
     currency: request.currency,
     sections: [conditionOf(programme), fundingOf(programme), ...totalsOf(programme), ...listsOf(db, programme, units)],
-    basis: await basisOf(db, job, request.costTableId, request.settings.startYear, units),
+    appendix: [
+      ...(await basisOf(db, job, request.costTableId, request.settings.startYear, units)),
+      ...(request.leftOut.length ? [leftOutOf(programme, units)] : []),
+    ],
   };
 }

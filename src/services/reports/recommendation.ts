@@ -14,6 +14,7 @@ import { frontList, spallingCapSchema, type FrontFilter, type FrontOrder, type S
 
 /** US federal rules let a tenth of the National Highway System's deck area be on poor bridges (23 CFR 490.411). */
 const USUAL_POOR_CAP = 0.1;
+const MOST_PROJECTS_NAMED = 5;
 const MOST_YEARS_NAMED = 3;
 
 export const choiceShape = {
@@ -30,6 +31,9 @@ export const riskName = (scale: Scale): string =>
   scale.name === 'corrosion' ? 'the spalled share of the deck' : `the chance that the deck is ${scale.failedWord}`;
 
 function workText({ years }: Plan, startYear: number): string {
+  const work = years.filter(({ treatment }) => treatment);
+  if (work.length <= MOST_PROJECTS_NAMED)
+    return listed(work.map(({ treatment, year }) => `${treatment} in ${startYear + year}`));
   const names = [...new Set(years.flatMap(({ treatment }) => treatment ?? []))];
   const parts = names.map((name) => {
     const when = years.filter(({ treatment }) => treatment === name).map(({ year }) => String(startYear + year));
@@ -37,7 +41,7 @@ function workText({ years }: Plan, startYear: number): string {
       ? `${name} ${when.length} times from ${when[0]} to ${when.at(-1)}`
       : `${name} in ${listed(when)}`;
   });
-  return parts.some((part) => part.includes(' and ')) ? parts.join('; ') : listed(parts);
+  return parts.join('; ');
 }
 
 /** The cheapest plan under the cap, or else the one of least risk; or the schedule that is given. */
@@ -64,7 +68,7 @@ export async function recommend(db: Db, run: Run, choice: Choice) {
   const meetsCap = (isRecommended ? solution : plan).spalling <= maxSpalling;
 
   const lastYear = startYear + problem.horizonYears - 1;
-  const peak = `${riskName(scale)} is at most ${percent(plan.spalling)} in any year to ${lastYear}`;
+  const peak = `${riskName(scale)} then stays at or under ${percent(plan.spalling)} to the end of ${lastYear}`;
   const sentence =
     schedule === idle
       ? `Do no work: ${peak}.`
@@ -76,10 +80,13 @@ export async function recommend(db: Db, run: Run, choice: Choice) {
     : meetsCap
       ? `It is the cheapest plan ${run.provenOptimal ? 'there is' : 'found'} within ${limit}, in present value, counting what the deck is worth at the end.`
       : `No plan ${run.provenOptimal ? 'keeps' : 'was found that keeps'} to ${limit}, so this is the one of least risk.`;
+  const later = plan.years.some(({ treatment, year }) => treatment && year)
+    ? ' Later work is fixed on today’s chances, so plan again after each inspection.'
+    : '';
   const several =
     plans.length > 1 ? ` Its figures are for the climate, of ${plans.length}, in which it fares worst.` : '';
   return {
-    ...{ solution, maxSpalling, meetsCap, sentence: capital(sentence), grounds: grounds + several },
+    ...{ solution, maxSpalling, meetsCap, sentence: capital(sentence), grounds: grounds + several + later },
     ...{ plan, withNoWork, evaluator, violations: plans.flatMap(({ violations }) => violations) },
   };
 }

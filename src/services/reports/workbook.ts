@@ -13,14 +13,14 @@ export const MAX_WORKBOOK_ROWS = 400_000;
 const HEADER_ROW = 4;
 const LINE_POINTS = 15;
 const MOST_ROW_POINTS = 409;
-const WIDTHS: Partial<Record<Format, number>> = { text: 30, sentence: 90, label: 9 };
+const WIDTHS: Partial<Record<Format, number>> = { text: 30, code: 28, sentence: 90, label: 9 };
 const NUMBER_WIDTH = 16;
 const TITLE = { bold: true, size: 14 };
 const BOLD = { bold: true };
 const PRINTED = { orientation: 'landscape', fitToPage: true, fitToWidth: 1, fitToHeight: 0 } as const;
 
 const isMoney = ({ format }: Column): boolean => format === 'money' || format === 'price';
-const isText = ({ format }: Column): boolean => format === 'text' || format === 'sentence';
+const isText = ({ format }: Column): boolean => format === 'text' || format === 'sentence' || format === 'code';
 const widthOf = ({ format }: Column): number => WIDTHS[format] ?? NUMBER_WIDTH;
 
 /** A currency is a user's text, so it goes in the heading and never in a number format. */
@@ -31,7 +31,7 @@ function styleOf(column: Column, currency?: string): Partial<Style> {
     sentence: 'General',
     label: '0',
     whole: '#,##0',
-    decimal: '#,##0.0',
+    code: '@',
     share: '0.0%',
     money: `${sign}#,##0`,
     price: `${sign}#,##0.00`,
@@ -116,8 +116,8 @@ async function addSection(book: Workbook, { title, note, table }: Section, curre
 }
 
 export function reportWorkbook(report: Report): Promise<Download['body']> {
-  const { sections, basis, currency } = report;
-  const rowCount = sections.reduce((sum, { table }) => sum + (table?.rowCount ?? 0), 0);
+  const { sections, appendix, currency } = report;
+  const rowCount = [...sections, ...appendix].reduce((sum, { table }) => sum + (table?.rowCount ?? 0), 0);
   if (rowCount > MAX_WORKBOOK_ROWS) {
     throw new DeckwiseError(
       'LIMIT_EXCEEDED',
@@ -143,6 +143,6 @@ export function reportWorkbook(report: Report): Promise<Download['body']> {
       [['What was asked', report.settings.map(({ name, value }) => [name, value])]],
     );
     addLines(book, 'Assumptions', [130], [['What is assumed, not known', lines(report.assumptions)]]);
-    for (const section of basis) await addSection(book, section, currency);
+    for (const section of appendix) await addSection(book, section, currency);
   });
 }

@@ -50,7 +50,12 @@ const columns = (): Column<Bridge>[] => [
     value: (bridge) => bridge.name,
     show: ({ key, name }) => <a href={href(['bridges', key])}>{name}</a>,
   },
-  { title: 'Key', orderBy: 'KEY', value: (bridge) => bridge.key, show: ({ key }) => <small>{key}</small> },
+  {
+    title: 'Key',
+    orderBy: 'KEY',
+    value: (bridge) => bridge.key,
+    show: ({ key }) => <small className="key">{key}</small>,
+  },
   { title: 'County', orderBy: 'COUNTY', value: (bridge) => bridge.county ?? bridge.countyCode },
   { title: 'Owner', orderBy: 'OWNER', value: (bridge) => bridge.owner?.replace(/ Highway Agency$/, '') },
   { title: 'Route', orderBy: 'ROUTE', value: (bridge) => bridge.route },
@@ -78,22 +83,18 @@ function ChosenMap({ filter }: { filter: Filter }) {
   const programme = colour && colour !== 'past' ? colour : undefined;
   return (
     <div className="card">
-      <div className="fields">
-        <div className="wider">
-          <Field
-            name="colour"
-            label="Colour the map by"
-            blank="Condition"
-            options={[
-              ['past', 'Year of the last recorded work'],
-              ...programmes.map(({ id, title }) => [id, `Year of work in: ${title}`] as const),
-            ]}
-          />
-        </div>
-      </div>
       <BridgeMap
         {...{ filter, programme }}
         colourBy={programme ? 'plannedYear' : colour ? 'lastWorkYear' : 'deckRating'}
+      />
+      <Field
+        name="colour"
+        label="Colour the map by"
+        blank="Condition"
+        options={[
+          ['past', 'Year of the last recorded work'],
+          ...programmes.map(({ id, title }) => [id, `Year of work in: ${title}`] as const),
+        ]}
       />
     </div>
   );
@@ -114,47 +115,47 @@ export function BridgeChooser({ prefix, next }: BridgeChooserProps) {
   const isEmpty = query.data?.summary.count === 0;
   return (
     <>
-      <div className="card">
-        <div className="fields filters">
-          <FilterFields prefix={prefix} />
+      <div className="chooser">
+        <div className="card">
+          <div className="fields filters">
+            <FilterFields prefix={prefix} />
+          </div>
+          <Loaded query={query}>
+            {({ summary }) => (
+              <>
+                <LiveCount summary={summary} />
+                <div className="tools">{next(summary, filter)}</div>
+              </>
+            )}
+          </Loaded>
         </div>
-        <Loaded query={query}>
-          {({ summary }) => (
-            <div className="bar heading">
-              <LiveCount summary={summary} />
-              {next(summary, filter)}
-            </div>
-          )}
-        </Loaded>
-      </div>
-      {isEmpty ? (
-        <Empty>
-          {Object.keys(filter).length ? (
-            'No bridge meets these filters.'
-          ) : (
+        {!isEmpty ? (
+          <ChosenMap filter={filter} />
+        ) : Object.keys(filter).length ? (
+          <Empty>No bridge meets these filters.</Empty>
+        ) : (
+          <Empty>
             <p>
               There is no bridge yet. <a href="#/start">Bring in an inventory</a>.
             </p>
-          )}
-        </Empty>
-      ) : (
-        <>
-          <ChosenMap filter={filter} />
-          <div className="card">
-            <PagedTable
-              title="Bridges"
-              query={BRIDGES}
-              variables={{
-                filter: new Entered(filter),
-                orderBy: new Entered(params.get('orderBy')),
-                descending: params.get('descending') === 'true',
-              }}
-              columns={columns()}
-              empty="No bridge meets these filters."
-              allRowsUrl={tableUrl('bridges', filter)}
-            />
-          </div>
-        </>
+          </Empty>
+        )}
+      </div>
+      {!isEmpty && (
+        <div className="card">
+          <PagedTable
+            title="Bridges"
+            query={BRIDGES}
+            variables={{
+              filter: new Entered(filter),
+              orderBy: new Entered(params.get('orderBy')),
+              descending: params.get('descending') === 'true',
+            }}
+            columns={columns()}
+            empty="No bridge meets these filters."
+            allRowsUrl={tableUrl('bridges', filter)}
+          />
+        </div>
       )}
     </>
   );

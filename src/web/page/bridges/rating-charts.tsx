@@ -32,7 +32,7 @@ export function RatingHistory({ ratings, work }: RatingHistoryProps) {
       ]}
       plot={() => ({
         height: 280,
-        x: { ...yearAxis(), domain: [first - 1.5, last + 1.5] },
+        x: { ...yearAxis(), domain: [first - 2, last + 2], ticks: Math.min(10, last - first + 4) },
         y: valueAxis('NBI deck rating', {
           domain: [Math.min(3, ...ratings.map(({ rating }) => rating)), 9],
           interval: 1,

@@ -70,7 +70,7 @@ export function PoliciesChart({ network, result, sources }: NetworkProps) {
   return (
     <Figure
       title="Condition over time"
-      note="Against other ways to spend the same budgets."
+      note="The two ranking rules have the same budgets."
       sources={sources}
       legend={[...series, ...(tailYears ? [{ label: 'After the plan: no work', color: TAIL }] : [])]}
       rows={() =>

@@ -23,6 +23,7 @@ export function SpendingChart({ network, result, sources }: NetworkProps) {
   return (
     <Figure
       title="Spending against budget"
+      note={network.settings.carryOver ? 'A year can also spend what was saved.' : undefined}
       sources={sources}
       legend={[
         { label: 'Expected spending', color: spent },

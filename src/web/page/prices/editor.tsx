@@ -27,9 +27,13 @@ interface EditorProps {
   unedited: ReactNode;
 }
 
+const draftKey = ({ name, version }: Saved): string => `draft ${version} ${name}`;
+
+export const hasUnsavedEdits = (table: Saved): boolean => recall(draftKey(table), 'sessionStorage') !== null;
+
 /** Edits are kept in this tab until they are saved or discarded, so that leaving the view does not lose them. */
 function useDraft(costs: Costs) {
-  const key = `draft ${costs.version} ${costs.name}`;
+  const key = draftKey(costs);
   const [edits, setEdits] = useState(
     () => tried((text) => JSON.parse(text) as Draft | null, recall(key, 'sessionStorage') ?? 'null') ?? null,
   );
@@ -37,7 +41,7 @@ function useDraft(costs: Costs) {
   const original = draftOf(costs, edits?.per ?? per);
   const draft = edits ?? original;
   function set(next: Draft | null) {
-    remember(key, next && JSON.stringify(next), 'sessionStorage');
+    remember(key, next && isEdited(next, original) ? JSON.stringify(next) : null, 'sessionStorage');
     setEdits(next);
   }
   return {

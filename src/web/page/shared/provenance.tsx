@@ -5,9 +5,9 @@ import { href } from './route';
 import { plainly } from './units';
 
 export const KINDS = {
-  COST_TABLE: { slug: 'cost-table', title: 'Treatments and prices' },
-  TRANSITION_MODEL: { slug: 'transition-model', title: 'Wear rates' },
-  CLIMATE_SCENARIO: { slug: 'climate-scenario', title: 'Climates' },
+  COST_TABLE: { slug: 'cost-table', title: 'Treatments and prices', noun: 'prices' },
+  TRANSITION_MODEL: { slug: 'transition-model', title: 'Wear rates', noun: 'wear rates' },
+  CLIMATE_SCENARIO: { slug: 'climate-scenario', title: 'Climates', noun: 'climate' },
 };
 
 export const VERSION_REF = graphql(`fragment VersionRef on DatasetVersion { kind name version latestVersion }`);
@@ -42,12 +42,19 @@ const warningsOf = (sources: readonly Source[]): string[] => unique(sources.flat
 export const versionHref = ({ kind, name, version }: Omit<VersionRef, 'latestVersion'>): string =>
   href(['data', KINDS[kind].slug, name], { version });
 
+/** Prices and wear rates may share a name. */
+const nameAmong = (version: VersionRef, all: readonly VersionRef[]): string =>
+  nameOf(version) +
+  (all.some(({ kind, name }) => name === version.name && kind !== version.kind)
+    ? ` (${KINDS[version.kind].noun})`
+    : '');
+
 export function VersionLinks({ versions }: { versions: readonly VersionRef[] }) {
   return (
     <ul className="inline">
       {versions.map((each) => (
         <li key={each.kind + nameOf(each)}>
-          <a href={versionHref(each)}>{nameOf(each)}</a>
+          <a href={versionHref(each)}>{nameAmong(each, versions)}</a>
           {each.latestVersion > each.version && <span className="tag warn">v{each.latestVersion} is newer</span>}
         </li>
       ))}
@@ -99,7 +106,11 @@ export function Provenance({ sources, lead, open }: ProvenanceProps) {
         <details className="provenance" open={open}>
           <summary>
             <strong>{cautions.join(' · ') || 'No assumptions are recorded'}.</strong>{' '}
-            {versions.length > 0 && `Data: ${versions.slice(0, NAMED_IN_SUMMARY).map(nameOf).join(', ')}`}
+            {versions.length > 0 &&
+              `Data: ${versions
+                .slice(0, NAMED_IN_SUMMARY)
+                .map((each) => nameAmong(each, versions))
+                .join(', ')}`}
             {unnamed > 0 && ` and ${unnamed} more`}
           </summary>
           <VersionLinks versions={versions} />

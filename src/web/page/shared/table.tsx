@@ -56,7 +56,11 @@ export const BRIDGE_COLUMNS: Column<OfBridge>[] = [
     value: ({ bridge }) => bridge.name,
     show: ({ bridge }) => <a href={href(['bridges', bridge.key])}>{bridge.name}</a>,
   },
-  { title: 'Key', value: ({ bridge }) => bridge.key, show: ({ bridge }) => <small>{bridge.key}</small> },
+  {
+    title: 'Key',
+    value: ({ bridge }) => bridge.key,
+    show: ({ bridge }) => <small className="key">{bridge.key}</small>,
+  },
 ];
 
 interface TableProps<T> {

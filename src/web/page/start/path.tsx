@@ -6,7 +6,7 @@ import { CostChanges } from '../datasets/cost-changes';
 import { Fields, Form, type Values } from '../forms/form';
 import { DatasetField, usePrices } from '../forms/stored-fields';
 import { PLAN_NETWORK, ProgrammeFields, usualSettings } from '../network/programme-fields';
-import { PriceEditor, type Saved } from '../prices/editor';
+import { hasUnsavedEdits, PriceEditor, type Saved } from '../prices/editor';
 import { Entered } from '../shared/graphql';
 import { Card, Empty, Loaded, Missing, Notice, View } from '../shared/layout';
 import { go, numberParam, setParams, useDefaults, useRoute } from '../shared/route';
@@ -73,6 +73,11 @@ function PricesStep({ usual }: { usual: UsualData }) {
     setParams({ 'costTable.name': name, saved: version }, true);
     scrollTo(0, 0);
   }
+  const [imported, setImported] = useState<ImportResult>();
+  function takeFile(result?: ImportResult) {
+    setImported(result);
+    if (result?.version) setParams({ 'costTable.name': result.version.name, saved: null }, true);
+  }
   const next = <Next step="budget">Next: set a budget</Next>;
   return (
     <View
@@ -87,16 +92,40 @@ function PricesStep({ usual }: { usual: UsualData }) {
       )}
       <div className="card">
         <div className="fields">
-          <DatasetField key={saved} kind="COST_TABLE" name="costTable" resets="saved" />
-          <p className="wider muted">
-            {name === 'us-starter' &&
-              'These are published figures from several states, and no agency’s price list. Put in your own. '}
-            If yours are in a spreadsheet, <a href="#/import?kind=cost-table">import it</a>.
-          </p>
+          <DatasetField
+            key={`${saved} ${imported?.version?.version}`}
+            kind="COST_TABLE"
+            name="costTable"
+            resets="saved"
+          />
+          {name === 'us-starter' && (
+            <p className="wider muted">
+              These are published figures from several states, and no agency’s price list. Put in your own.
+            </p>
+          )}
         </div>
+        <details>
+          <summary>My prices are in a spreadsheet</summary>
+          <ImportForm
+            kind="cost-table"
+            invitation="A CSV or Excel table with a row for each treatment, and its price with its unit"
+            onResult={takeFile}
+          >
+            {name && (
+              <p>
+                To start from a file of the right layout,{' '}
+                <a href={`datasets/cost-table/${encodeURIComponent(name)}.xlsx`} download>
+                  save {name} for Excel
+                </a>
+                .
+              </p>
+            )}
+          </ImportForm>
+        </details>
       </div>
+      {imported && <ImportReport result={imported} />}
       {name ? (
-        <PriceEditor name={name} version={saved} unedited={next} onSaved={choose} />
+        <PriceEditor key={imported?.version?.version} name={name} version={saved} unedited={next} onSaved={choose} />
       ) : (
         <Empty>Choose the prices to plan on.</Empty>
       )}
@@ -128,6 +157,12 @@ function BudgetStep({ usual }: { usual: UsualData }) {
           {summary && <LiveCount summary={summary} />}
           <a href={stepHref('county')}>{Object.values(filter).join(', ') || 'All bridges'}: change</a>
         </div>
+        {prices && hasUnsavedEdits(prices) && (
+          <Notice>
+            Your edits to {prices.name} are not saved, so this programme would not use them.{' '}
+            <a href={stepHref('prices')}>Go back to save or discard them</a>.
+          </Notice>
+        )}
         <CarriedFilter prefix={BRIDGES} />
         <ProgrammeFields>
           <Fields title="The data">

@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import { figure, whole, words } from '../shared/format';
 import { Card, Facts } from '../shared/layout';
 import { Remarks, versionHref, type VersionRef } from '../shared/provenance';
-import { measure } from '../shared/units';
 
 const ROWS_NAMED = 12;
 
@@ -70,8 +69,6 @@ function Outcome({
 /** `children` are what to do next. */
 export function ImportReport({ result, children }: { result: ImportResult; children?: ReactNode }) {
   const figures = Object.entries(result.figures).flatMap(([key, value]) => {
-    if (typeof value === 'number' && /area(M2)?$/i.test(key))
-      return [[words(key.replace(/M2$/, '')), measure('area', value)] as const];
     if (typeof value === 'number') return [[words(key), /year$/i.test(key) ? value : figure(value)] as const];
     return typeof value === 'string' ? [[words(key), value] as const] : [];
   });

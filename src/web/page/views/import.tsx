@@ -64,6 +64,7 @@ export function ImportForm({ invitation, kind, onResult, children }: ImportFormP
     event.preventDefault();
     setOver(event.type === 'dragover');
     if (event.type !== 'drop' || busy) return;
+    input.current!.closest('details')?.setAttribute('open', '');
     input.current!.files = event.dataTransfer.files;
     input.current!.form!.requestSubmit();
   });
