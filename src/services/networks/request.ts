@@ -128,7 +128,12 @@ export interface NetworkRequest {
   readonly transitionModelIds: readonly number[];
   readonly deckCount: number;
   readonly deckArea: number;
-  readonly leftOut: readonly { readonly bridge: string; readonly name?: string; readonly reason: string }[];
+  readonly leftOut: readonly {
+    readonly bridge: string;
+    readonly name?: string;
+    readonly rating?: number;
+    readonly reason: string;
+  }[];
   /** Plans of the first format lack it. */
   readonly scope?: Scope;
   readonly struckProjects?: readonly Decision[];

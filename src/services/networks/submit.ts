@@ -4,6 +4,7 @@ import { fieldError } from '../../core/plumbing/errors';
 import { parseInput } from '../../core/plumbing/validation';
 import { MAX_NETWORK_DECKS } from '../../core/solvers/network/network';
 import type { Db } from '../../database/client';
+import { inspectionsOf } from '../bridges/bridges';
 import { reasonToLeaveOut, whyNoDeck } from '../bridges/cautions';
 import { parseBridgeFilter } from '../bridges/search';
 import { nameSome, selectBridges } from '../bridges/selection';
@@ -62,6 +63,11 @@ export async function submitNetwork(db: Db, queue: JobStarter, input: unknown, e
   const notes = settingNotes(settings, costs.content);
 
   const { named } = decisions;
+  const inspected = await inspectionsOf(
+    db,
+    others.map(({ id }) => id),
+  );
+  const ratings = inspected.map((own) => own.find(({ scale, year }) => scale === 'NBI' && year <= startYear)?.rating);
   const request: NetworkRequest = {
     settings,
     costTableId: costs.version.id,
@@ -70,8 +76,9 @@ export async function submitNetwork(db: Db, queue: JobStarter, input: unknown, e
     transitionModelIds: models.versions.map(({ id }) => id),
     deckCount: decks.length,
     deckArea: decks.reduce((sum, { deckArea }) => sum + deckArea, 0),
-    leftOut: others.map((bridge) => ({
+    leftOut: others.map((bridge, index) => ({
       bridge: bridge.key,
+      rating: ratings[index] ? Number(ratings[index]) : undefined,
       name: bridge.name ?? undefined,
       reason: reasonToLeaveOut(bridge) ?? '',
     })),

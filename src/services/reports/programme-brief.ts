@@ -1,4 +1,4 @@
-import { failedFlags, failedPart, isRated, scaleOf } from '../../core/model/scale';
+import { failedFlags, failedPart, isRated, ratingClassOf, scaleOf } from '../../core/model/scale';
 import { count, exactPercent, figure, listed, money, percent, roughly, whole } from '../../core/plumbing/number-words';
 import { capital } from '../../core/plumbing/plain-words';
 import { unitOf, type UnitSystem } from '../../core/plumbing/units';
@@ -47,7 +47,7 @@ function workSentence({ request, work, decks, years }: Programme): string {
   const { settings, currency, deckCount } = request;
   const span = `${settings.horizonYears > 1 ? 'from' : 'in'} ${yearsText(settings.startYear, settings.horizonYears)}`;
   if (!work.length) return `The programme has no work on its ${count(deckCount, 'deck')} ${span}.`;
-  const kinds = byTreatment(work).map((kind) => `${whole(kind.count)} × ${kind.treatment}`);
+  const kinds = byTreatment(work).map((kind) => `${whole(kind.count)}\u00a0×\u00a0${kind.treatment}`);
   const total = (figure: 'spending' | 'budget'): string => money(sum(years.map((year) => year[figure])), currency);
   return (
     `The programme has ${count(sum(work.map((group) => group.count)), 'project')} on ${whole(decks.worked)} of ${count(deckCount, 'deck')} ` +
@@ -72,6 +72,7 @@ function conditionSentence({ request: { settings, deckArea }, result, years, sca
 function leftSentence({ request: { leftOut, currency }, result, years, decks }: Programme): string {
   const needs = sum(years.map(({ unfundedCount }) => unfundedCount));
   const cost = money(sum(years.map(({ unfundedCost }) => unfundedCost)), currency);
+  const poor = leftOut.filter(({ rating }) => rating !== undefined && ratingClassOf(rating) === 'POOR').length;
   const are = (number: number, noun: string): string => `${count(number, noun)} ${number === 1 ? 'is' : 'are'}`;
   return [
     // The first solver did not look for needs.
@@ -79,6 +80,7 @@ function leftSentence({ request: { leftOut, currency }, result, years, decks }: 
     decks.setAside && `${are(decks.setAside, 'deck')} set aside for a larger project, which is not costed here.`,
     leftOut.length &&
       `${are(leftOut.length, 'selected bridge')} left out, since only standing concrete decks of known area are planned.`,
+    poor && `Among those, ${are(poor, 'deck')} rated poor.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -125,6 +125,13 @@ async function* only(chunks: AsyncIterable<TableRow[]>, keeps: (row: TableRow) =
   for await (const rows of chunks) yield rows.filter(keeps);
 }
 
+/** There is at most one need for each deck, so they fit in memory. */
+async function* byYear(chunks: AsyncIterable<TableRow[]>): AsyncGenerator<TableRow[]> {
+  const needs: TableRow[] = [];
+  for await (const rows of chunks) needs.push(...rows);
+  yield needs.sort((a, b) => Number(a.year) - Number(b.year));
+}
+
 /** The lists are the rows of the network's tables, so a report and a dashboard cannot disagree. */
 function listsOf(db: Db, { job, request, result, years, work, decks, scale }: Programme, units: UnitSystem): Section[] {
   const { startYear } = request.settings;
@@ -174,7 +181,7 @@ function listsOf(db: Db, { job, request, result, years, work, decks, scale }: Pr
           : 'No need is unfunded.',
       table: tableOf(
         project,
-        { count: needs, chunks: rowsOf('network_needs') },
+        { count: needs, chunks: byYear(rowsOf('network_needs')) },
         { Cost: sum(years.map(({ unfundedCost }) => unfundedCost)) },
       ),
     },
@@ -212,6 +219,7 @@ const leftOutOf = ({ request }: Programme, units: UnitSystem): Section => ({
     [
       ['Bridge', 'text', ({ name, bridge }) => name ?? bridge],
       ['Key', 'code', ({ bridge }) => bridge],
+      ['Rating', 'label', ({ rating }) => rating],
       ['Reason', 'sentence', ({ reason }) => capital(inPlainWords(reason, units))],
     ],
     request.leftOut,

@@ -141,6 +141,7 @@ export class NetworkProjectType extends OnRatedBridge {
 class LeftOutBridgeType {
   @Field(() => String, about('Its key.')) bridge!: string;
   @Field(() => String, maybe(`Its name then, if it had one. ${NOT_IN_FIRST_FORMAT}`)) name?: string;
+  @Field(() => Int, maybe(`Its latest NBI deck rating then, if it had one. ${NOT_IN_FIRST_FORMAT}`)) rating?: number;
   @Field(() => String, about('Why.')) reason!: string;
 }
 

@@ -145,9 +145,10 @@ export function ProgrammeFields({ children }: { children?: ReactNode }) {
   const summary = useSummary(among).data?.summary;
   const currency = prices?.currency;
   const startYear = numberParam(params, 'startYear') ?? new Date().getFullYear();
-  const trial = summary?.plannableArea
-    ? money(Number((summary.plannableArea * TRIAL_BUDGET_PER_M2).toPrecision(1)), currency)
-    : undefined;
+  const trial =
+    prices && summary?.plannableArea
+      ? money(Number((summary.plannableArea * TRIAL_BUDGET_PER_M2).toPrecision(1)), currency)
+      : undefined;
   const rated = summary?.medianRatingYear;
   return (
     <>

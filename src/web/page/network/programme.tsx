@@ -57,7 +57,7 @@ type Deck = NonNullable<ResultOf<typeof DECKS>['owner']>['list']['nodes'][number
 const LEFT_OUT = graphql(
   `query ($first: Int, $after: String, $id: ID!) {
     owner: networkPlan(id: $id) {
-      list: leftOut(first: $first, after: $after) { totalCount pageInfo { ...PageInfo } nodes { bridge name reason } }
+      list: leftOut(first: $first, after: $after) { totalCount pageInfo { ...PageInfo } nodes { bridge name rating reason } }
     }
   }`,
   [PAGE_INFO],
@@ -193,6 +193,7 @@ const LeftOut = ({ network: { id } }: { network: Network }) => (
         show: (row) => <a href={href(['bridges', row.bridge])}>{row.name ?? row.bridge}</a>,
       },
       { title: 'Key', value: (row) => row.bridge },
+      { title: 'Rating', value: (row) => row.rating, show: (row) => <Rating rating={row.rating} /> },
       { title: 'Why', value: (row) => capital(plainly(row.reason)) },
     ]}
   />
