@@ -201,3 +201,19 @@ test("runs and their tables are filtered by their bridges' county", async () => 
   for (const county of ['Chitenden', '24007'])
     await expect(api.saveBridge({ key: 'US-VT:H1', county })).rejects.toThrow(/US-VT has no county/);
 });
+
+test('a run repeats what a fit says of its model, and not what it says of other bridges', async () => {
+  const text = historyTable('US-NH', 12);
+  await api.mutation('importText', 'ImportTextInput', 'kind')({ text });
+  await api.saveBridge({ key: 'steel', agency: 'US-NH', deckMaterial: 'STEEL' });
+  await api.saveBridge({ key: 'failed', agency: 'US-NH', condition: { year: 2020, rating: 0 } });
+  const fit = await api.mutation(
+    'fitTransitionModel',
+    'ModelFitInput',
+    'warnings',
+  )({ name: 'thin', scale: { name: 'NBI' }, bridges: { agency: 'US-NH' } });
+  const run = await api.optimize({ problem: { ...problem, transitionModel: { name: 'thin' } } }, 'warnings');
+  expect(fit.warnings.join()).toMatch(/not concrete.*"steel".*Too few bridges.*rating of 0/);
+  expect(run.warnings.join()).toMatch(/Of the model's fit: Too few bridges/);
+  expect(run.warnings.join()).not.toMatch(/not concrete|rating of 0/);
+});

@@ -83,7 +83,18 @@ async function expectStarterAlone({ app, db }, api) {
   });
 }
 
-/** Checks a restored sample database: its answers, its token, its queue and its next id. */
+/** Every run and network plan that it stored has a report, with all its projects and no gap in its figures. */
+async function expectReports({ url, db }, secret) {
+  const jobs = await db.job.findMany({ where: { kind: { in: ['RUN', 'NETWORK_PLAN'] }, status: 'SUCCEEDED' } });
+  expect(new Set(jobs.map(({ kind }) => kind)).size).toBe(2);
+  for (const { id } of jobs) {
+    const page = await (await fetch(`${url}/reports/${id}.html`, { headers: bearer(secret) })).text();
+    const projects = await db.networkProject.count({ where: { jobId: id } });
+    expect(page).toMatch(projects ? new RegExp(`All ${projects} project[^]*</html>`) : /<\/html>/);
+    expect(page).not.toMatch(/NaN|undefined|\bnull\b|Infinity/);
+  }
+}
+
 /** The first network plan, which is of the paper's actions, reads in today's terms and can be made again and compared. */
 async function expectNetworkAgain({ db }, api) {
   const { id } = await db.job.findFirstOrThrow({ where: { kind: 'NETWORK_PLAN' }, orderBy: { id: 'asc' } });
@@ -103,6 +114,7 @@ async function expectNetworkAgain({ db }, api) {
   expect(compared).toEqual({ differences: [], objectiveChange: expect.any(Number) });
 }
 
+/** Checks a restored sample database: its answers, its token, its queue and its next id. */
 export async function expectSample(storage, { secret, problem, queuedId, deletedId, answers }) {
   const service = await startTestService({ threads: 0 }, storage);
   expect(await answersOf(service.url, secret, Object.keys(answers))).toMatchObject(answers);
@@ -110,6 +122,7 @@ export async function expectSample(storage, { secret, problem, queuedId, deleted
 
   const api = graphqlClient(service.url, bearer(secret));
   await expectWorkCosts(service, api, secret);
+  await expectReports(service, secret);
   const worker = await startWorker({ ...service.app, settings: { ...service.app.settings, threads: 1 } });
   try {
     const { id, ...fresh } = await api.optimize({ problem }, `id status ${FRONT}`);

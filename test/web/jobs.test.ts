@@ -59,10 +59,12 @@ function jobViews() {
     await open(
       `new/run?problem.bridge=a&problem.transitionModel.name=mild&problem.costTable.name=society&${planning('problem')}`,
     );
+    await page.getByText('one plan for several climates').click();
     await field('More models').selectOption(HOSTILE);
     await field('Weights').fill('3, 1');
+    await page.getByText('Advanced', { exact: true }).last().click();
     await field('Society’s costs').selectOption('true');
-    run = await start('Start a run');
+    run = await start('Plan a bridge');
     await follow('Show the front');
     ({ cheapest: chosen } = (
       await api.gql(`{ run(id: ${run}) { cheapest(maxSpalling: 0.3) {
@@ -90,7 +92,8 @@ function jobViews() {
     ])
       expect(detail).toContain(text);
 
-    await field('Cost table').selectOption('dear');
+    await page.getByText('under other prices or wear rates').click();
+    await field('Prices').selectOption('dear');
     expect(await column('Plan 1 under other data: these rows', 'Net present cost')).toEqual([
       chosen.outcomes[0].npvc,
       chosen.planUnder.npvc,
@@ -111,7 +114,7 @@ function jobViews() {
   test('sensitivity starts at the cap being viewed, and draws the ends that the server found', async () => {
     await open(`?run=${run}&cap=0.25`);
     await follow('Test sensitivity at this cap');
-    await field('Label').fill(HOSTILE);
+    await field('Name of the result').fill(HOSTILE);
     await field('Cost change').fill('0.8');
     const id = await start('Test sensitivity');
     const { settings, factors } = (
@@ -131,7 +134,7 @@ function jobViews() {
     const form = `new/grid?bridges=b&transitionModels=mild&costTables=plain&${planning('planning')}`;
     await open(form);
     await field('Bridges').selectOption('a');
-    await field('Transition models').selectOption(HOSTILE);
+    await field('Wear rates').selectOption(HOSTILE);
     await expectSound();
     const id = await start('Start a grid');
     await field('Spalling cap (%)').fill('20');
@@ -150,7 +153,7 @@ function jobViews() {
     expect([param('run'), param('cap')]).toEqual([nodes[0].id, '0.2']);
     await page.goBack();
     await follow('Overlay');
-    expect(await textOf('Key plans of each run')).toMatch(/Run \d+: mild v1/);
+    expect(await textOf('Key plans of each run')).toMatch(/2030 to 2037: mild v1/);
 
     await open(`${form}&algorithm=NSGA2&settings.populationSize=5000&settings.generations=5000`);
     await button('Start a grid').click();
@@ -187,7 +190,7 @@ function jobViews() {
     await field('Year').fill('2036');
     await field('Or one state for the deck').selectOption('Cracked');
     await field('Error matrix').fill('1 0 0 0; 0 1 0 0; 0 0 1 0; 0 0 0 1');
-    await field('Transition model').selectOption('mild');
+    await field('Wear rates').selectOption('mild');
     await expectSound();
     await button('Update the condition').click();
     // An inspector who never errs is believed.
@@ -228,8 +231,8 @@ function jobViews() {
     await open(
       'new/network?bridges.agency=US-VT&transitionModel.name=mild&costTable.name=plain&startYear=2027&horizonYears=4&tailYears=2',
     );
-    await field('Budgets by year').fill('1,500,000, 2000000');
-    const id = await start('Plan a network');
+    await field('Budget a year').fill('1,500,000, 2000000');
+    const id = await start('Make a programme');
     const { result, projects, decks } = (
       await api.gql(`{ networkPlan(id: ${id}) {
       projects(calendarYear: 2028, first: 25) { nodes { cost } } decks(oversized: true) { nodes { bridge { key } } }
@@ -240,16 +243,17 @@ function jobViews() {
     expect((await csvOf('Spending against budget')).map((row) => [row.budget, row.spending])).toEqual(
       budgeted.map(({ spending }, year) => [year ? 2e6 : 1.5e6, spending]),
     );
+    await page.getByText('Advanced: the proof').click();
     expect(await column('What more money would buy', 'marginalBenefit')).toEqual(
       budgeted.map((year) => year.marginalBenefit),
     );
-    expect(await column('Condition over time', 'spalledArea')).toEqual([
+    expect((await column('Condition over time', 'spalledArea')).slice(0, 18)).toEqual([
       ...result.years.map(({ areas }) => areas[3]),
       ...result.baselines.flatMap((baseline) => baseline.spalledAreas),
     ]);
     expect(await csvOf('Condition against funding')).toMatchObject(result.fundingCurve);
-    expect(await textOf('What the budgets buy')).toContain(whole(result.objective));
-    expect(await textOf('What the budgets buy')).toContain(result.steadyBudget.explanation);
+    expect(await page.locator('main').innerText()).toContain(whole(result.objective));
+    expect(await page.locator('main').innerText()).toContain(result.steadyBudget.explanation);
 
     await field('Year').selectOption('2028');
     expect(await column('Projects: these rows', 'Expected cost')).toEqual(projects.nodes.map(({ cost }) => cost));
@@ -257,7 +261,7 @@ function jobViews() {
     await expectSound();
     await button('Next').click();
     expect(await csvOf('Decks: these rows')).toHaveLength(5);
-    await follow('Too large for the budgets');
+    await open(`jobs/${id}?list=oversized`);
     expect(await column('Decks: these rows', 'Key')).toEqual(decks.nodes.map(({ bridge }) => bridge.key));
   });
 

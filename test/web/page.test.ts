@@ -4,11 +4,13 @@ import { describeWithBrowser } from '../support/browser';
 import { COSTS } from '../support/client';
 import { reference } from '../support/problems';
 import { startTestService, until } from '../support/service';
+import { describeInFullPass } from '../support/storage';
 import {
   accessibilityFaults,
   controls,
   download,
   dropFile,
+  FORMULA,
   HOSTILE,
   LAPTOP,
   openBuiltPage,
@@ -18,11 +20,10 @@ import {
   whole,
 } from './support';
 
-const FORMULA = '=1+1 Pont Métropolitain';
-const FRONT = 'What each level of safety costs';
+const FRONT = 'What each level of risk costs';
 
 // The tests follow one user on one server, in order: each builds on what those before it stored.
-describeWithBrowser('the page', () => {
+function frontViews() {
   let api;
   let page: Page;
   let faults: string[];
@@ -36,15 +37,15 @@ describeWithBrowser('the page', () => {
   });
   afterEach(() => expect(faults.splice(0)).toEqual([]));
 
-  const { open, button, card, field, param, jobInUrl, csvOf, textOf } = controls(
+  const { open, button, card, field, link, param, jobInUrl, csvOf, textOf, faultsShown } = controls(
     () => page,
     () => api.url,
   );
   const ofRun = async (id: string, fields: string) => (await api.gql(`{ run(id: ${id}) { ${fields} } }`)).run;
 
   test('an empty database says what to do, and the Montreal fronts then appear with no clicks', async () => {
-    await open('');
-    await page.getByText('There is no front to show yet').waitFor();
+    await open('fronts');
+    await page.getByText('There is no plan to show yet').waitFor();
     await seedDatabase(api.app);
     // The seeded derivations are slow, and a later test makes its own.
     for (const { id } of (await api.gql('{ jobs(kind: DERIVATION) { nodes { id } } }')).jobs.nodes) {
@@ -53,10 +54,21 @@ describeWithBrowser('the page', () => {
     await page.getByRole('list', { name: 'Runs with no front' }).waitFor();
     await card('Key plans of each run').getByText('proven optimal').nth(8).waitFor({ timeout: 100_000 });
     expect(await textOf('Plan 1')).toContain('3,687,101');
-    expect(await page.locator('.provenance').textContent()).toMatch(/montreal v1.*is assumed.*is fitted/s);
-    const strip = await page.getByRole('toolbar').boundingBox();
-    expect(strip.y + strip.height).toBeLessThan(LAPTOP.height);
+    expect(await page.locator('details.provenance').textContent()).toMatch(/montreal v1.*is assumed.*is fitted/s);
     montreal = (await api.gql('{ runs(label: "Montreal RCP4.5 / 50 mm") { nodes { id } } }')).runs.nodes[0].id;
+  });
+
+  test('the first screen offers the example county and the Montreal case', async () => {
+    await open('');
+    await link('Try the example county').click();
+    await page.getByRole('status').getByText('36 bridges', { exact: true }).waitFor();
+    expect(await csvOf('Bridges by deck rating')).toHaveLength(36);
+    await open('');
+    await link('Open the Montreal case').click();
+    expect([param('run'), await textOf('The recommended plan')]).toEqual([
+      montreal,
+      expect.stringMatching(/spalled share.*limit of 30\s%/s),
+    ]);
   });
 
   test("typed limits mark the server's boundary plans and knee, on a front that comes in pages", async () => {
@@ -68,7 +80,7 @@ describeWithBrowser('the page', () => {
     await page.unroute('**/graphql');
     await field('Spalling cap (%)').fill('');
     await field('Spalling cap (%)').pressSequentially('22.05');
-    await field('Budget (CAD)').fill('5000000');
+    await field('Budget for the net present cost (CAD)').fill('5000000');
     expect([param('cap'), param('budget')]).toEqual(['0.2205', '5000000']);
 
     const run = await ofRun(
@@ -79,15 +91,16 @@ describeWithBrowser('the page', () => {
     const rows = await csvOf(FRONT);
     const marked = (label) => rows.find((row) => String(row.marked).includes(label)).npvc;
     expect(rows).toHaveLength(reference('montreal-rcp45-50mm').front.length);
-    expect(['Cheapest', 'Safest', 'Knee'].map(marked)).toEqual([run.cheapest.npvc, run.safest.npvc, run.knee.npvc]);
+    expect(['Cheapest', 'Least risk', 'Knee'].map(marked)).toEqual([run.cheapest.npvc, run.safest.npvc, run.knee.npvc]);
     expect(rows.filter((row) => row.meetsBothLimits)).toHaveLength(run.front.totalCount);
-    expect(rowsOf(await download(page.getByRole('link', { name: 'Plans that meet both' })))).toHaveLength(
+    expect(rowsOf(await download(page.getByRole('link', { name: 'Plans within the limits' })))).toHaveLength(
       run.front.totalCount,
     );
   });
 
   test('the lines move by pointer and by keyboard, and a click through one chooses the plan under it', async () => {
     await open(`?run=${montreal}&cap=0.3&budget=5000000`);
+    await page.getByRole('toolbar').scrollIntoViewIfNeeded();
     const [cap, budget] = ['Spalling cap line', 'Budget line'].map((name) => page.getByRole('slider', { name }));
     await budget.press('ArrowRight');
     await cap.press('PageDown');
@@ -126,7 +139,7 @@ describeWithBrowser('the page', () => {
     const score = (letters) => `evaluate(schedule: "${letters}") { npvc spalling years { cost stateProbabilities } }`;
     const { one, two } = await ofRun(montreal, `one: ${score(schedule)} two: ${score(kept)}`);
     const { cheapest } = await ofRun(montreal, `cheapest(maxSpalling: ${one.spalling + 1e-12}) { npvc }`);
-    expect(await textOf('Plan 1')).toContain(`at least as safe for ${whole(one.npvc - cheapest.npvc)}`);
+    expect(await textOf('Plan 1')).toContain(`no more risk for ${whole(one.npvc - cheapest.npvc)}`);
     expect(await textOf('The two plans compared')).toContain(`−${whole(one.npvc - two.npvc)}`);
     expect((await csvOf('Plan 1: spending')).map((row) => row.cost)).toEqual(one.years.map((year) => year.cost));
     expect((await csvOf('Plan 2: condition')).map((row) => row.spalled)).toEqual(
@@ -158,10 +171,10 @@ describeWithBrowser('the page', () => {
 
   test('a bridge is planned from its form, and a schedule that breaks a constraint says so', async () => {
     await open('bridges/US-VT%3A100');
-    await page.getByRole('link', { name: 'Plan this bridge' }).click();
-    await field('Climate scenario').selectOption('montreal-historical');
-    await field('Cost table').selectOption('montreal');
-    await field('Label').fill(HOSTILE);
+    await page.getByRole('link', { name: 'Plan from a climate' }).click();
+    await field('Climate').selectOption('montreal-historical');
+    await field('Prices').selectOption('montreal');
+    await field('Name of the result').fill(HOSTILE);
     await field('Cover (mm)').fill('40');
     await field('First year').fill('2027');
     await field('Years to plan').fill('15');
@@ -169,10 +182,10 @@ describeWithBrowser('the page', () => {
     await page.getByText('More about the deck').click();
     await field('Mode').selectOption('FICK');
     await field('Water–cement ratio').fill('-1');
-    await button('Plan a bridge').click();
-    expect(await page.getByRole('alert').innerText()).toContain('waterCementRatio');
+    await button('Plan from a climate').click();
+    expect(await faultsShown()).toEqual({ 'parameters.waterCementRatio': expect.stringContaining('not -1') });
     await field('Water–cement ratio').fill('0.45');
-    await button('Plan a bridge').click();
+    await button('Plan from a climate').click();
     derivation = await jobInUrl();
     await page.getByRole('link', { name: 'Show the front' }).click();
     hostileRun = param('run');
@@ -204,8 +217,8 @@ describeWithBrowser('the page', () => {
   test('a run shows its progress and can be cancelled', async () => {
     const endless = 'algorithm=NSGA2&settings.populationSize=5000&settings.generations=5000';
     await open(`new/run?problem.bridge=montreal-50mm&problem.costTable.name=montreal&${endless}`);
-    await field('Transition model').selectOption('paper-rcp45-50mm');
-    await button('Start a run').click();
+    await field('Wear rates').selectOption('paper-rcp45-50mm');
+    await button('Plan a bridge').click();
     const id = await jobInUrl();
     await page.getByText('Running', { exact: true }).waitFor();
     await page.getByRole('progressbar').waitFor();
@@ -223,7 +236,9 @@ describeWithBrowser('the page', () => {
       note: HOSTILE,
     });
     await open('data/cost-table/montreal');
-    expect(await textOf('Differences from v1')).toMatch(/discountRates\[0\]\s+0.03\s+0.05/);
+    const differences = await textOf('Differences from v1');
+    expect(differences).toContain('The discount rate goes from 3 % to 5 %, 4 %.');
+    expect(differences).not.toContain('discountRates');
     await open(`jobs/${montreal}`);
     await page.getByText('v2 is newer').waitFor();
   });
@@ -265,7 +280,7 @@ describeWithBrowser('the page', () => {
     const links = new Set<string>();
     for (const route of [...withName, ...others]) {
       await open(route);
-      if (withName.includes(route)) await page.getByText(HOSTILE).first().waitFor();
+      if (withName.includes(route)) await page.getByText(HOSTILE).filter({ visible: true }).first().waitFor();
       expect({ route, found: await viewFaults(page) }).toEqual({ route, found: [] });
       for (const link of await page.locator('a[download]').all()) links.add(await link.getAttribute('href'));
     }
@@ -276,7 +291,7 @@ describeWithBrowser('the page', () => {
       const response = await fetch(`${api.url}/${link}`);
       const body = await response.text();
       expect({ link, status: response.status }).toEqual({ link, status: 200 });
-      expect(response.headers.get('content-type')).not.toMatch(/html/);
+      expect(/html/.test(response.headers.get('content-type'))).toBe(/^reports.*html/.test(link));
       if (link.startsWith('tables/bridges')) expect(rowsOf(body)[0].name).toBe(HOSTILE);
     }
   });
@@ -288,7 +303,7 @@ describeWithBrowser('the page', () => {
     ['data/cost-table/montreal?version=9', 'There is no dataset "montreal" v9.'],
     ['data/climate-scenario/paper-rcp45', 'only a label'],
     ['?run=99999', 'There is no run 99999.'],
-    ['?run=none', 'Tick a run'],
+    ['?run=none', 'Tick a plan'],
     ['?run=RUN&cap=x&plan=RUN.AXE', 'schedule'],
   ])('#/%s says what is wrong', async (route, message) => {
     await open(route.replaceAll('RUN', montreal));
@@ -300,6 +315,8 @@ describeWithBrowser('the page', () => {
     await open('runs');
     expect(await page.getByRole('alert').innerText()).toContain('cannot be reached');
     await button('Try again').click();
-    await page.getByRole('table', { name: 'Runs' }).waitFor();
+    await page.getByRole('table', { name: 'Plans' }).waitFor();
   });
-});
+}
+
+describeInFullPass("the page's fronts, imports and datasets", () => describeWithBrowser('in a browser', frontViews));

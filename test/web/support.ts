@@ -5,18 +5,20 @@ import path from 'node:path';
 import Papa from 'papaparse';
 import type { Locator, Page } from 'playwright-core';
 import { openPage } from '../support/browser';
+import { ROOT } from '../support/cli';
 import { until } from '../support/service';
+import { tempDir } from '../support/storage';
 
-export const HOSTILE = '<img src=x onerror=alert(1)>';
+export { FORMULA, HOSTILE } from '../support/county';
 export const LAPTOP = { width: 1366, height: 768 };
 export const TABLET = { width: 768, height: 1024 };
 
-/** The page, freshly built, with anything that the server's Content-Security-Policy blocks as a fault. */
-export async function openBuiltPage(origin: string) {
+/** The page, freshly built, with anything that its Content-Security-Policy blocks as a fault. The locale sets its units. */
+export async function openBuiltPage(origin: string, locale = 'en-GB') {
   if (!process.env.DECKWISE_TEST_BUILT) {
-    execFileSync(process.execPath, ['scripts/web.mjs', 'page'], { cwd: path.join(__dirname, '../..') });
+    execFileSync(process.execPath, ['scripts/web.mjs', 'page'], { cwd: ROOT });
   }
-  const { page, faults } = await openPage(origin, { viewport: LAPTOP });
+  const { page, faults } = await openPage(origin, { viewport: LAPTOP, locale });
   page.setDefaultTimeout(60_000);
   page.on('console', (message) => /Content.Security.Policy/.test(message.text()) && faults.push(message.text()));
   return { page, faults };
@@ -69,14 +71,34 @@ export function controls(page: () => Page, origin: () => string) {
         .goto(`${origin()}/#/${route}`)
         .then(() => settled(page())),
     field: (name: string) => page().getByLabel(name, { exact: true }),
+    link: (name: string | RegExp) => page().getByRole('link', { name }).first(),
+    /** What stands beside each field that was refused, by the field's name. */
+    faultsShown: async () => {
+      await page().getByRole('alert').waitFor();
+      const faults = await page()
+        .locator('[aria-invalid=true]')
+        .evaluateAll((all) =>
+          all.map((each) => [each.getAttribute('name'), each.parentElement.querySelector('.fault').textContent]),
+        );
+      return Object.fromEntries(faults);
+    },
     param: (name: string) => new URLSearchParams(page().url().split('?')[1]).get(name),
     jobInUrl: () =>
       page()
-        .waitForURL(/#\/jobs\/\d+$/)
+        .waitForURL(/#\/(jobs|programmes)\/\d+$/)
         .then(() => page().url().split('/').at(-1)),
     csvOf: async (title: string) => (await settled(page()), rowsOf(await download(button(`${title} as CSV`)))),
     textOf: (name: string) => settled(page()).then(() => card(name).innerText()),
   };
+}
+
+/** The text of each page of what the browser would print. */
+export async function printedPages(page: Page): Promise<string[]> {
+  const file = path.join(tempDir(), 'printed.pdf');
+  await page.pdf({ path: file, format: 'Letter' });
+  // PDF.js does not run in jest's sandbox.
+  const script = `require('unpdf').extractText(new Uint8Array(fs.readFileSync(process.argv[1]))).then(({ text }) => console.log(JSON.stringify(text)))`;
+  return JSON.parse(execFileSync(process.execPath, ['-e', script, file], { cwd: ROOT, encoding: 'utf8' }));
 }
 
 export async function dropFile(page: Page, name: string, text: string) {

@@ -36,7 +36,7 @@ function treatmentViews() {
   let faults: string[];
   const runs: Record<string, string> = {};
 
-  const { open, button, card, field, param, jobInUrl, csvOf, textOf } = controls(
+  const { open, button, card, field, param, jobInUrl, csvOf, textOf, faultsShown } = controls(
     () => page,
     () => api.url,
   );
@@ -89,7 +89,7 @@ function treatmentViews() {
     expect((await csvOf('Plan 1: condition')).map((row) => [row['rating 7'], row.failedShare])).toEqual(
       cheapest.plan.years.map((year) => [year.stateProbabilities[2], year.failedShare]),
     );
-    expect((await csvOf('What each level of safety costs')).map((row) => row.work)).toContain(cheapest.work);
+    expect((await csvOf('What each level of risk costs')).map((row) => row.work)).toContain(cheapest.work);
     await expectSound();
   });
 
@@ -135,7 +135,7 @@ function treatmentViews() {
     });
 
     await open(`?run=${paper}&plan=${paper}.AAAAAAAA&costs.name=rated&model.name=rated`);
-    expect(await textOf('Plan 1 under other data')).toMatch(/spalled or poor.*other data on the NBI scale/s);
+    expect(await mainText()).toMatch(/spalled or poor.*other data on the NBI scale/s);
   });
 
   test('a model is drawn on its scale', async () => {
@@ -185,6 +185,7 @@ function treatmentViews() {
       treatments: [{ ...sealer, unitCosts: [2.1] }, ...others],
     });
     await open('data/cost-table/rated');
+    await button('US').click();
     expect((await csvOf('Treatments: these rows')).map((row) => row['Price per ft² (USD)'])).toEqual([
       2.1,
       7,
@@ -207,7 +208,7 @@ function treatmentViews() {
     await field('Treatment').fill(HOSTILE);
     await field('Year of the work').fill('2199');
     await button('Add the work').click();
-    expect(await page.getByRole('alert').innerText()).toContain('still to come');
+    expect(await faultsShown()).toEqual({ 'work.year': expect.stringContaining('still to come') });
     await field('Year of the work').fill('2018');
     await button('Add the work').click();
     await card('Work done').getByRole('cell', { name: HOSTILE, exact: true }).waitFor();
@@ -225,9 +226,7 @@ function treatmentViews() {
       { 8: 'D', 58: 'N', 107: 'N' },
     ]);
     await api.mutation('importText', 'ImportTextInput', 'kind')({ text });
-    await open('bridges');
-    await field('County').fill('garrett');
-    await field('Sort by').selectOption('DECK_RATING');
+    await open('bridges?county=garrett&orderBy=DECK_RATING');
     expect((await csvOf('Bridges: these rows')).map((row) => row.Key)).toEqual(['US-MD:B', 'US-MD:A', 'US-MD:D']);
     expect(await mainText()).toMatch(/4, poor[^]*7, good[^]*No deck/);
     await expectSound();
@@ -244,7 +243,7 @@ function treatmentViews() {
 
   test('a fit on ratings shows its words, its scores and its families', async () => {
     await api.mutation('importText', 'ImportTextInput', 'kind')({ text: historyTable('US-VT', 300) });
-    await open('new');
+    await open('advanced');
     await page.getByRole('link', { name: 'Fit a model' }).click();
     await field('Name of the model').fill('ours');
     await field('Families to try').selectOption('PROTECTION');

@@ -83,9 +83,10 @@ function summaryOf(
 export async function compareNetworkPlans(db: Db, idOfA: string, idOfB: string) {
   const [a, b] = [await sideOf(db, idOfA, 'a'), await sideOf(db, idOfB, 'b')];
   const [currency, other] = [a.request.currency, b.request.currency];
-  if (currency && other && currency !== other) throw fieldError('b', `is in ${other}, and a is in ${currency}`);
+  if (currency && other && currency !== other)
+    throw fieldError('b', `the second plan is in ${other}, and the first in ${currency}`);
   const [first, end] = [Math.max(a.span.startYear, b.span.startYear), Math.min(a.span.endYear, b.span.endYear)];
-  if (first >= end) throw fieldError('b', 'has no budgeted year in common with a');
+  if (first >= end) throw fieldError('b', 'the two plans have no budgeted year in common');
 
   // A plan of the first format does not say its inflation.
   const isKnown = (key: string): boolean => key !== 'inflationRate' || (key in a.inputs && key in b.inputs);

@@ -3,7 +3,7 @@ import { count, exactPercent, figure, listed, money, percent, roughly, whole } f
 import { capital } from '../../core/plumbing/plain-words';
 import { unitOf, type UnitSystem } from '../../core/plumbing/units';
 import type { Db } from '../../database/client';
-import { versionsById } from '../datasets/versions';
+import { contentOf, versionsById } from '../datasets/versions';
 import { requestOf, resultOf } from '../jobs/details';
 import type { Job } from '../jobs/jobs';
 import type { NetworkSummary } from '../networks/execute';
@@ -22,7 +22,11 @@ interface WorkGroup {
 
 /** A network plan that has succeeded, and its lists in sum. */
 export async function loadProgramme(db: Db, job: Job) {
-  const [request, result] = [await requestOf<NetworkRequest>(db, job), await resultOf<NetworkSummary>(db, job)];
+  const [stored, result] = [await requestOf<NetworkRequest>(db, job), await resultOf<NetworkSummary>(db, job)];
+  // A plan of the first format has no rate of its own.
+  const inflationRate =
+    stored.settings.inflationRate ?? (await contentOf(db, 'COST_TABLE', stored.costTableId)).inflationRate;
+  const request: NetworkRequest = { ...stored, settings: { ...stored.settings, inflationRate } };
   const work = await db.$queryRaw<WorkGroup[]>`
     SELECT year, treatment, count(*)::int AS count, count(*) FILTER (WHERE committed)::int AS committed, sum(cost) AS cost
     FROM "NetworkProject" WHERE "jobId" = ${job.id} GROUP BY 1, 2 ORDER BY 1, 2`;

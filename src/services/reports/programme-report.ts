@@ -71,12 +71,12 @@ function fundingOf({ request: { settings, deckArea, currency }, result, years, s
 }
 
 function totalsOf({ request: { settings }, result, years, work }: Programme): Section[] {
-  const { startYear, carryOver, inflationRate } = settings;
+  const { startYear, carryOver, inflationRate = 0 } = settings;
   const hasNeeds = result.solverVersion > 1;
   const projectsIn = (year: number): number => sum(work.map((group) => (group.year === year ? group.count : 0)));
   type Year = (typeof years)[number];
   const total = (of: (year: Year) => number | null): number => sum(years.map(of));
-  const nominal = (year: Year): number => year.spending * year.priceFactor;
+  const nominal = (year: Year): number => year.spending * Math.exp(inflationRate * year.year);
   const kinds = byTreatment(work);
   const projects = total(({ year }) => projectsIn(year));
   return [
@@ -88,7 +88,7 @@ function totalsOf({ request: { settings }, result, years, work }: Programme): Se
           ['Year', 'label', ({ year }) => startYear + year],
           ['Projects', 'whole', ({ year }) => projectsIn(year)],
           ['Budget', 'money', ({ budget }) => budget],
-          carryOver && ['Carried in', 'money', ({ carriedIn }) => carriedIn],
+          !!carryOver && ['Carried in', 'money', ({ carriedIn }) => carriedIn],
           ['Spending', 'money', ({ spending }) => spending],
           ['Left', 'money', ({ budget, spending, unspent }) => unspent ?? (budget ?? 0) - spending],
           hasNeeds && ['Unfunded needs', 'money', ({ unfundedCost }) => unfundedCost],

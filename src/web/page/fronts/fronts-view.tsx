@@ -28,14 +28,12 @@ const defaultIds = (recent: readonly RecentRun[]): string[] =>
     .reverse();
 
 function RunPicker({ runs, ids }: { runs: readonly Job[]; ids: readonly string[] }) {
-  // Those that the view opened with stay on top, and a tick does not move a row from under the pointer.
-  const [first] = useState(ids);
   const show = (run: readonly string[]) => setParams({ run: run.length ? run : NO_RUN });
   return (
     <Card title="Plans shown" tools={<a href="#/runs">All plans</a>}>
       <div className="checks">
         {runs
-          .toSorted((a, b) => Number(first.includes(b.id)) - Number(first.includes(a.id)) || byName(a, b))
+          .toSorted((a, b) => Number(ids.includes(b.id)) - Number(ids.includes(a.id)) || byName(a, b))
           .map((run) => (
             <div key={run.id} className="bar">
               <label>

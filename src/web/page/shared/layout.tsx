@@ -56,7 +56,11 @@ export const pathInWords = (path: string): string =>
       .replaceAll('.', ', '),
   );
 
-export const withoutPaths = (text: string): string => text.replace(/\binput(?:\.\w+|\[\d+\])+/g, pathInWords);
+/** An argument as short as `id` or `b` says nothing, so it is dropped. */
+export const withoutPaths = (text: string): string =>
+  text
+    .replace(/\binput(?:\.\w+|\[\d+\])+/g, pathInWords)
+    .replace(/^(?:id|a|b): (.)/, (_, first: string) => first.toUpperCase());
 
 export function Failure({ error, retry }: { error?: string | null; retry?: () => void }) {
   if (!error) return null;

@@ -66,7 +66,12 @@ const DeckFields = () => (
       prefix="parameters."
       except={['coverMm', 'kt', 'waterCementRatio', 'exposure', 'replacement']}
     />
-    <SchemaFields title="How a replacement deck differs" type="ReplacementDeckInput" prefix="parameters.replacement." />
+    <SchemaFields
+      title="How a replacement deck differs"
+      type="ReplacementDeckInput"
+      prefix="parameters.replacement."
+      labels={{ coverMm: 'Cover of the new deck' }}
+    />
   </>
 );
 
