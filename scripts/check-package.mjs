@@ -124,6 +124,7 @@ async function checkServer() {
     assert(line, 'deckwise serve ended before it was ready');
     const url = line.slice(line.indexOf('http'));
     for (const page of ['/', '/graphiql']) await checkPage(url + page);
+    assert.equal((await fetch(`${url}/outlines/counties.json`)).status, 200, "the map's outlines");
     await checkMainJob(url);
   } finally {
     server.kill('SIGTERM');

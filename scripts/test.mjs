@@ -2,17 +2,18 @@
 import { spawnSync } from 'node:child_process';
 import { build, generateClient, install, root } from './steps.mjs';
 
+/** A quarter of the solvers' random problems. The PostgreSQL pass tries them all. */
+const QUICK = { DECKWISE_TEST_DEPTH: process.env.DECKWISE_TEST_DEPTH ?? '0.25' };
+
 const PASSES = {
-  default: { built: true },
-  // These folders have no storage and no long tests, so they gain nothing from a second pass.
+  default: { built: true, env: QUICK },
   '--postgres': {
     built: true,
     before: ['--require', 'tsx/cjs', 'scripts/with-postgres.ts', process.execPath],
-    jest: ['--testPathIgnorePatterns=test/core/(model|weather|solvers|formats)/'],
   },
   '--unit': {
     jest: ['--roots=test/core', '--testNamePattern=^(?!.*\\(sample data\\))'],
-    env: { DECKWISE_TEST_UNIT: '1', DECKWISE_TEST_DEPTH: process.env.DECKWISE_TEST_DEPTH ?? '0.25' },
+    env: { ...QUICK, DECKWISE_TEST_UNIT: '1' },
   },
   // Jest watches only its roots.
   '--watch': { jest: ['--watch', '--roots=test', '--roots=src'] },

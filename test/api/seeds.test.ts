@@ -5,11 +5,17 @@ import { EXAMPLES } from '../../src/web/graphiql/examples';
 import { describeWithBrowser, openPage } from '../support/browser';
 import { expectSameFront, reference } from '../support/problems';
 import { startTestService, until } from '../support/service';
+import { describeInFullPass, POSTGRES_URL } from '../support/storage';
 
 let api;
 beforeAll(async () => {
   api = await startTestService({ seed: true });
-  await until(async () => (await api.gql('{ jobs(status: SUCCEEDED) { totalCount } }')).jobs.totalCount === 12, 110);
+  const { jobs } = await api.gql('{ jobs(kind: DERIVATION) { nodes { id } } }');
+  // The derivations take half of the time, and only the full pass reads them.
+  const cancelled = POSTGRES_URL ? [] : jobs.nodes;
+  for (const { id } of cancelled) await api.gql(`mutation { cancelJob(id: ${id}) { id } }`);
+  const succeeded = async () => (await api.gql('{ jobs(status: SUCCEEDED) { totalCount } }')).jobs.totalCount;
+  await until(async () => (await succeeded()) === 12 - cancelled.length, 110);
 });
 
 test("the README's first query gives the Montreal front and its boundary plans", async () => {
@@ -33,16 +39,18 @@ test('the nine runs give the reference fronts, and say what is assumed', async (
   }
 });
 
-test('nine models are derived from generated weather, and say so', async () => {
-  const { transitionModels } = await api.gql(`{ transitionModels { nodes {
+describeInFullPass('the seeded derivations', () => {
+  test('nine models are derived from generated weather, and say so', async () => {
+    const { transitionModels } = await api.gql(`{ transitionModels { nodes {
     name assumptions climateScenario { name } derivation { parameters { kt } } outcome { coverMm states } } } }`);
-  const derived = transitionModels.nodes.filter((model) => model.derivation);
-  expect(derived).toHaveLength(9);
-  for (const { name, assumptions, climateScenario, outcome } of derived) {
-    expect(name).toBe(`${climateScenario.name.replace('montreal', 'derived')}-${outcome.coverMm}mm`);
-    expect(assumptions.join(' ')).toMatch(/generated from monthly statistics/);
-    expect(outcome.states).toHaveLength(51);
-  }
+    const derived = transitionModels.nodes.filter((model) => model.derivation);
+    expect(derived).toHaveLength(9);
+    for (const { name, assumptions, climateScenario, outcome } of derived) {
+      expect(name).toBe(`${climateScenario.name.replace('montreal', 'derived')}-${outcome.coverMm}mm`);
+      expect(assumptions.join(' ')).toMatch(/generated from monthly statistics/);
+      expect(outcome.states).toHaveLength(51);
+    }
+  });
 });
 
 test('seeding again adds nothing', async () => {

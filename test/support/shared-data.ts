@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { describeInFullPass } from './storage';
 
 /** Real agency files, which are not ours to ship. */
 export const SAMPLE_DATA = path.resolve(
@@ -15,3 +16,7 @@ export function describeWithSampleData(subject: string, body: () => void) {
   process.stderr.write(`Skipped "${title}": there is no sample data in ${SAMPLE_DATA}.\n`);
   describe(title, () => test.skip(`skipped: there is no sample data in ${SAMPLE_DATA}`, body));
 }
+
+/** For what takes more than a few seconds. */
+export const describeAtLengthWithSampleData = (subject: string, body: () => void) =>
+  describeWithSampleData(subject, () => describeInFullPass('at length', body));

@@ -2,8 +2,7 @@ import fs from 'node:fs';
 import { describeWithBrowser } from '../support/browser';
 import { countyTable, storeStarter } from '../support/county';
 import { startTestService } from '../support/service';
-import { describeWithSampleData, samplePath } from '../support/shared-data';
-import { describeInFullPass } from '../support/storage';
+import { describeAtLengthWithSampleData, samplePath } from '../support/shared-data';
 import {
   controls,
   download,
@@ -89,23 +88,21 @@ describeWithBrowser('the path from an inventory to a printed programme', () => {
     }));
 });
 
-describeWithSampleData("the path on Maryland's file", () =>
-  describeInFullPass('to a printed programme', () =>
-    describeWithBrowser('in a browser', () => {
-      const file = () => fs.readFileSync(samplePath('nbi/MD17.txt'), 'latin1');
-      test(
-        'is walked for Garrett County',
-        () =>
-          walk({
-            file: file(),
-            county: 'Garrett',
-            count: '123 bridges',
-            startYear: '2018',
-            horizonYears: '10',
-            budget: '$3,000,000',
-          }),
-        240_000,
-      );
-    }),
-  ),
+describeAtLengthWithSampleData("the path on Maryland's file", () =>
+  describeWithBrowser('in a browser', () => {
+    const file = () => fs.readFileSync(samplePath('nbi/MD17.txt'), 'latin1');
+    test(
+      'is walked for Garrett County',
+      () =>
+        walk({
+          file: file(),
+          county: 'Garrett',
+          count: '123 bridges',
+          startYear: '2018',
+          horizonYears: '10',
+          budget: '$3,000,000',
+        }),
+      240_000,
+    );
+  }),
 );

@@ -9,7 +9,7 @@ import { transitionModelSchema } from '../../../src/core/model/transition-model'
 import { Random } from '../../../src/core/plumbing/random';
 import { deepened } from '../../support/depth';
 import { FALLS, rated, yearlyRatings } from '../../support/rating-histories';
-import { describeWithSampleData, samplePath } from '../../support/shared-data';
+import { describeAtLengthWithSampleData, samplePath } from '../../support/shared-data';
 
 const fit = (histories, options = {}) => fitTransitionModel(histories, { scale: NBI_SCALE, ...options });
 const decks = (count, make) => {
@@ -174,7 +174,7 @@ test('what cannot be fitted is refused, and what the data cannot tell is said', 
   expect(found.ratings.summary.join()).toMatch(/no rating changed/);
 });
 
-describeWithSampleData('real histories', () => {
+describeAtLengthWithSampleData('real histories', () => {
   test('Massachusetts is forecast with a skill of 15, 33 and 43 %, and its poor share to 1.5 points', async () => {
     const name = 'massachusetts-2000-2016.csv.gz';
     const { value } = await readFiles({

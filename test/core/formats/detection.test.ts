@@ -1,7 +1,7 @@
 import excel from 'exceljs';
 import fs from 'node:fs';
 import { readFiles } from '../../../src/core/formats/read';
-import { describeWithSampleData, samplePath } from '../../support/shared-data';
+import { describeAtLengthWithSampleData, samplePath } from '../../support/shared-data';
 
 const read = (...files) =>
   readFiles({ files: files.map(([name, text]) => ({ name, bytes: Buffer.from(text) })), options: {} });
@@ -71,7 +71,7 @@ describe('a workbook laid out by hand', () => {
   });
 });
 
-describeWithSampleData('the kind of each real file is detected', () => {
+describeAtLengthWithSampleData('the kind of each real file is detected', () => {
   test.each([
     [
       'weather',

@@ -5,7 +5,7 @@ import { Report } from '../../../src/core/formats/report';
 import { openDocuments } from '../../../src/core/formats/table';
 import { stateFromBci, stateFromNbi } from '../../../src/core/model/rating-mapping';
 import { stateSchema } from '../../../src/core/model/states';
-import { describeWithSampleData, samplePath } from '../../support/shared-data';
+import { describeAtLengthWithSampleData, samplePath } from '../../support/shared-data';
 
 async function read(files: string | Record<string, string | Buffer>, given = {}) {
   const [report, options] = [new Report(), readOptionsSchema.parse(given)];
@@ -291,7 +291,7 @@ describe('rating mapping', () => {
   });
 });
 
-describeWithSampleData('published inventories', () => {
+describeAtLengthWithSampleData('published inventories', () => {
   const expected = () => JSON.parse(fs.readFileSync(samplePath('expected.json'), 'utf8'));
   const readSamples = (...names: string[]) =>
     read(Object.fromEntries(names.map((name) => [name, fs.readFileSync(samplePath(name))])));

@@ -4,7 +4,7 @@ import { Report } from '../../../src/core/formats/report';
 import { weatherFamily } from '../../../src/core/formats/weather';
 import { climateYears } from '../../../src/core/weather/climate-years';
 import { summariseWeather, weatherRecordSchema } from '../../../src/core/weather/weather';
-import { describeWithSampleData, hasSampleData } from '../../support/shared-data';
+import { describeAtLengthWithSampleData, hasSampleData } from '../../support/shared-data';
 import { expectedFacts, expectNear, readWith, sampleFile } from './weather-support';
 
 const facts = hasSampleData ? expectedFacts() : { files: {} };
@@ -24,7 +24,7 @@ function expectDaily(record, expected) {
   expectNear(summary.totalSnowfallCm, expected.total_snow_cm, 0.1);
 }
 
-describeWithSampleData('published weather and projection files', () => {
+describeAtLengthWithSampleData('published weather and projection files', () => {
   test.each(namesOf('daily-weather'))('%s', async (name) => {
     const { result, rowsRead } = await readWith(weatherFamily, sampleFile(name));
     expect(rowsRead).toBe(facts.files[name].rows);

@@ -150,7 +150,7 @@ function DrawnMap({
     return {
       ...{ height: HEIGHT, marginTop: 0, marginRight: 0, marginBottom: 0, marginLeft: 0, projection },
       marks: [
-        Plot.frame({ fill: '#eef3f7' }),
+        Plot.frame({ fill: areas.length ? '#eef3f7' : '#fff' }),
         Plot.geo(areas, { fill: '#fff', stroke: '#ccd3da' }),
         Plot.geo(borders, { stroke: '#8693a0' }),
         Plot.text(named, Plot.centroid({ text: (area: Outline) => area.properties.name, fill: MUTED, fontSize: 11 })),
@@ -186,7 +186,9 @@ function DrawnMap({
       <small>
         {unshown > 0 &&
           `${count(unshown, 'bridge')} of ${whole(totalCount)} not drawn: with no position, far from the rest, or past the map’s limit. `}
-        {outlines && `Outlines: ${outlines.credit}.`}
+        {shown[0].key.startsWith('EXAMPLE:')
+          ? 'The example’s positions are invented.'
+          : outlines && `Outlines: ${outlines.credit}.`}
       </small>
       <Failure error={error} retry={reload} />
     </div>
