@@ -161,6 +161,29 @@ describe("a programme's report", () => {
   });
 });
 
+test('a programme says which decks are guessed from their age, and what inflation takes of its savings', async () => {
+  await api.saveBridge({ key: 'unrated', deckArea: 400, yearBuilt: 1985 });
+  const { brief, projects, result } = await api.mutation(
+    'planNetwork',
+    'NetworkInput',
+    'brief { summary settings { value } } projects { nodes { reason } } result { years { spending unspent } }',
+  )({
+    ...STARTER,
+    bridges: { keys: ['unrated'] },
+    horizonYears: 4,
+    annualBudgets: [1e5],
+    carryOver: true,
+    inflationRate: Math.log(1.05),
+    fundingCurve: false,
+  });
+  const lost = 4e5 - total(result.years.map(({ spending }) => spending)) - result.years[3].unspent;
+  expect(lost).toBeGreaterThan(1000);
+  expect(brief.summary.join()).toContain(`loses ${dollars(lost)} to inflation`);
+  expect(brief.summary.join()).toContain('no deck rating for any of its decks');
+  expect(brief.settings).toContainEqual({ value: '5\u00a0% a year' });
+  expect(projects.nodes[0].reason).toMatch(/^The deck has no rating.*inspect it first/);
+});
+
 describe("a run's recommendation", () => {
   const ofRun = async (id, fields) => (await api.gql(`{ run(id: ${id}) { ${fields} } }`)).run;
   const FIELDS =

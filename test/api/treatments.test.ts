@@ -244,8 +244,8 @@ test('a second version says in words what changed, and leaves the first run as i
     await api.publishCostTable({ name: 'rated', ...CATALOGUE, treatments, discountRates: [0.03] }, 'changes'),
   ).toEqual({
     changes: [
-      'Patching is added, at 8 per ft².',
-      'Sealer: the price goes from 1.8 per ft² to 2.1 per ft².',
+      'Patching is added, at $8 per ft².',
+      'Sealer: the price goes from $1.8 per ft² to $2.1 per ft².',
       'Sealer: the life goes from 5 years to 4 years.',
       'Rigid overlay: the letter goes from O to G.',
       'Thin overlay is removed.',

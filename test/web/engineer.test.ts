@@ -60,7 +60,7 @@ function engineerViews() {
   test('bridges are counted, sorted and mapped, and a stray position does not shrink the map', async () => {
     await open('bridges?county=001');
     expect(await page.getByRole('status').innerText()).toMatch(
-      /^40 bridges: 10 good, 29 fair and 1 poor\. 39 concrete decks can be planned, with 138,639\sft²/,
+      /^40 bridges: 10 good, 29 fair and 1 poor\. 39 decks can be planned, with 138,639\sft²/,
     );
     await button('Deck rating').click();
     expect((await csvOf('Bridges: these rows'))[0]).toMatchObject({
@@ -157,7 +157,7 @@ function engineerViews() {
     );
     expect(await stored('our-prices')).toEqual({ ...before, treatments });
     expect(await textOf('Differences from us-starter v1')).toMatch(
-      /Thin overlay: the price goes from 75.3474 per m² to 100 per m²\.$/,
+      /Thin overlay: the price goes from \$75.3474 per m² to \$100 per m²\.$/,
     );
     await button('US').click();
   });
@@ -186,7 +186,7 @@ function engineerViews() {
     await save('our-prices v2');
     await settled(page);
     expect(await page.getByRole('list', { name: 'What changed' }).getByRole('listitem').allInnerTexts()).toEqual([
-      `${HOSTILE} is added, at 15 per ft².`,
+      `${HOSTILE} is added, at $15 per ft².`,
       'Sealer is removed.',
     ]);
   });
@@ -221,6 +221,67 @@ function engineerViews() {
       'Orange',
       expect.stringContaining('Your edits to bids are not saved'),
     ]);
+  });
+
+  test('a list of prices alone keeps the rates on screen, and can take the starter’s rules', async () => {
+    await open('start/prices?costTable.name=us-starter');
+    await dropFile(
+      page,
+      'bare.csv',
+      'Treatment,Unit price ($/SY),Mobilization\nSealer,18,4000\nRigid overlay,450,50000\nDeck replacement,2250,90000\n',
+    );
+    expect(await card('Import report').innerText()).toContain(
+      'gives no discount rate, so that of the prices that were on screen is kept: 0.023',
+    );
+    await page.getByText('No plan would choose Sealer and Rigid overlay').waitFor();
+    const problem = {
+      bridge: 'US-VT:100',
+      costTable: { name: 'bare' },
+      transitionModel: { name: 'us-starter' },
+      horizonYears: 5,
+    };
+    expect((await api.optimize({ problem }, 'warnings')).warnings.join()).toMatch(
+      /no effect.*"Sealer", "Rigid overlay"/,
+    );
+    await button(/^Take the rules/).click();
+    await field('Rigid overlay: good for').selectOption('ratings 6 to 9');
+    await page.getByText('Currency, discounting').click();
+    await field('Inflation (% a year)').fill('5');
+    await save('Saved as bare v2');
+    const { costTable } = await api.gql(
+      '{ costTable(name: "bare") { inflationRate treatments { unitCosts(per: FT2) kind goodFor improves } } }',
+    );
+    expect(Math.exp(costTable.inflationRate)).toBeCloseTo(1.05, 12);
+    expect(costTable.treatments[1]).toEqual({
+      unitCosts: Array(7).fill(expect.closeTo(50)),
+      kind: 'MAJOR_MAINTENANCE',
+      goodFor: 'ratings 6 to 9',
+      improves: 'raises the rating by 3, to at most 7',
+    });
+    expect(await textOf('Saved as bare v2')).toContain('Inflation goes from 0 % a year to 5 % a year.');
+  });
+
+  test('prices by rating come back when one price for all is undone', async () => {
+    await open('data/cost-table/us-starter?edit=true');
+    for (const varies of [false, true])
+      await field('Rigid overlay: the price varies with the condition').setChecked(varies);
+    expect([
+      await field('Rigid overlay: price, rated 4').inputValue(),
+      await button('Save as a new version').count(),
+    ]).toEqual(['75', 0]);
+  });
+
+  test('a table with no agency is chosen by its file, and its unrated decks are pointed out', async () => {
+    await open('start');
+    await dropFile(
+      page,
+      'own.csv',
+      'Key,Deck area (m2),Year built,Inspection year,NBI deck rating\nown-1,400,1960,2025,6\nown-2,400,1960,,\n',
+    );
+    await link('Next: pick your county').click();
+    expect(await mainText()).toMatch(/2 bridges: 1 fair[^]*1 deck has no NBI deck rating/);
+    await link('Plan only the rated decks').click();
+    await page.getByRole('status').getByText('1 bridge', { exact: true }).waitFor();
   });
 
   test("a form's faults stand beside their fields, all at once and in words", async () => {
@@ -272,7 +333,7 @@ function engineerViews() {
     await within('Group 1').getByLabel('Wear rates').selectOption('state decks');
     await within('Group 1').getByLabel('Owner').selectOption({ index: 2 });
     await button('Make a programme').click();
-    expect(await faultsShown()).toEqual({ 'committedProjects.0.year': expect.stringContaining('2027 to 2030') });
+    expect(await faultsShown()).toEqual({ 'committedProjects.0.year': 'Give a figure from 2027 to 2030.' });
     await within('Committed project 1').getByLabel('Year').fill('2029');
     await button('Make a programme').click();
     first = await jobInUrl();

@@ -37,7 +37,7 @@ async function walk({ file, county, count, startYear, horizonYears, budget }) {
   await field('Deck replacement: price').fill('$262.50');
   await button('Save as a new version').click();
   expect(await card('Saved as our-prices v1').getByRole('listitem').innerText()).toBe(
-    'Deck replacement: the price goes from 250 per ft² to 262.5 per ft².',
+    'Deck replacement: the price goes from $250 per ft² to $262.5 per ft².',
   );
   await link('Next: set a budget').click();
   await field('Budget a year ($)').fill(budget);

@@ -10,6 +10,8 @@ test.each([
   'US$1.5M',
   '1.5 million',
   '1500k',
+  '1.5MM',
+  '$1,500,000/yr',
   '1,500,000.00 USD',
   '1.5e6',
 ])('%s is one and a half million', (text) => expect(READERS.amounts(text)).toEqual([1.5e6]));
@@ -29,7 +31,7 @@ test.each([
   ['15,00,000', /not a number/],
   ['-5', /negative/],
   ['lots', /not an amount/],
-  ['5 mm', /not an amount/],
+  ['5 ft', /not an amount/],
 ])('%s could be misread, so it is refused', (text, advice) => expect(() => READERS.amounts(text)).toThrow(advice));
 
 test('any amount, as English writes it, reads back as itself', () => {

@@ -1,4 +1,6 @@
 import { counted } from '../plumbing/counted';
+import { isDollars } from '../plumbing/number-words';
+import { yearlyRise } from '../plumbing/units';
 import { ACTION_KEYS, ACTION_TITLES } from './actions';
 import { AREA_UNITS, areaFactor, type AreaUnit, type CostTable } from './cost-table';
 import { complement, type ListedTreatment } from './listed-treatment';
@@ -24,23 +26,28 @@ function byState(values: readonly number[], table: CostTable, words: (value: num
 
 const money = ({ currency }: CostTable, amount: number): string => figure(amount) + (currency ? ` ${currency}` : '');
 
-/** Both versions go in one unit of area, so that a change of unit alone is no change of price. */
-function prices(values: readonly number[], table: CostTable, per: AreaUnit): string {
+/** Both versions are worded alike, so that a change of unit or currency alone is no change of price. */
+interface Wording {
+  readonly per: AreaUnit;
+  readonly sign: string;
+}
+
+function prices(values: readonly number[], table: CostTable, { per, sign }: Wording): string {
   // A converted price has digits that nobody wrote.
   const digits = (table.areaUnit ?? 'M2') === per ? figure : (price: number) => figure(Number(price.toPrecision(6)));
-  const each = byState(values, table, (value) => digits(value * areaFactor(table, per)));
+  const each = byState(values, table, (value) => sign + digits(value * areaFactor(table, per)));
   return `${each} per ${AREA_UNITS[per].symbol}`;
 }
 
-function treatmentFacts(treatment: ListedTreatment, table: CostTable, per: AreaUnit): Facts {
+function treatmentFacts(treatment: ListedTreatment, table: CostTable, wording: Wording): Facts {
   const { needs, protection } = treatment;
   const scale = scaleOf(table);
   return {
     'the name': treatment.name,
     'the letter': treatment.code,
     'the kind': treatment.kind.toLowerCase().replace('_', ' '),
-    'the price': prices(treatment.unitCosts, table, per),
-    'the fixed cost': figure(treatment.fixedCost),
+    'the price': prices(treatment.unitCosts, table, wording),
+    'the fixed cost': wording.sign + figure(treatment.fixedCost),
     'what it is good for': needs
       ? `${describeNeeds(needs.state, scale)} (${percent(needs.share)} of the deck)`
       : 'any deck',
@@ -56,7 +63,7 @@ function treatmentFacts(treatment: ListedTreatment, table: CostTable, per: AreaU
   };
 }
 
-function tableFacts(table: CostTable, per: AreaUnit): Facts {
+function tableFacts(table: CostTable, wording: Wording): Facts {
   const { unitCosts, society, discountRates } = table;
   const scale = scaleOf(table);
   const byKind = (figures: Record<string, number>): string =>
@@ -70,15 +77,15 @@ function tableFacts(table: CostTable, per: AreaUnit): Facts {
     'The price year': known(table.priceYear, String),
     'The unit of area': AREA_UNITS[table.areaUnit ?? 'M2'].symbol,
     'The discount rate': discountRates.map(percent).join(', '),
-    Inflation: percent(table.inflationRate),
+    Inflation: `${percent(Number(yearlyRise(table.inflationRate).toPrecision(8)))} a year`,
     ...Object.fromEntries(
       ACTION_KEYS.map((key, action) => [
         `${ACTION_TITLES[action]}: the price`,
-        unitCosts && prices(unitCosts[key], table, per),
+        unitCosts && prices(unitCosts[key], table, wording),
       ]),
     ),
     'The worth left at the end':
-      known(table.residualValues, (values) => prices(values, table, per)) ??
+      known(table.residualValues, (values) => prices(values, table, wording)) ??
       known(table.residualFractions, (fractions) => `${byState(fractions, table, percent)} of a new deck`) ??
       'the default, from the prices',
     'The days closed': known(society?.closureDays, byKind),
@@ -104,19 +111,20 @@ function changesBetween(before: Facts, after: Facts, prefix = ''): string[] {
 
 /** What differs between two versions of a cost table, a sentence for each thing. Treatments are paired by name. */
 export function describeCostChanges(before: CostTable, after: CostTable, per = after.areaUnit ?? 'M2'): string[] {
+  const wording = { per, sign: isDollars(before.currency) && isDollars(after.currency) ? '$' : '' };
   const [old, current] = [before.treatments ?? [], after.treatments ?? []];
   const twinIn = (list: readonly ListedTreatment[], { name }: ListedTreatment) =>
     list.find((other) => sameName(other.name, name));
   const order = (list: readonly ListedTreatment[], others: readonly ListedTreatment[]): string =>
     list.flatMap((one) => (twinIn(others, one) ? one.name.toLowerCase() : [])).join('\n');
-  const [oldFacts, newFacts] = [tableFacts(before, per), tableFacts(after, per)];
+  const [oldFacts, newFacts] = [tableFacts(before, wording), tableFacts(after, wording)];
   if (!sameScale(scaleOf(before), scaleOf(after))) delete newFacts['What counts as failed'];
   return [
     ...current.flatMap((treatment) => {
       const twin = twinIn(old, treatment);
-      const facts = treatmentFacts(treatment, after, per);
+      const facts = treatmentFacts(treatment, after, wording);
       if (!twin) return `${treatment.name} is added, at ${facts['the price']}.`;
-      return changesBetween(treatmentFacts(twin, before, per), facts, `${treatment.name}: `);
+      return changesBetween(treatmentFacts(twin, before, wording), facts, `${treatment.name}: `);
     }),
     ...old.flatMap((treatment) => (twinIn(current, treatment) ? [] : `${treatment.name} is removed.`)),
     ...(order(old, current) === order(current, old) ? [] : ['The treatments are listed in another order.']),

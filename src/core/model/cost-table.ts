@@ -14,7 +14,7 @@ import {
 } from './problem';
 import { describeScale, scaleOf, scaleSchema, type Scale } from './scale';
 import { byState, refuserOf, requireSize, type Refuse } from './states';
-import { checkTreatments, MAX_TREATMENTS, repriced, unitCostSchema } from './treatment';
+import { checkTreatments, effectOf, MAX_TREATMENTS, repriced, unitCostSchema } from './treatment';
 
 export { AREA_UNITS, type AreaUnit };
 
@@ -186,4 +186,13 @@ export function societyFigure(
   if (treatments) return treatments[0][key] === undefined ? undefined : [0, ...treatments.map((one) => one[key] ?? 0)];
   const byKind: Record<string, number> | undefined = society?.[key];
   return byKind && ACTION_KEYS.map((action) => byKind[action] ?? 0);
+}
+
+/** A list of prices alone gives treatments that no plan would choose, and the plan would not say why. */
+export function idleTreatmentWarnings({ treatments = [] }: CostTable): string[] {
+  const idle = treatments.filter((one) => !one.protection && effectOf(one).every((row, state) => row[state] === 1));
+  const names = idle.map(({ name }) => quote(name)).join(', ');
+  return idle.length
+    ? [`These treatments have no effect and do not slow wear, so they are chosen only if committed: ${names}.`]
+    : [];
 }

@@ -48,10 +48,14 @@ const PHRASE = new RegExp(`${QUOTED.source}|\\b(?:${[...PHRASES.keys()].map(esca
 const BY_AREA_YEARS = /(\d[\d,]*(?:\.\d+)?)( m²·years|( [^\s\d]+)? per m²·year)/g;
 
 export function inPlainWords(text: string, system: UnitSystem): string {
-  const plain = text.replace(/(?<=\d) %/g, '\u00a0%').replace(PHRASE, (found, at: number) => {
-    const phrase = PHRASES.get(found) ?? found;
-    return /(^|\. )$/.test(text.slice(0, at)) ? capital(phrase) : phrase;
-  });
+  const plain = text
+    .replace(/plan year \d+ \((\d{4})\)/g, '$1')
+    .replace(/\bset (\w+) \(--[\w-]+\)/g, (_, option: string) => `set “${words(option)}” under Advanced`)
+    .replace(/(?<=\d) %/g, '\u00a0%')
+    .replace(PHRASE, (found, at: number) => {
+      const phrase = PHRASES.get(found) ?? found;
+      return /(^|\. )$/.test(text.slice(0, at)) ? capital(phrase) : phrase;
+    });
   if (system === 'metric') return plain;
   return plain.replace(BY_AREA_YEARS, (_, digits: string, unit: string) => {
     const { fromMetric } = unitOf(unit.includes(' per ') ? 'perArea' : 'area', system);

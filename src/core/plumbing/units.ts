@@ -44,3 +44,7 @@ export function unitOf(quantity: Quantity, system: UnitSystem): Unit {
 /** A price list in square yards stays in them for a reader of US units. */
 export const priceUnitOf = (own: AreaUnit, system: UnitSystem): AreaUnit =>
   system === 'metric' ? 'M2' : own === 'M2' ? 'FT2' : own;
+
+/** Inflation is stored as a continuous rate, and people state it as a rise a year: 5 % a year is a rate of 0.0488. */
+export const yearlyRise = (rate: number): number => Math.expm1(rate);
+export const continuousRate = (rise: number): number => Math.log1p(rise);

@@ -37,7 +37,7 @@ export function deckWarnings(bridge: Bridge): string[] {
   return [
     noDeck && `Check that ${quote(key)} has a deck to plan for: ${noDeck}.`,
     facts.isOtherThanConcrete(bridge) &&
-      `The deck of ${quote(key)} is not concrete (${deckType ?? deckMaterial?.toLowerCase()}), so a model of corrosion and spalling does not fit it.`,
+      `The deck of ${quote(key)} is not concrete (${deckType ?? deckMaterial?.toLowerCase()}), so treatments and wear rates for concrete decks do not fit it.`,
   ].filter((warning) => typeof warning === 'string');
 }
 

@@ -29,6 +29,7 @@ export const bridgeFilterSchema = z.object({
   ),
   nhs: optional(z.boolean()).describe('Whether it is on the National Highway System.'),
   tags: optional(tagsSchema).describe('It has every one of these tags.'),
+  sourceFile: optional(textSchema(1000)).describe('The name of the file that its figures were last imported from.'),
   deckMaterial: optional(z.enum(DECK_MATERIALS)).describe('Known to be of this material.'),
   deckProtection: optional(nameSchema).describe('The code of NBI item 108C, or its words.'),
   hasDeck: optional(z.boolean()).describe('False for the structures known to have no deck, and true for all others.'),
@@ -53,6 +54,7 @@ export type BridgeFilter = z.output<typeof bridgeFilterSchema>;
 export const parseBridgeFilter = (input: unknown, field: string): BridgeFilter =>
   parseInput(bridgeFilterSchema, input ?? {}, field);
 
+export const SOURCE_FILE = `regexp_replace(b.source, ' [(]SHA-256 [0-9a-f]+[)]$', '')`;
 export const DECK_AGE = 'extract(year FROM now()) - coalesce(b."deckYear", b."yearBuilt")';
 const SPALLED_SHARE = `(SELECT (i."stateProbabilities"->>3)::float8 FROM "Inspection" i
   WHERE i."bridgeId" = b.id ORDER BY i.year DESC, i.scale LIMIT 1)`;
@@ -96,6 +98,7 @@ export function bridgeCondition(filter: BridgeFilter): Prisma.Sql {
     given(filter.route, onRoute),
     given(filter.nhs, (wanted) => Prisma.sql`b.nhs = ${wanted}`),
     given(filter.tags, (tags) => Prisma.sql`b.tags @> ${tags}::text[]`),
+    given(filter.sourceFile, (name) => Prisma.sql`${Prisma.raw(SOURCE_FILE)} = ${name}`),
     given(filter.deckMaterial, (material) => Prisma.sql`b."deckMaterial" = ${material}::"DeckMaterial"`),
     given(
       filter.deckProtection,

@@ -2,7 +2,7 @@ import { EXAMPLE_AGENCY } from '../../core/model/bridge-facts';
 import { ratingClassOf, type RatingClass } from '../../core/model/scale';
 import { Prisma, type Db } from '../../database/client';
 import { PLANNABLE } from './cautions';
-import { bridgeCondition, DECK_RATING, type BridgeFilter } from './search';
+import { bridgeCondition, DECK_RATING, SOURCE_FILE, type BridgeFilter } from './search';
 
 export const MAX_CHOICES = 5000;
 
@@ -44,6 +44,10 @@ export async function summariseBridges(db: Db, filter: BridgeFilter) {
     fairCount: inClass('FAIR'),
     poorCount: inClass('POOR'),
     plannableCount: total('plannable', planned),
+    unratedPlannableCount: total(
+      'plannable',
+      planned.filter(({ rating }) => rating === null),
+    ),
     plannableArea: total('area', planned),
     medianRatingYear: rated.find(({ count }) => (passed += count) >= half)?.year,
   };
@@ -55,6 +59,7 @@ const CHOICES = {
   OWNER: { part: 'owner', sql: 'coalesce(b.owner, b."ownerCode")' },
   DISTRICT: { part: 'district', sql: 'b.district' },
   DECK_PROTECTION: { part: 'deckProtection', sql: 'b."deckProtection"' },
+  SOURCE_FILE: { part: 'sourceFile', sql: SOURCE_FILE },
   TAG: { part: 'tags', sql: 'unnest(b.tags)' },
 } satisfies Record<string, { part: keyof BridgeFilter; sql: string }>;
 export type BridgeFacet = keyof typeof CHOICES;

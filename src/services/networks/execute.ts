@@ -12,6 +12,8 @@ import { derivedCurves } from '../provenance/provenance';
 import { aboutBridges } from './decks';
 import type { NetworkEvidence, NetworkRequest, NetworkSettings } from './request';
 
+const UNRATED = 'The deck has no rating, so its condition is guessed from its age: inspect it first. ';
+
 type Later = 'target' | 'initialCondition' | 'policies';
 
 /** What concerns single decks is in rows of its own. Plans of the first format lack the figures that it did not have. */
@@ -101,7 +103,15 @@ export const executeNetwork: JobHandler = async (job, { db, compute }) => {
       forecast: places[position],
     };
   });
-  const projectRows = decks.flatMap(({ work }, position) => work.map((project) => ({ ...project, jobId, position })));
+  const isGuessed = (position: number): boolean => isRated(scaleOf(request)) && starts[position].source !== 'OBSERVED';
+  const projectRows = decks.flatMap(({ work }, position) =>
+    work.map((project) => ({
+      ...project,
+      jobId,
+      position,
+      reason: (isGuessed(position) ? UNRATED : '') + project.reason,
+    })),
+  );
   return {
     warnings: [...startWarnings(request, evidence, starts), ...warnings],
     async store(tx) {

@@ -1,6 +1,6 @@
 import { actionsOf } from '../../core/model/catalogue';
 import { formatMoney } from '../../core/model/constraints';
-import { pricesIn, type CostTable } from '../../core/model/cost-table';
+import { idleTreatmentWarnings, pricesIn, type CostTable } from '../../core/model/cost-table';
 import { describeScale, failedFlags, scaleOf } from '../../core/model/scale';
 import { refuserAt, requireSize } from '../../core/model/states';
 import { perMillion, usualMinBenefit } from '../../core/solvers/network/aim';
@@ -50,10 +50,12 @@ export function settingNotes(
       'Later work is fixed now, on the chances of each condition, so make the plan again as inspections come in. Discount rates, and what a deck is worth at the end, play no part.',
   ];
   return {
-    warnings:
-      nominalBudgets && !inflationRate
+    warnings: [
+      ...idleTreatmentWarnings(costs),
+      ...(nominalBudgets && !inflationRate
         ? ['nominalBudgets changes nothing, since the inflation rate is 0. Give inflationRate.']
-        : [],
+        : []),
+    ],
     assumptions: assumptions.filter((assumption) => typeof assumption === 'string'),
   };
 }

@@ -11,7 +11,7 @@ import {
   withUnit,
 } from '../../core/plumbing/number-words';
 import { capital } from '../../core/plumbing/plain-words';
-import { unitOf, type UnitSystem } from '../../core/plumbing/units';
+import { unitOf, yearlyRise, type UnitSystem } from '../../core/plumbing/units';
 import { JUDGED_YEARS } from '../../core/solvers/network/report/work';
 import { fromJson, type Db } from '../../database/client';
 import { bridgesById, type Bridge } from '../bridges/bridges';
@@ -161,7 +161,7 @@ function settingsOf(run: Run, bridge: Bridge, { maxSpalling }: Recommendation, u
     'Years closed to work': listed(problem.closedYears?.map((year) => String(startYear + year)) ?? []),
     'Years between works, at least': problem.minYearsBetweenActions?.toString(),
     'Discount rate': `${rangeText(problem.discountRates, exactPercent)} a year`,
-    Inflation: `${exactPercent(problem.inflationRate)} a year`,
+    Inflation: `${exactPercent(yearlyRise(problem.inflationRate))} a year`,
     'Society’s costs': problem.society && (problem.society.priced ? 'Are in the net present cost' : 'Are not counted'),
     Search: run.provenOptimal ? 'Proven to miss no better plan' : 'Not proven: a better plan may exist',
   });

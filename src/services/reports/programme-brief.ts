@@ -1,7 +1,7 @@
 import { failedFlags, failedPart, isRated, ratingClassOf, scaleOf } from '../../core/model/scale';
 import { count, exactPercent, figure, listed, money, percent, roughly, whole } from '../../core/plumbing/number-words';
 import { capital } from '../../core/plumbing/plain-words';
-import { unitOf, type UnitSystem } from '../../core/plumbing/units';
+import { unitOf, yearlyRise, type UnitSystem } from '../../core/plumbing/units';
 import type { Db } from '../../database/client';
 import { contentOf, versionsById } from '../datasets/versions';
 import { requestOf, resultOf } from '../jobs/details';
@@ -30,8 +30,9 @@ export async function loadProgramme(db: Db, job: Job) {
   const work = await db.$queryRaw<WorkGroup[]>`
     SELECT year, treatment, count(*)::int AS count, count(*) FILTER (WHERE committed)::int AS committed, sum(cost) AS cost
     FROM "NetworkProject" WHERE "jobId" = ${job.id} GROUP BY 1, 2 ORDER BY 1, 2`;
-  const [decks] = await db.$queryRaw<{ worked: number; setAside: number }[]>`
-    SELECT count(*) FILTER (WHERE schedule ~ '[^A]')::int AS worked, count(*) FILTER (WHERE status = 'SET_ASIDE')::int AS "setAside"
+  const [decks] = await db.$queryRaw<{ worked: number; setAside: number; uninspected: number }[]>`
+    SELECT count(*) FILTER (WHERE schedule ~ '[^A]')::int AS worked, count(*) FILTER (WHERE status = 'SET_ASIDE')::int AS "setAside",
+      count(*) FILTER (WHERE "initialStateSource" <> 'OBSERVED')::int AS uninspected
     FROM "NetworkDeck" WHERE "jobId" = ${job.id}`;
   const years = result.years.slice(0, request.settings.horizonYears);
   return { job, request, result, work, decks, years, scale: scaleOf(request) };
@@ -47,7 +48,9 @@ export function byTreatment(work: readonly WorkGroup[]) {
     .sort((a, b) => b.cost - a.cost);
 }
 
-function workSentence({ request, work, decks, years }: Programme): string {
+function workSentence(programme: Programme): string {
+  const { request, work, decks, years } = programme;
+  const lost = Math.round(lostToInflation(programme));
   const { settings, currency, deckCount } = request;
   const span = `${settings.horizonYears > 1 ? 'from' : 'in'} ${yearsText(settings.startYear, settings.horizonYears)}`;
   if (!work.length) return `The programme has no work on its ${count(deckCount, 'deck')} ${span}.`;
@@ -55,7 +58,10 @@ function workSentence({ request, work, decks, years }: Programme): string {
   const total = (figure: 'spending' | 'budget'): string => money(sum(years.map((year) => year[figure])), currency);
   return (
     `The programme has ${count(sum(work.map((group) => group.count)), 'project')} on ${whole(decks.worked)} of ${count(deckCount, 'deck')} ` +
-    `${span}: ${listed(kinds)}. It is expected to spend ${total('spending')} of budgets of ${total('budget')}, at ${settings.startYear} prices.`
+    `${span}: ${listed(kinds)}. It is expected to spend ${total('spending')} of budgets of ${total('budget')}, at ${settings.startYear} prices.` +
+    (lost > 0
+      ? ` Money that is saved for a later year earns no interest, and loses ${money(lost, currency)} to inflation.`
+      : '')
   );
 }
 
@@ -71,6 +77,19 @@ function conditionSentence({ request: { settings, deckArea }, result, years, sca
       ? ''
       : ` The share that is good goes from ${percent(goodFirst / deckArea)} to ${percent(goodLast / deckArea)}.`)
   );
+}
+
+function uninspectedSentence({ request: { deckCount }, decks: { uninspected }, scale }: Programme): string {
+  const some = uninspected === deckCount ? 'any of its decks' : `${whole(uninspected)} of its decks`;
+  return uninspected
+    ? `There is no ${isRated(scale) ? 'deck rating' : 'inspection on its scale'} for ${some}, so for those the figures are guessed from age alone.`
+    : '';
+}
+
+/** What saving costs: the budgets, less what is spent and what is left at the end. */
+function lostToInflation({ request: { settings }, years }: Programme): number {
+  if (!settings.carryOver || !settings.inflationRate) return 0;
+  return sum(years.map(({ budget, spending }) => (budget ?? 0) - spending)) - (years[years.length - 1].unspent ?? 0);
 }
 
 function leftSentence({ request: { leftOut, currency }, result, years, decks }: Programme): string {
@@ -100,13 +119,27 @@ function holdingSentence({ request, result: { steadyBudget }, decks, scale }: Pr
   return lowerBound === null ? `No budget can keep ${holds}${aside}.` : `No budget was found that keeps ${holds}.`;
 }
 
-function targetSentence({ request: { currency }, result: { target } }: Programme): string {
+function targetText({
+  request: {
+    settings: { target },
+  },
+  scale,
+}: Programme): string | undefined {
+  const good = target?.minGoodShare ? ` and at least ${exactPercent(target.minGoodShare)} good` : '';
+  return (
+    target &&
+    `at most ${exactPercent(target.maxFailedShare)} of the deck area ${scale.failedWord}${good}, from ${target.year}`
+  );
+}
+
+function targetSentence(programme: Programme): string {
+  const [{ currency }, { target }] = [programme.request, programme.result];
   if (!target) return '';
   const needed =
     target.yearlyBudget === null
       ? target.explanation
       : `The least steady budget found that meets it is ${money(target.yearlyBudget, currency)} a year.`;
-  return `The programme ${target.isMet ? 'meets' : 'does not meet'} the target. ${needed}`;
+  return `The programme ${target.isMet ? 'meets' : 'does not meet'} the target of ${targetText(programme)}. ${needed}`;
 }
 
 const isWeighted = ({ request: { settings }, scale }: Programme): boolean =>
@@ -119,6 +152,7 @@ function aimOf(programme: Programme): string {
 }
 
 function proofSentence(programme: Programme): string {
+  if (!programme.work.length) return '';
   const { gap, objective, baselines } = programme.result;
   const rule = baselines.find(({ rule }) => rule === 'WORST_FIRST')?.objective;
   const proven =
@@ -126,7 +160,7 @@ function proofSentence(programme: Programme): string {
       ? ''
       : `On these data, its ${aimOf(programme)} is proven to be within ${percent(gap)} of the least that its spending can buy.`;
   return rule && rule > objective * 1.001
-    ? `${proven} It leaves ${percent(1 - objective / rule)} less than taking the worst decks first.`.trim()
+    ? `${proven} That area is ${percent(1 - objective / rule)} less than if the worst decks were taken first.`.trim()
     : proven;
 }
 
@@ -151,7 +185,6 @@ async function settingsOf(db: Db, programme: Programme, units: UnitSystem): Prom
       `${startYear + year}${year === annualBudgets.length - 1 ? ' on' : ''}: ${money(budget, currency)}`,
   );
   const pins = sum(work.map(({ committed }) => committed));
-  const good = target?.minGoodShare ? ` and at least ${exactPercent(target.minGoodShare)} good` : '';
   return factsOf({
     Bridges: scope?.selection,
     'Decks planned': `${whole(request.deckCount)}, of ${whole(area.fromMetric(request.deckArea))} ${area.symbol}`,
@@ -161,11 +194,9 @@ async function settingsOf(db: Db, programme: Programme, units: UnitSystem): Prom
         ? byYear.join('; ')
         : (budgetText(request) ?? `${money(years[0].budget ?? 0, currency)} a year, found from the target`),
     'Budgets are in': settings.nominalBudgets ? 'Each year’s own money' : `Money of ${startYear}`,
-    Inflation: !!settings.inflationRate && `${exactPercent(settings.inflationRate)} a year`,
+    Inflation: !!settings.inflationRate && `${exactPercent(yearlyRise(settings.inflationRate))} a year`,
     'Unspent money': settings.carryOver ? 'Is carried over' : 'Lapses at the year’s end',
-    Target:
-      target &&
-      `At most ${exactPercent(target.maxFailedShare)} of the area ${scale.failedWord}${good}, from ${target.year}`,
+    Target: target && capital(targetText(programme) ?? ''),
     Aim: `The least ${aimOf(programme)} over these years${tailYears ? ` and ${tailYears} more with no work` : ''}`,
     'Weights of the states':
       isWeighted(programme) &&
@@ -189,9 +220,15 @@ export async function programmeBrief(db: Db, programme: Programme, units: UnitSy
   const { job } = programme;
   // The summary counts these, and they have a list of their own.
   const warnings = job.warnings.filter((warning) => !warning.startsWith(LEFT_OUT));
-  const summary = [workSentence, conditionSentence, targetSentence, leftSentence, holdingSentence, proofSentence].map(
-    (say) => say(programme),
-  );
+  const summary = [
+    workSentence,
+    conditionSentence,
+    uninspectedSentence,
+    targetSentence,
+    leftSentence,
+    holdingSentence,
+    proofSentence,
+  ].map((say) => say(programme));
   return {
     summary: summary.filter(Boolean),
     settings: await settingsOf(db, programme, units),

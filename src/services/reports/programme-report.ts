@@ -40,7 +40,7 @@ function fundingOf({ request: { settings, deckArea, currency }, result, years, s
   const budget = sum(years.map((year) => year.budget)) / years.length;
   return {
     title,
-    note: 'The funding curve: the best programme found for each steady budget. Money that buys too little is left unspent.',
+    note: `The funding curve: the best programme found for each steady budget, at ${settings.startYear} prices. Money that buys too little is left unspent.`,
     chart: {
       across: 'money',
       xLabel: withUnit('Budget a year', currency),
@@ -51,7 +51,10 @@ function fundingOf({ request: { settings, deckArea, currency }, result, years, s
         { label: onAverage, color: '#0072b2', dash: '7 4', points: curve('meanSpalledArea') },
         { label: 'At the start', color: INK, dash: '2 3', points: curve('meanSpalledArea').map(([x]) => [x, today]) },
       ],
-      mark: { x: budget, label: `This programme: ${money(budget, currency)}` },
+      mark: {
+        x: budget,
+        label: `This programme${years.some((year) => year.budget !== years[0].budget) ? ', on average' : ''}: ${money(budget, currency)}`,
+      },
     },
     table: tableOf<(typeof levels)[number]>(
       [
@@ -82,7 +85,7 @@ function totalsOf({ request: { settings }, result, years, work }: Programme): Se
   return [
     {
       title: 'Yearly totals',
-      note: `At ${startYear} prices${inflationRate ? ', but for the last column' : ''}. ${carryOver ? 'What is left in one year is carried into the next.' : ''}`,
+      note: `At ${startYear} prices${inflationRate ? ', but for the last column' : ''}. ${carryOver ? `What is left in one year is carried into the next${inflationRate ? ', less what inflation takes of it' : ''}.` : ''}`,
       table: tableOf<Year>(
         [
           ['Year', 'label', ({ year }) => startYear + year],

@@ -14,6 +14,8 @@ import { frontList, spallingCapSchema, type FrontFilter, type FrontOrder, type S
 
 /** US federal rules let a tenth of the National Highway System's deck area be on poor bridges (23 CFR 490.411). */
 const USUAL_POOR_CAP = 0.1;
+/** Work in a plan's last years need only last to its end. */
+const LAST_YEARS = 5;
 const MOST_PROJECTS_NAMED = 5;
 const MOST_YEARS_NAMED = 3;
 
@@ -83,10 +85,15 @@ export async function recommend(db: Db, run: Run, choice: Choice) {
   const later = plan.years.some(({ treatment, year }) => treatment && year)
     ? ' Later work is fixed on today’s chances, so plan again after each inspection.'
     : '';
+  const final = plan.years.findLast(({ treatment }) => treatment)?.year ?? 0;
+  const isLate = isRecommended && final > problem.horizonYears / 2 && final >= problem.horizonYears - LAST_YEARS;
+  const last = isLate
+    ? ` Its work of ${startYear + final} is shaped by the plan’s end in ${lastYear}; a longer plan may choose other work.`
+    : '';
   const several =
     plans.length > 1 ? ` Its figures are for the climate, of ${plans.length}, in which it fares worst.` : '';
   return {
-    ...{ solution, maxSpalling, meetsCap, sentence: capital(sentence), grounds: grounds + several + later },
+    ...{ solution, maxSpalling, meetsCap, sentence: capital(sentence), grounds: grounds + several + later + last },
     ...{ plan, withNoWork, evaluator, violations: plans.flatMap(({ violations }) => violations) },
   };
 }

@@ -6,7 +6,7 @@ import {
   type Observation,
 } from '../../core/model/condition-update';
 import { formatMoney } from '../../core/model/constraints';
-import { AREA_UNITS, priceFactor, pricesIn, type CostTable } from '../../core/model/cost-table';
+import { AREA_UNITS, idleTreatmentWarnings, priceFactor, pricesIn, type CostTable } from '../../core/model/cost-table';
 import { asPastWork, workOnDeck, type DoneWork, type RecordedWork } from '../../core/model/past-work';
 import { parseProblem, type Problem } from '../../core/model/problem';
 import { lastReplacement, resumeProblem, stateAfter } from '../../core/model/resume';
@@ -138,6 +138,7 @@ export function pinFigures(
     },
     warnings: [
       ...deckWarnings(bridge),
+      ...idleTreatmentWarnings(costs),
       ...ratingWarnings(bridge, conditions),
       ...(prices.treatments && !done.length ? overlayWarnings(bridge) : []),
       ...start.warnings,

@@ -21,7 +21,8 @@ class BridgeSummaryType {
   @Field(() => Int, about('Rated 5 or 6.')) fairCount!: number;
   @Field(() => Int, about('Rated 4 or less.')) poorCount!: number;
   @Field(() => Int, about('Those that a network plan would not leave out.')) plannableCount!: number;
-  @Field(() => Float, about('Their deck area, in m².')) plannableArea!: number;
+  @Field(() => Int, about('Those of them that have no deck rating.')) unratedPlannableCount!: number;
+  @Field(() => Float, about('The deck area of all that a plan would take, in m².')) plannableArea!: number;
   @Field(() => Int, maybe('Of the latest ratings; null if none is rated.')) medianRatingYear?: number;
 }
 
@@ -31,6 +32,7 @@ const FacetEnum = enumOf<BridgeFacet>('BridgeFacet', 'A part of a filter whose v
   OWNER: 'As County Highway Agency.',
   DISTRICT: "The agency's district.",
   DECK_PROTECTION: 'NBI item 108C, in words.',
+  SOURCE_FILE: 'The file that its figures were last imported from.',
   TAG: 'Your own words.',
 });
 

@@ -159,6 +159,12 @@ export function BridgeView({ bridgeKey: key }: { bridgeKey: string }) {
             <Provenance sources={[{ inputs: [], assumptions: assumption ? [assumption] : [] }]} />
             <Card title="The bridge">
               <Facts facts={factsOf(bridge)} />
+              {bridge.deckMaterial && bridge.deckMaterial !== 'CONCRETE' && (
+                <Notice>
+                  <strong>This deck is not concrete.</strong> Treatments and wear rates for concrete decks do not fit
+                  it, so plan it only on ones that are made for it.
+                </Notice>
+              )}
               {bridge.deckArea === null ? (
                 <Form submit="Save the area" onSubmit={save}>
                   <Notice>Its deck area is not known, and a plan needs it.</Notice>

@@ -11,7 +11,7 @@ import { PAGE_INFO } from '../shared/server';
 import { measureColumn, numberColumn, PagedTable, type Column } from '../shared/table';
 import { BridgeMap } from './bridge-map';
 import { FilterFields, filterParams, useFilter, type Filter } from './filter';
-import { LiveCount, useSummary, type Summary } from './summary';
+import { LiveCount, UnratedNotice, useSummary, type Summary } from './summary';
 
 export const INSPECTION = graphql(
   `fragment Inspection on Inspection { year scale rating stateProbabilities assumption source }`,
@@ -124,6 +124,7 @@ export function BridgeChooser({ prefix, next }: BridgeChooserProps) {
             {({ summary }) => (
               <>
                 <LiveCount summary={summary} />
+                {prefix && <UnratedNotice {...{ summary, prefix }} />}
                 <div className="tools">{next(summary, filter)}</div>
               </>
             )}

@@ -13,6 +13,7 @@ const PARTS = {
   owner: 'text',
   district: 'text',
   tags: 'text',
+  sourceFile: 'text',
   minDeckRating: 'integer',
   maxDeckRating: 'integer',
 } as const;
@@ -46,6 +47,7 @@ const FACETS = {
   owner: 'OWNER',
   district: 'DISTRICT',
   tags: 'TAG',
+  sourceFile: 'SOURCE_FILE',
   deckProtection: 'DECK_PROTECTION',
 } as const;
 
@@ -78,6 +80,7 @@ export function FilterFields({ prefix }: { prefix: string }) {
       <Field {...field('minDeckRating', 'Rated at least')} {...rating} />
       <Field {...field('maxDeckRating', 'Rated at most')} {...rating} />
       <ChoiceField {...field('tags', 'Tag')} part="tags" among={among} />
+      <ChoiceField {...field('sourceFile', 'From the file')} part="sourceFile" among={among} />
       <Field {...field('search', 'Search keys and names')} />
     </>
   );

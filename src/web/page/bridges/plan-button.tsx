@@ -5,8 +5,10 @@ import { go, href } from '../shared/route';
 import { gql } from '../shared/server';
 import { nextYear, type UsualData } from '../shared/usual-data';
 
-/** Long enough to hold the life of an overlay, and the work after it. */
-const HORIZON_YEARS = 30;
+/** Long enough for an overlay's life and the work after it. */
+const WORK_YEARS = 40;
+/** The limit must hold for these too, with no work, or a plan would end on patching that lasts only to its end. */
+const TAIL_YEARS = 10;
 
 const PLAN = graphql(
   `mutation ($problem: ProblemInput!) { optimize(input: { problem: $problem }, waitSeconds: 0) { id } }`,
@@ -15,13 +17,19 @@ const PLAN = graphql(
 /** For a rated deck: one click on the usual prices and wear rates, or the form with those filled in. */
 export function PlanButton({ bridge, data: { costTable, transitionModel } }: { bridge: string; data: UsualData }) {
   const { act, busy, error } = useAction();
-  const years = { startYear: nextYear(), horizonYears: HORIZON_YEARS };
+  const startYear = nextYear();
+  const years = {
+    startYear,
+    horizonYears: WORK_YEARS + TAIL_YEARS,
+    closedYears: Array.from({ length: TAIL_YEARS }, (_, year) => startYear + WORK_YEARS + year),
+  };
   const form = href(['new', 'run'], {
     'problem.bridge': bridge,
     'problem.costTable.name': costTable,
     'problem.transitionModel.name': transitionModel,
     'problem.startYear': years.startYear,
     'problem.horizonYears': years.horizonYears,
+    'problem.closedYears': years.closedYears.join(', '),
   });
   async function plan() {
     if (!costTable || !transitionModel) return go(form);
@@ -36,7 +44,7 @@ export function PlanButton({ bridge, data: { costTable, transitionModel } }: { b
         </button>
         {costTable && transitionModel && (
           <span className="muted">
-            For {HORIZON_YEARS} years from {years.startYear}, on the prices {costTable} and the wear rates{' '}
+            For {WORK_YEARS} years of work from {startYear}, on the prices {costTable} and the wear rates{' '}
             {transitionModel}. <a href={form}>Choose others</a>
           </span>
         )}

@@ -1,11 +1,13 @@
 import { count, listed, whole } from '../shared/format';
 import { Entered, graphql, type ResultOf } from '../shared/graphql';
+import { Notice } from '../shared/layout';
 import { useQuery } from '../shared/query';
+import { hrefWith } from '../shared/route';
 import { measure } from '../shared/units';
 import type { Filter } from './filter';
 
 const SUMMARY = graphql(`query ($filter: BridgeFilter) {
-  summary: bridgeSummary(filter: $filter) { count goodCount fairCount poorCount plannableCount plannableArea medianRatingYear }
+  summary: bridgeSummary(filter: $filter) { count goodCount fairCount poorCount plannableCount unratedPlannableCount plannableArea medianRatingYear }
 }`);
 export type Summary = ResultOf<typeof SUMMARY>['summary'];
 
@@ -20,7 +22,33 @@ export function LiveCount({ summary }: { summary: Summary }) {
     <p role="status" className="count">
       <strong>{count(summary.count, 'bridge')}</strong>
       {summary.count > 0 &&
-        `: ${listed(parts)}. ${count(plannableCount, 'concrete deck')} can be planned, with ${measure('area', plannableArea, whole)}.`}
+        `: ${listed(parts)}. ${count(plannableCount, 'deck')} can be planned, with ${measure('area', plannableArea, whole)}.`}
     </p>
+  );
+}
+
+/** For a programme on ratings. `prefix` is that of the filter's URL parameters. */
+export function UnratedNotice({
+  summary: { plannableCount, unratedPlannableCount: unrated },
+  prefix,
+}: {
+  summary: Summary;
+  prefix: string;
+}) {
+  if (!unrated) return null;
+  const isAll = unrated === plannableCount;
+  return (
+    <Notice>
+      <strong>
+        {isAll ? 'None of these decks has' : `${count(unrated, 'deck')} ${unrated > 1 ? 'have' : 'has'} no`}{' '}
+        {isAll && 'an '}NBI deck rating.
+      </strong>{' '}
+      A programme on ratings would guess the condition from age alone, and use no other kind of inspection.{' '}
+      {isAll ? (
+        'Bring in deck ratings before you rely on one.'
+      ) : (
+        <a href={hrefWith({ [`${prefix}minDeckRating`]: 0 })}>Plan only the rated decks</a>
+      )}
+    </Notice>
   );
 }

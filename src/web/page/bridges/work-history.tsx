@@ -5,6 +5,7 @@ import { unique } from '../shared/format';
 import { Entered, graphql, type ResultOf } from '../shared/graphql';
 import { Card, Failure } from '../shared/layout';
 import { useAction, useQuery } from '../shared/query';
+import { useRoute } from '../shared/route';
 import { gql, PAGE_INFO } from '../shared/server';
 import { PagedTable, type Column } from '../shared/table';
 
@@ -27,11 +28,17 @@ const REMOVE = graphql(`mutation ($input: WorkRef!) { removeWork(input: $input) 
 function TreatmentField() {
   const list = useId();
   const tables = useQuery(NAMES, {}).data?.costTables.nodes.filter((table) => table.hasOwnTreatments) ?? [];
+  const names = unique(tables.flatMap(({ treatments }) => treatments.map(({ name }) => name)));
+  const typed = useRoute().params.get('work.treatment')?.trim().toLowerCase();
+  const isUnknown = !!typed && !names.some((name) => name.toLowerCase() === typed);
+  const hint = isUnknown
+    ? `No prices have that name, so plans would not count it. They have: ${names.slice(0, 12).join(', ')}.`
+    : 'As it is named in your prices.';
   return (
     <>
-      <Field name="work.treatment" label="Treatment" list={list} hint="As it is named in your prices." required />
+      <Field name="work.treatment" label="Treatment" list={list} hint={hint} required />
       <datalist id={list}>
-        {unique(tables.flatMap(({ treatments }) => treatments.map(({ name }) => name))).map((name) => (
+        {names.map((name) => (
           <option key={name} value={name} />
         ))}
       </datalist>

@@ -8,7 +8,7 @@ import { seriesStyle } from '../shared/palette';
 import { useQuery } from '../shared/query';
 import { failedText, SCALE, statesOf } from '../shared/scale';
 import { numberColumn, Table } from '../shared/table';
-import { AREA_UNITS, inUnits, priceUnitOf, unit, units } from '../shared/units';
+import { AREA_UNITS, inUnits, priceUnitOf, unit, units, yearlyRise } from '../shared/units';
 import { TREATMENT, Treatments, type Treatment } from './treatments';
 import type { ContentProps } from './version';
 
@@ -115,7 +115,7 @@ export function CostTable({ name, version, sources }: ContentProps) {
                   [`Counted as ${scale.failedWord}`]: costTable.hasOwnTreatments && failedText(scale),
                   'Prices of': priceYear ?? 'Each run’s first year',
                   'Discount rate': discountRates.length === 1 && exactPercent(discountRates[0]),
-                  Inflation: exactPercent(inflationRate),
+                  'Inflation a year': exactPercent(yearlyRise(inflationRate)),
                   'Worth left at the horizon, by state': residualFractions.map(percent).join(', '),
                 }}
               />

@@ -6,7 +6,6 @@ import { KINDS, nameOf, Provenance, versionHref, type Kind } from '../shared/pro
 import { useQuery } from '../shared/query';
 import { go, href, hrefWith, numberParam, useRoute, withParams } from '../shared/route';
 import { PagedTable, type Column } from '../shared/table';
-import { rememberData } from '../shared/usual-data';
 import { Climate } from './climate';
 import { CostChanges } from './cost-changes';
 import { CostTable } from './cost-table';
@@ -82,7 +81,7 @@ function Dataset({ dataset }: { dataset: Details }) {
         Leave them as they are
       </a>
     );
-    const show = (saved: Saved) => (rememberData({ costTable: saved.name }), go(versionHref({ kind, ...saved })));
+    const show = (saved: Saved) => go(versionHref({ kind, ...saved }));
     return (
       <View
         title={`Edit ${name} v${version}`}

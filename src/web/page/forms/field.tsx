@@ -1,11 +1,20 @@
 import { useId, useState, type ReactNode } from 'react';
 import { figure, tidy, withUnit, words } from '../shared/format';
 import { setParams, useRoute } from '../shared/route';
-import { unit as unitFor, unitOf, type Quantity, type Unit } from '../shared/units';
+import { continuousRate, unit as unitFor, unitOf, yearlyRise, type Quantity, type Unit } from '../shared/units';
 import { controlData, useFault } from './form';
 import { readNumber, tried, type Reads } from './readers';
 
-const PERCENT: Unit = { symbol: '%', fromMetric: (share) => share * 100, toMetric: (percent) => percent / 100 };
+const PERCENTS: Partial<Record<string, Unit>> = {
+  percent: { symbol: '%', fromMetric: (share) => share * 100, toMetric: (percent) => percent / 100 },
+  inflation: {
+    symbol: '%',
+    fromMetric: (rate) => yearlyRise(rate) * 100,
+    toMetric: (percent) => continuousRate(percent / 100),
+  },
+};
+
+const isPhysical = (quantity: string): quantity is Quantity => !PERCENTS[quantity];
 
 interface LabelledProps {
   name: string;
@@ -62,7 +71,7 @@ export const choices = (values: readonly string[]): Options => values.map((value
 export interface FieldProps extends Pick<LabelledProps, 'name' | 'label' | 'hint' | 'required'> {
   reads?: Reads;
   /** It is typed in the reader's units, or as a percentage. The URL and the server get metric units, and shares. */
-  quantity?: Quantity | 'percent';
+  quantity?: Quantity | 'percent' | 'inflation';
   /** As the server gets it. */
   range?: readonly [least: number, most: number];
   /** A typical value, shown while it is empty. */
@@ -93,7 +102,7 @@ export function Field({
 }: FieldProps) {
   const { name, required } = field;
   const text = useRoute().params.get(name) ?? '';
-  const unit = quantity && (quantity === 'percent' ? PERCENT : unitFor(quantity));
+  const unit = quantity && (isPhysical(quantity) ? unitFor(quantity) : PERCENTS[quantity]);
   const reads = given ?? (unit ? 'number' : 'text');
   // What is being typed stays as it is typed, though the URL holds it converted.
   const [draft, setDraft] = useState<{ typed: string; text: string; symbol?: string }>();
@@ -106,15 +115,18 @@ export function Field({
         : text;
 
   function change(typed: string) {
-    const number = unit && tried(readNumber, quantity === 'percent' ? typed.replace(/%\s*$/, '') : typed);
-    const next = unit && number !== undefined ? String(tidy(unit.toMetric(number))) : typed;
+    const number = unit && tried(readNumber, unit.symbol === '%' ? typed.replace(/%\s*$/, '') : typed);
+    const next =
+      unit && number !== undefined && Number.isFinite(unit.toMetric(number))
+        ? String(tidy(unit.toMetric(number)))
+        : typed;
     setDraft({ typed, text: next, symbol: unit?.symbol });
     setParams({ [name]: next, ...(resets && { [resets]: null }) }, true);
   }
   const ends = range?.map((end) => (unit ? figure(unit.fromMetric(end)) : end));
   const isOutside = range && value !== undefined && (value < range[0] || value > range[1]);
   const data = controlData(reads, text, isOutside ? `Give a figure from ${ends?.join(' to ')}.` : undefined);
-  const metric = quantity && quantity !== 'percent' && unitOf(quantity, 'metric').symbol;
+  const metric = quantity && isPhysical(quantity) && unitOf(quantity, 'metric').symbol;
   return (
     <Labelled
       {...field}

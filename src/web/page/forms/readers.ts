@@ -8,6 +8,7 @@ const MULTIPLES: Partial<Record<string, number>> = {
   k: 3,
   thousand: 3,
   m: 6,
+  mm: 6,
   mil: 6,
   million: 6,
   b: 9,
@@ -53,6 +54,7 @@ export function readMoney(text: string): number {
 /** Amounts are parted by semicolons, or by a comma or a space that cannot be within one. */
 export const splitAmounts = (text: string): string[] =>
   text
+    .replace(/\s*(?:\/|\b(?:a|per) )\s*(?:year|yr)\b/gi, '')
     .replace(GROUP_SPACE, '')
     .split(/;|,\s+|(?<=\d{4}),(?=\d{4})|(?<=\d)\s+(?=\d)/)
     .map((part) => part.trim())

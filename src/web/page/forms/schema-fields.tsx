@@ -46,7 +46,10 @@ function fieldOf(
   const [ending, quantity] = QUANTITIES.find(([pattern]) => pattern.test(name)) ?? [];
   const metric = quantity && unitOf(quantity, 'metric').symbol;
   const isConverted = quantity && metric !== unit(quantity).symbol;
-  const told = plainly(description ?? '');
+  const told = plainly(description ?? '')
+    .replace(/\b(true|false) if omitted/gi, (_, value: string) => `${/^t/i.test(value) ? 'yes' : 'no'} if blank`)
+    .replace(/\bomitted\b/g, 'blank')
+    .replace(/\ba m²/g, `a ${unit('area').symbol}`);
   const common = {
     name: prefix + name,
     label: labels[name] ?? words(ending ? name.replace(ending, '') : name),

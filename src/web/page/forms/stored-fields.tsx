@@ -91,7 +91,7 @@ export function DatasetField({ kind, name, several, scale, ...rest }: DatasetFie
 
 const PRICES = graphql(
   `query ($name: String!, $given: Boolean!) {
-    costTable(name: $name) @include(if: $given) { name version currency scale { ...Scale } treatments { name } }
+    costTable(name: $name) @include(if: $given) { name version currency discountRates inflationRate scale { ...Scale } treatments { name } }
   }`,
   [SCALE],
 );

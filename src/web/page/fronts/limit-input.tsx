@@ -1,9 +1,10 @@
-import { useState } from 'react';
-import { readNumber, tried } from '../forms/readers';
+import { useId, useState } from 'react';
+import { readNumber } from '../forms/readers';
 import { tidy } from '../shared/format';
 import { riskWords } from '../shared/risk';
 import { numberParam } from '../shared/route';
 import { isRated, type Scale } from '../shared/scale';
+import { messageOf } from '../shared/server';
 
 /** The end of service life that the paper takes from Lounis et al. (2006). */
 const USUAL_CAP = 0.3;
@@ -21,25 +22,37 @@ interface LimitInputProps {
 
 /** Applies each valid limit as it is typed, and leaves half-typed text alone. */
 export function LimitInput({ label, value, read, placeholder, onChange }: LimitInputProps) {
-  const [draft, setDraft] = useState<{ text: string; value?: number; isValid: boolean }>();
+  const id = useId();
+  const [draft, setDraft] = useState<{ text: string; value?: number; fault?: string }>();
   const typing = draft?.value === value ? draft : undefined;
   function type(text: string) {
-    const found = tried((typed) => ({ value: read(typed) }), text);
-    setDraft({ text, value, isValid: !!found, ...found });
-    if (found) onChange(found.value);
+    try {
+      const found = read(text);
+      setDraft({ text, value: found });
+      onChange(found);
+    } catch (error) {
+      setDraft({ text, value, fault: text.trim() ? messageOf(error) : 'Give a figure.' });
+    }
   }
   return (
-    <label className="field">
-      {label}
+    <div className="field">
+      <label htmlFor={id}>{label}</label>
       <input
+        id={id}
         placeholder={placeholder}
         autoComplete="off"
-        aria-invalid={typing && !typing.isValid}
+        aria-invalid={!!typing?.fault}
+        aria-describedby={typing?.fault && `${id}-fault`}
         value={typing?.text ?? value?.toLocaleString('en', { maximumFractionDigits: 10 }) ?? ''}
         onBlur={() => setDraft(undefined)}
         onChange={({ target }) => type(target.value)}
       />
-    </label>
+      {typing?.fault && (
+        <strong id={`${id}-fault`} className="fault">
+          {typing.fault}
+        </strong>
+      )}
+    </div>
   );
 }
 
@@ -51,7 +64,7 @@ export const capOf = (params: URLSearchParams, scales: readonly Scale[]): number
 
 function readPercent(text: string): number {
   const percent = readNumber(text.replace(/%\s*$/, ''));
-  if (percent < 0 || percent > 100) throw new Error('It is not a percentage.');
+  if (percent < 0 || percent > 100) throw new Error('Give a figure from 0 to 100.');
   return percent;
 }
 

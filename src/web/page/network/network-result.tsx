@@ -1,7 +1,7 @@
 import { BridgeMap } from '../bridges/bridge-map';
 import { capital, percent, whole, withUnit } from '../shared/format';
 import { isActive, type Job } from '../shared/job';
-import { Card, Empty, Facts, Loaded } from '../shared/layout';
+import { Card, Empty, Facts, Loaded, Notice } from '../shared/layout';
 import { Provenance, type Source } from '../shared/provenance';
 import { ReportLinks } from '../shared/report-links';
 import { href } from '../shared/route';
@@ -47,7 +47,13 @@ export function NetworkResult({ job }: { job: Job & Source }) {
               The programme appears here when it is ready. A county takes seconds, and a state about a minute.
             </Empty>
           );
-        if (!result || !brief) return <Revision network={network} />;
+        if (!result || !brief)
+          return (
+            <>
+              <Notice>No programme was made. Go back to change what was asked, or change it here.</Notice>
+              <Revision network={network} />
+            </>
+          );
         const props = { network, result, sources: [{ ...brief, inputs }] };
         const compare = (
           <a className="button" href={href(['compare'], basedOnId ? { a: basedOnId, b: id } : { a: id })}>

@@ -15,7 +15,7 @@ export const POLICIES = {
 const NETWORK = graphql(
   `query ($id: ID!, $units: UnitSystem) {
   networkPlan(id: $id) {
-    id title basedOnId deckCount deckArea costTable { name currency } scale { ...Scale } inputs { ...VersionRef }
+    id label title basedOnId deckCount deckArea costTable { name currency } scale { ...Scale } inputs { ...VersionRef }
     brief(units: $units) { summary warnings assumptions settings { name value } }
     settings { startYear horizonYears tailYears weightByTraffic stateWeights annualBudgets carryOver inflationRate }
     projects(first: 1) { totalCount } unfundedNeeds(first: 1) { totalCount } leftOut(first: 1) { totalCount }

@@ -1,7 +1,7 @@
 // The fields of a programme, for the guided path, its own form and its revision.
 import type { ReactNode } from 'react';
 import { ChoiceField, useFilter, type Filter } from '../bridges/filter';
-import { useSummary } from '../bridges/summary';
+import { UnratedNotice, useSummary } from '../bridges/summary';
 import { BudgetField } from '../forms/budget-field';
 import { Field, YEAR } from '../forms/field';
 import { Fields, Folded } from '../forms/form';
@@ -13,7 +13,7 @@ import { graphql } from '../shared/graphql';
 import { Notice } from '../shared/layout';
 import { numberParam, useRoute } from '../shared/route';
 import { isRated } from '../shared/scale';
-import { measure, unit } from '../shared/units';
+import { continuousRate, measure, unit } from '../shared/units';
 import { nextYear } from '../shared/usual-data';
 
 /** An assumption, only to suggest a first budget to try. */
@@ -34,13 +34,17 @@ export const usualSettings = () => ({
   minProjectCost: '10,000',
 });
 
+/** The first and the last year of the plan. */
+type Years = readonly [number, number];
+
 interface DecisionProps {
   prefix?: string;
   prices: Prices;
   among?: Filter;
+  years: Years;
 }
 
-export const Decisions = ({ prefix = '', prices, among }: DecisionProps) => (
+export const Decisions = ({ prefix = '', prices, among, years }: DecisionProps) => (
   <Folded
     title="Work that is already decided, or ruled out"
     holds={[`${prefix}committedProjects`, `${prefix}struckProjects`]}
@@ -49,7 +53,7 @@ export const Decisions = ({ prefix = '', prices, among }: DecisionProps) => (
       {(row) => (
         <>
           <BridgeField name={`${row}bridge`} among={among} required />
-          <Field name={`${row}year`} label="Year" {...YEAR} typical={nextYear()} required />
+          <Field name={`${row}year`} label="Year" {...YEAR} range={years} typical={years[0]} required />
           <TreatmentField name={`${row}treatment`} prices={prices} required />
         </>
       )}
@@ -58,7 +62,7 @@ export const Decisions = ({ prefix = '', prices, among }: DecisionProps) => (
       {(row) => (
         <>
           <BridgeField name={`${row}bridge`} among={among} required />
-          <Field name={`${row}year`} label="Year" {...YEAR} hint="Every year, if blank." />
+          <Field name={`${row}year`} label="Year" {...YEAR} range={years} hint="Every year, if blank." />
           <TreatmentField name={`${row}treatment`} prices={prices} blank="All work" />
         </>
       )}
@@ -91,7 +95,7 @@ const Groups = ({ prices, among }: { prices: Prices; among: Filter }) => (
   </Folded>
 );
 
-function Target({ prices }: { prices: Prices }) {
+function Target({ prices, years }: { prices: Prices; years: Years }) {
   const required = [...useRoute().params.keys()].some((key) => key.startsWith('target.'));
   const share = { quantity: 'percent', range: [0, 1] } as const;
   return (
@@ -101,7 +105,8 @@ function Target({ prices }: { prices: Prices }) {
           name="target.year"
           label="To be met from"
           {...YEAR}
-          typical={nextYear() + 5}
+          range={years}
+          typical={years[1]}
           required={required}
           hint="With no budget, the least steady one that meets it is found."
         />
@@ -145,6 +150,8 @@ export function ProgrammeFields({ children }: { children?: ReactNode }) {
   const summary = useSummary(among).data?.summary;
   const currency = prices?.currency;
   const startYear = numberParam(params, 'startYear') ?? new Date().getFullYear();
+  const horizonYears = numberParam(params, 'horizonYears') ?? USUAL_HORIZON_YEARS;
+  const years = [startYear, startYear + horizonYears - 1] as const;
   const trial =
     prices && summary?.plannableArea
       ? money(Number((summary.plannableArea * TRIAL_BUDGET_PER_M2).toPrecision(1)), currency)
@@ -161,7 +168,7 @@ export function ProgrammeFields({ children }: { children?: ReactNode }) {
             trial &&
             `For ${measure('area', summary?.plannableArea)} of deck, ${trial} is a first guess. The result shows what more or less would buy.`
           }
-          horizonYears={numberParam(params, 'horizonYears') ?? USUAL_HORIZON_YEARS}
+          horizonYears={horizonYears}
           {...{ currency, startYear }}
         />
         <Field name="startYear" label="First year" {...YEAR} hint="This year, if blank." />
@@ -187,6 +194,7 @@ export function ProgrammeFields({ children }: { children?: ReactNode }) {
         />
         <Field name="label" label="Name of the programme" hint="Its place, budget and years, if blank." />
       </Fields>
+      {summary && prices && isRated(prices.scale) && <UnratedNotice summary={summary} prefix="bridges." />}
       {!!rated && prices && isRated(prices.scale) && startYear - rated > STALE_YEARS && (
         <Notice>
           Half of these ratings are of {rated} or before, which is {startYear - rated} years before the first year. The
@@ -195,16 +203,16 @@ export function ProgrammeFields({ children }: { children?: ReactNode }) {
         </Notice>
       )}
       {children}
-      <Target prices={prices} />
-      <Decisions {...{ prices, among }} />
+      <Target {...{ prices, years }} />
+      <Decisions {...{ prices, among, years }} />
       <Groups {...{ prices, among }} />
       <Folded title="Inflation" holds={['inflationRate', 'nominalBudgets']}>
         <div className="fields">
           <Field
             name="inflationRate"
             label="Inflation a year"
-            quantity="percent"
-            range={[-1, 1]}
+            quantity="inflation"
+            range={[continuousRate(-0.5), continuousRate(1)]}
             typical={3}
             hint="That of the prices, if blank."
           />

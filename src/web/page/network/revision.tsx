@@ -4,7 +4,7 @@ import { Field, YEAR } from '../forms/field';
 import { Fields, Form, type Values } from '../forms/form';
 import { MAX_ROWS, rowsIn, withRows } from '../forms/rows-field';
 import { DatasetField, usePrices } from '../forms/stored-fields';
-import { count, money } from '../shared/format';
+import { count, money, shortened } from '../shared/format';
 import { Entered, graphql } from '../shared/graphql';
 import { go, href, numberParam, setParams, useRoute } from '../shared/route';
 import { gql } from '../shared/server';
@@ -59,17 +59,22 @@ export function Decide({ project: { bridge, calendarYear, treatment, committed }
   );
 }
 
-export function Revision({ network: { id, settings, costTable, scale, result } }: { network: Network }) {
+export function Revision({ network: { id, label, settings, costTable, scale, result } }: { network: Network }) {
   const { params } = useRoute();
   const card = useRef<HTMLDivElement>(null);
   const prices = usePrices(params.get('again.costTable.name') ?? costTable.name);
+  const startYear = numberParam(params, 'again.startYear') ?? settings.startYear;
   const changes = rowsIn(params, PINS).length + rowsIn(params, STRIKES).length;
   async function replan({ again = {} }: Values) {
     const { clears, ...given } = again as Values;
     if (clears && (given.committedProjects ?? given.struckProjects))
       throw new Error('Clear the earlier decisions first, and then add new ones to that programme.');
-    // A name that is kept would not tell the two programmes apart.
-    const input = { label: null, ...(clears ? { committedProjects: null, struckProjects: null } : {}), ...given };
+    // The same name would not tell the two programmes apart.
+    const input = {
+      label: label && `${shortened(label, 190)}, revised`,
+      ...(clears ? { committedProjects: null, struckProjects: null } : {}),
+      ...given,
+    };
     go(href(['programmes', (await gql(REPLAN, { id, input: new Entered(input) })).replanNetwork.id]));
   }
   const same = { required: false, blank: 'The same, at their latest', scale };
@@ -91,7 +96,7 @@ export function Revision({ network: { id, settings, costTable, scale, result } }
                   : undefined
               }
               currency={costTable.currency}
-              startYear={numberParam(params, 'again.startYear') ?? settings.startYear}
+              startYear={startYear}
               horizonYears={settings.horizonYears}
             />
             <DatasetField kind="COST_TABLE" name="again.costTable" {...same} />
@@ -114,7 +119,7 @@ export function Revision({ network: { id, settings, costTable, scale, result } }
             />
             <Field name="again.label" label="Name of the new programme" />
           </Fields>
-          <Decisions prefix="again." prices={prices} />
+          <Decisions prefix="again." prices={prices} years={[startYear, startYear + settings.horizonYears - 1]} />
           <small>The new programme takes the bridges as they are today. This one stays as it is.</small>
         </Form>
       </div>

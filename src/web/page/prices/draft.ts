@@ -1,7 +1,7 @@
 // A cost table as it stands in the editor: text, in the unit of area that it was opened in.
 import { graphql, type ResultOf } from '../shared/graphql';
 import { SCALE } from '../shared/scale';
-import { AREA_UNITS, type AreaUnit } from '../shared/units';
+import { AREA_UNITS, yearlyRise, type AreaUnit } from '../shared/units';
 
 export const EDITED = graphql(
   `query ($name: String!, $version: Int) {
@@ -31,6 +31,8 @@ export interface Row {
   kind: Costs['treatments'][number]['kind'];
   /** One for all states, or one for each. Their `exact` is per m². */
   unitCosts: Entry[];
+  /** The prices by state that one price has replaced, in case that is undone. */
+  earlierCosts?: Entry[];
   fixedCost: Entry;
   goodFor: string;
   goodForShare: Entry;
@@ -127,7 +129,7 @@ export function draftOf(costs: Costs, per: AreaUnit): Draft {
     currency: costs.currency ?? '',
     priceYear: { text: String(costs.priceYear ?? '') },
     discountRates: costs.discountRates.map((rate) => entry(rate, 100)),
-    inflationRate: entry(costs.inflationRate, 100),
+    inflationRate: { ...entry(yearlyRise(costs.inflationRate), 100), exact: costs.inflationRate },
     name: isSeeded ? (costs.name === 'us-starter' ? 'our-prices' : `our-${costs.name}`) : costs.name,
     note: '',
     source: isSeeded
@@ -147,6 +149,18 @@ export function draftOf(costs: Costs, per: AreaUnit): Draft {
 /** Whether any figure differs. What is said about a version does not make a new one. */
 export function isEdited(draft: Draft, original: Draft): boolean {
   const figures = ({ name: _name, note: _note, source: _source, assumptions: _assumptions, ...rest }: Draft) =>
-    JSON.stringify(rest, (key, value: unknown) => (key === 'exact' ? undefined : value));
+    JSON.stringify(rest, (key, value: unknown) => (key === 'exact' || key === 'earlierCosts' ? undefined : value));
   return figures(draft) !== figures(original);
+}
+
+/** It neither mends a deck nor slows its wear, as when a file gave only its price. */
+export const doesNothing = ({ improves, lastsYears }: Row): boolean =>
+  improves.trim() === 'none' && !lastsYears.text.trim();
+
+/** A row's prices, with the rules of its namesake among `others`. */
+export function withRulesOf(others: readonly Row[], row: Row): Row {
+  const twin = others.find(({ name }) => name.toLowerCase() === row.name.trim().toLowerCase());
+  if (!twin) return row;
+  const { kind, goodFor, goodForShare, improves, lastsYears, slowsWearBy, waitYears, maxTimes } = twin;
+  return { ...row, kind, goodFor, goodForShare, improves, lastsYears, slowsWearBy, waitYears, maxTimes };
 }

@@ -3,14 +3,17 @@ import { Labelled } from '../forms/field';
 import { Fields, Folded, Form } from '../forms/form';
 import { tried } from '../forms/readers';
 import { usePrices } from '../forms/stored-fields';
+import { listed } from '../shared/format';
 import { Entered, graphql } from '../shared/graphql';
 import { Empty, Loaded, Notice } from '../shared/layout';
 import { useQuery } from '../shared/query';
 import { recall, remember } from '../shared/remembered';
+import { sameScale } from '../shared/scale';
 import { gql, Refusal } from '../shared/server';
 import { AREA_UNITS, priceUnitOf, units } from '../shared/units';
+import { rememberData, STARTER } from '../shared/usual-data';
 import { listOf, listText } from './cells';
-import { draftOf, EDITED, isEdited, type Costs, type Draft } from './draft';
+import { doesNothing, draftOf, EDITED, isEdited, withRulesOf, type Costs, type Draft } from './draft';
 import { inputOf } from './input';
 import { PricesTable, RulesTable } from './tables';
 
@@ -53,6 +56,38 @@ function useDraft(costs: Costs) {
   };
 }
 
+/** A list of prices alone gives treatments that no plan would choose. */
+function IdleTreatments({
+  costs,
+  draft,
+  onChange,
+}: {
+  costs: Costs;
+  draft: Draft;
+  onChange: (changes: Partial<Draft>) => void;
+}) {
+  const starter = useQuery(EDITED, { name: STARTER }).data?.costTable;
+  const idle = costs.hasOwnTreatments ? draft.rows.filter((row) => row.name.trim() && doesNothing(row)) : [];
+  if (!idle.length) return null;
+  const known = starter && sameScale(starter.scale, costs.scale) ? draftOf(starter, draft.per).rows : [];
+  function borrow() {
+    const rows = draft.rows.map((row) => withRulesOf(known, row));
+    const borrowed = `What its treatments do, and when they are allowed, is taken from those of the same names in ${STARTER}, where it is mostly assumed.`;
+    onChange({ rows, assumptions: `${borrowed}\n${draft.assumptions}` });
+  }
+  return (
+    <Notice>
+      <strong>No plan would choose {listed(idle.map(({ name }) => name))}:</strong> a treatment needs an effect, or must
+      slow wear. Give those in the second table.{' '}
+      {idle.some((row) => withRulesOf(known, row) !== row) && (
+        <button type="button" onClick={borrow}>
+          Take the rules of {STARTER} for treatments of the same names
+        </button>
+      )}
+    </Notice>
+  );
+}
+
 function Editor({ costs, onSaved, unedited }: EditorProps & { costs: Costs }) {
   const { draft, per, edited, change, discard } = useDraft(costs);
   const target = usePrices(draft.name.trim());
@@ -63,6 +98,7 @@ function Editor({ costs, onSaved, unedited }: EditorProps & { costs: Costs }) {
         { field: '', message: 'These are the same figures as before, so there is no new version.' },
       ]);
     discard();
+    rememberData({ costTable: saved.name });
     onSaved(saved);
   }
   const field = (
@@ -112,6 +148,7 @@ function Editor({ costs, onSaved, unedited }: EditorProps & { costs: Costs }) {
           This is version {costs.version}; version {costs.latestVersion} is newer.
         </Notice>
       )}
+      <IdleTreatments {...tables} />
       <h2>What each treatment costs</h2>
       <PricesTable {...tables} />
       {costs.hasOwnTreatments && (

@@ -1,7 +1,7 @@
 import { readMoney, readNumber, readPrice } from '../forms/readers';
 import { tidy } from '../shared/format';
 import { messageOf, Refusal, type Fault } from '../shared/server';
-import { AREA_UNITS } from '../shared/units';
+import { AREA_UNITS, continuousRate } from '../shared/units';
 import type { Costs, Draft, Entry } from './draft';
 
 const PAPER_ACTIONS = ['minorMaintenance', 'majorMaintenance', 'replacement'] as const;
@@ -58,14 +58,15 @@ export function inputOf(draft: Draft, costs: Costs): object {
     const lastsYears = read(at('lastsYears'), row.lastsYears, integer, 150, 1);
     const slows = slowing.some((each) => each !== undefined);
     if (!row.name.trim()) required(at('name'));
+    else if (draft.rows.slice(0, index).some(({ name }) => name.trim().toLowerCase() === row.name.trim().toLowerCase()))
+      faults.push({ field: at('name'), message: 'Another treatment has this name.' });
     if (slows) required(at('lastsYears'), lastsYears);
-    const goodFor = row.goodFor.trim() || 'any';
     return {
       ...{
         code: row.code,
         name: row.name,
         kind: row.kind,
-        goodFor,
+        goodFor: row.goodFor,
         improves: row.improves.trim() || undefined,
         lastsYears,
       },
@@ -102,6 +103,7 @@ export function inputOf(draft: Draft, costs: Costs): object {
         },
       };
   if (!draft.name.trim()) required('name');
+  const inflation = required('inflationRate', share('inflationRate', draft.inflationRate, -50));
   const input = {
     ...figures,
     name: draft.name,
@@ -109,7 +111,7 @@ export function inputOf(draft: Draft, costs: Costs): object {
     currency: draft.currency.trim() || undefined,
     priceYear: read('priceYear', draft.priceYear, integer, 2500, 1600),
     discountRates: draft.discountRates.map((entry) => required('discountRates', share('discountRates', entry, -100))),
-    inflationRate: required('inflationRate', share('inflationRate', draft.inflationRate, -100)),
+    inflationRate: draft.inflationRate.exact ?? continuousRate(inflation),
     note: draft.note.trim() || undefined,
     source: draft.source.trim() || undefined,
     sourceDate: draft.source === costs.source ? costs.sourceDate : undefined,

@@ -1,5 +1,5 @@
 import { useId } from 'react';
-import { isDollars, withUnit } from '../shared/format';
+import { isDollars, unique, withUnit } from '../shared/format';
 import { isRated, statesOf, type Scale } from '../shared/scale';
 import { AREA_UNITS } from '../shared/units';
 import { Cell, listOf, listText, NumberCell } from './cells';
@@ -114,9 +114,16 @@ export function PricesTable(props: TableProps) {
                       aria-label={`${title}: the price varies with the condition`}
                       checked={unitCosts.length > 1}
                       onChange={({ target }) =>
-                        edit({
-                          unitCosts: target.checked ? scale.states.map(() => unitCosts[0]) : unitCosts.slice(0, 1),
-                        })
+                        edit(
+                          target.checked
+                            ? {
+                                unitCosts: (row.earlierCosts ?? scale.states.map(() => unitCosts[0])).with(
+                                  0,
+                                  unitCosts[0],
+                                ),
+                              }
+                            : { unitCosts: unitCosts.slice(0, 1), earlierCosts: unitCosts },
+                        )
                       }
                     />
                   </td>
@@ -187,13 +194,20 @@ export function PricesTable(props: TableProps) {
   );
 }
 
-function suggestionsFor(scale: Scale) {
-  const better = scale.states.slice(1, -1);
-  return {
-    goodFor: ['any', ...better.map((state) => (isRated(scale) ? `ratings ${state} to 9` : `${state} or better`))],
-    improves: ['none', 'raises by 1', 'raises by 2', ...better.map((state) => `raises to ${state}`), 'as new'],
-  };
-}
+/** A treatment can be kept from worse decks, but not from better ones, so only these ranges can be stored. */
+const rangesOf = (scale: Scale): string[] => [
+  'any',
+  ...scale.states.slice(1, -1).map((state) => (isRated(scale) ? `ratings ${state} to 9` : `${state} or better`)),
+  isRated(scale) ? 'rating 9' : scale.states[0],
+];
+
+const effectsOf = ({ states }: Scale): string[] => [
+  'none',
+  'raises by 1',
+  'raises by 2',
+  ...states.slice(1, -1).map((state) => `raises to ${state}`),
+  'as new',
+];
 
 export function RulesTable(props: TableProps) {
   const { costs, draft } = props;
@@ -257,13 +271,16 @@ export function RulesTable(props: TableProps) {
                       ))}
                     </select>
                   </td>
-                  <td className="name">
-                    <Cell
-                      {...cell('goodFor', 'good for')}
-                      list={`${id}-goodFor`}
-                      text={row.goodFor}
-                      onChange={(goodFor) => edit({ goodFor })}
-                    />
+                  <td>
+                    <select
+                      aria-label={cell('goodFor', 'good for').label}
+                      value={row.goodFor}
+                      onChange={({ target }) => edit({ goodFor: target.value })}
+                    >
+                      {unique([...rangesOf(costs.scale), row.goodFor]).map((range) => (
+                        <option key={range}>{range}</option>
+                      ))}
+                    </select>
                   </td>
                   <td>
                     <NumberCell
@@ -276,7 +293,7 @@ export function RulesTable(props: TableProps) {
                   <td className="phrase">
                     <Cell
                       {...cell('improves', 'effect')}
-                      list={`${id}-improves`}
+                      list={id}
                       text={row.improves}
                       onChange={(improves) => edit({ improves })}
                     />
@@ -305,17 +322,16 @@ export function RulesTable(props: TableProps) {
           </tbody>
         </table>
       </div>
-      {Object.entries(suggestionsFor(costs.scale)).map(([key, phrases]) => (
-        <datalist key={key} id={`${id}-${key}`}>
-          {phrases.map((phrase) => (
-            <option key={phrase} value={phrase} />
-          ))}
-        </datalist>
-      ))}
+      <datalist id={id}>
+        {effectsOf(costs.scale).map((phrase) => (
+          <option key={phrase} value={phrase} />
+        ))}
+      </datalist>
       <small>
-        A treatment is allowed only while the deck has that chance of being in the condition that it is good for. The
-        wait holds back all further work. An effect is written as “raises by 2, to at most{' '}
-        {costs.scale.states[Math.min(2, costs.scale.states.length - 2)]}”, “as new” or “none”.
+        A treatment is allowed only while the deck has that chance of being in the condition that it is good for. It is
+        never kept from a better deck, except by its price. The wait holds back all further work. An effect is written
+        as “raises by 2, to at most {costs.scale.states[Math.min(2, costs.scale.states.length - 2)]}”, “as new” or
+        “none”.
       </small>
     </>
   );

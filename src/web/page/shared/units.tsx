@@ -4,7 +4,16 @@ import { UNIT_SYSTEMS, unitOf, type Quantity, type Unit, type UnitSystem } from 
 import { figure, NONE, withUnit } from './format';
 import { recall, remember } from './remembered';
 
-export { AREA_UNITS, priceUnitOf, unitOf, type AreaUnit, type Quantity, type Unit } from '../../../core/plumbing/units';
+export {
+  AREA_UNITS,
+  continuousRate,
+  yearlyRise,
+  priceUnitOf,
+  unitOf,
+  type AreaUnit,
+  type Quantity,
+  type Unit,
+} from '../../../core/plumbing/units';
 
 const CHANGED = 'unitschange';
 const TITLES = { us: 'US', metric: 'Metric' };

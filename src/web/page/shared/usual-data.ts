@@ -3,7 +3,7 @@ import { useQuery, type Loading } from './query';
 import { recall, remember } from './remembered';
 import { isRated, SCALE, type Scale } from './scale';
 
-const STARTER = 'us-starter';
+export const STARTER = 'us-starter';
 
 const DATA = graphql(
   `{

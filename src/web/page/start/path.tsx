@@ -29,7 +29,13 @@ function InventoryStep() {
       <div aria-live="polite">
         {result && (
           <ImportReport result={result}>
-            <Next step="county" changes={filterParams({ agency }, BRIDGES)}>
+            <Next
+              step="county"
+              changes={filterParams(
+                agency ? { agency } : { sourceFile: result.files.length === 1 ? result.files[0].name : undefined },
+                BRIDGES,
+              )}
+            >
               Next: pick your county
             </Next>
           </ImportReport>
@@ -51,16 +57,7 @@ const CountyStep = () => (
   <View title="Pick your county" lead="Choose the owner too, if your budget is only for your own bridges.">
     <BridgeChooser
       prefix={BRIDGES}
-      next={({ plannableCount, medianRatingYear }) =>
-        plannableCount > 0 && (
-          <>
-            {!medianRatingYear && (
-              <Notice>None of these has an NBI deck rating, so wear rates on ratings can go only by their ages.</Notice>
-            )}
-            <Next step="prices">Next: check the prices</Next>
-          </>
-        )
-      }
+      next={({ plannableCount }) => plannableCount > 0 && <Next step="prices">Next: check the prices</Next>}
     />
   </View>
 );
@@ -73,6 +70,7 @@ function PricesStep({ usual }: { usual: UsualData }) {
     setParams({ 'costTable.name': name, saved: version }, true);
     scrollTo(0, 0);
   }
+  const shown = usePrices(name);
   const [imported, setImported] = useState<ImportResult>();
   function takeFile(result?: ImportResult) {
     setImported(result);
@@ -108,6 +106,13 @@ function PricesStep({ usual }: { usual: UsualData }) {
           <summary>My prices are in a spreadsheet</summary>
           <ImportForm
             kind="cost-table"
+            fallbacks={
+              shown && {
+                scale: shown.scale.name,
+                discountRate: String(shown.discountRates[0]),
+                inflationRate: String(shown.inflationRate),
+              }
+            }
             invitation="A CSV or Excel table with a row for each treatment, and its price with its unit"
             onResult={takeFile}
           >

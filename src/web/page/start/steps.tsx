@@ -12,7 +12,7 @@ export const STEPS = {
 export type Step = keyof typeof STEPS;
 
 /** What belongs to one step's own lists and notices. */
-const OWN = /^(?:after|orderBy|descending|colour|saved|list|year|key|status|policy|by|again\..*)$/;
+const OWN = /^(?:after|orderBy|descending|colour|saved|list|year|key|status|policy|by|(?:again|import)\..*)$/;
 
 export function useStepHref(): (step: Step, changes?: Params) => string {
   const kept = [...useRoute().params].filter(([key]) => !OWN.test(key));

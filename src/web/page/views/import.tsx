@@ -5,7 +5,7 @@ import { SchemaFields } from '../forms/schema-fields';
 import { count, words } from '../shared/format';
 import { View } from '../shared/layout';
 import { withParams, type Params } from '../shared/route';
-import { call, throwErrors, type Answer } from '../shared/server';
+import { call, messageOf, throwErrors, type Answer } from '../shared/server';
 import { ImportReport, type ImportResult } from './import-report';
 
 const KINDS = ['bridges', 'work', 'weather', 'projection', 'cost-table', 'transition-model', 'discount-rates'];
@@ -35,16 +35,41 @@ async function upload(
   throw new Error('The answer was cut off. Check the lists to see whether the import was stored.');
 }
 
+/** An option would overrule the file, so a fallback is sent only once the server has asked for it. A refusal stores nothing. */
+async function uploadWith(
+  files: readonly File[],
+  options: Values,
+  fallbacks: Record<string, string>,
+  onProgress: (share: number) => void,
+): Promise<ImportResult> {
+  try {
+    return await upload(files, options, onProgress);
+  } catch (error) {
+    const [name, value] =
+      Object.entries(fallbacks).find(([name]) => !(name in options) && messageOf(error).includes(`set ${name} (--`)) ??
+      [];
+    if (!name) throw error;
+    const result = await uploadWith(files, { ...options, [name]: value }, fallbacks, onProgress);
+    const message = `The file gives no ${words(name).toLowerCase()}, so that of the prices that were on screen is kept: ${value}.`;
+    return { ...result, assumed: [{ message, count: 1, rows: [] }, ...result.assumed] };
+  }
+}
+
+/** Within another view, the options' names start so, since they would otherwise pass for that view's own. */
+const OWN = 'import';
+
 interface ImportFormProps {
   /** What may be dropped. */
   invitation: string;
   /** With it, the files are read as that kind alone, and as soon as they are chosen. */
   kind?: string;
+  /** Options to use if the file turns out to need them. The report says which were. */
+  fallbacks?: Record<string, string>;
   onResult: (result?: ImportResult) => void;
   children?: ReactNode;
 }
 
-export function ImportForm({ invitation, kind, onResult, children }: ImportFormProps) {
+export function ImportForm({ invitation, kind, fallbacks = {}, onResult, children }: ImportFormProps) {
   const input = useRef<HTMLInputElement>(null);
   const [over, setOver] = useState(false);
   const [progress, setProgress] = useState<number>();
@@ -55,7 +80,8 @@ export function ImportForm({ invitation, kind, onResult, children }: ImportFormP
     if (!files.length) throw new Error('Choose a file, or drop one here.');
     onResult(undefined);
     setProgress(0);
-    onResult(await upload(files, { kind, ...values }, setProgress).finally(() => setProgress(undefined)));
+    const options = kind ? { kind, ...(values[OWN] as Values) } : values;
+    onResult(await uploadWith(files, options, fallbacks, setProgress).finally(() => setProgress(undefined)));
   }
 
   // The whole window takes the drop, since a file that missed the box would replace the page.
@@ -91,6 +117,7 @@ export function ImportForm({ invitation, kind, onResult, children }: ImportFormP
       <SchemaFields
         title="Advanced: how to read the files"
         type="ImportTextInput"
+        prefix={kind && `${OWN}.`}
         except={['kind', 'name', 'dryRun', 'filename']}
       />
       {busy && (
