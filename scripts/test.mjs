@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { build, generateClient, install, root } from './steps.mjs';
 
-/** A quarter of the solvers' random problems. The PostgreSQL pass tries them all. */
+/** A quarter of the random problems. The PostgreSQL pass tries them all. */
 const QUICK = { DECKWISE_TEST_DEPTH: process.env.DECKWISE_TEST_DEPTH ?? '0.25' };
 
 const PASSES = {

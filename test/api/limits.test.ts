@@ -3,12 +3,12 @@ import { auditServer } from 'graphql-http';
 import { spawnServer } from '../support/cli';
 import { storeProblem } from '../support/client';
 import { startTestService } from '../support/service';
-import { freshStorage } from '../support/storage';
+import { describeInFullPass, freshStorage } from '../support/storage';
 
 const repeat = (count, part) => Array.from({ length: count }, (_, index) => part(index)).join(' ');
 const nested = (depth, inner = 'id') => (depth ? `front { nodes { run { ${nested(depth - 1, inner)} } } }` : inner);
 
-describe('a server with a heap of 300 MB', () => {
+describeInFullPass('a server with a heap of 300 MB', () => {
   let server;
   beforeAll(async () => {
     server = await spawnServer(await freshStorage(), ['--no-seed'], { NODE_OPTIONS: '--max-old-space-size=300' });

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { CATALOGUE, RATING_MODEL, RATING_TPM } from '../support/catalogues';
 import { startTestService } from '../support/service';
-import { describeWithSampleData, samplePath } from '../support/shared-data';
+import { describeAtLengthWithSampleData, samplePath } from '../support/shared-data';
 import { expectRoutesToMatchViews } from '../support/tables';
 
 const INVENTORY = `Key,Name,County,Owner,Deck area (m2),Year built,Inspection year,NBI deck rating,Substructure rating
@@ -118,7 +118,7 @@ test('it gives a reason for everything, and states the rules that it was not tol
   });
   expect(plan.settings).toMatchObject({ minBenefitPerMillion: 1100, setAsidePoorStructures: true, carryOver: false });
   expect(plan.assumptions.join()).toMatch(
-    /at least 1,100 m²·years of the objective, so that one costs at most 909 USD.*larger project/,
+    /at least 1,100 m²·years of the objective, which is at most 909 USD per m²·year.*larger project/,
   );
   expect(plan.warnings.join()).toMatch(/more than 4 years old in 2020.*: "f"\..*"c" \(the substructure is rated 4\)/);
   expect(plan.result.initialCondition.calendarYear).toBe(2019);
@@ -263,7 +263,7 @@ test.each([
   expect(await api.refusal(REPLAN, { id: plan.id, input: change })).toMatchObject({ field });
 });
 
-describeWithSampleData("Garrett County's own decks", () => {
+describeAtLengthWithSampleData("Garrett County's own decks", () => {
   test('get a programme with no petty, repeated or pointless work, and keep the money that they do not need', async () => {
     const seed = (file) => JSON.parse(fs.readFileSync(`seeds/us-starter/${file}.json`, 'utf8'));
     const [header, ...rows] = fs.readFileSync(samplePath('nbi/MD17.txt'), 'utf8').split(/\r?\n/);

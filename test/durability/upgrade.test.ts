@@ -12,8 +12,7 @@ test("today's format has a fixture; `npm run fixture` makes it", () => {
   expect(formats).toContain(readMigrations().at(-1)!.name);
 });
 
-test.each(formats)('a database of the format %s gives its recorded answers, and works on', async (format) => {
-  const storage = await freshStorage();
+async function expectWhole(format: string, storage) {
   // A database that this release has opened is past the fixture's format.
   if (format !== formats.at(-1)) storage.dataDir = tempDir();
   const restored = await runCli(
@@ -22,6 +21,15 @@ test.each(formats)('a database of the format %s gives its recorded answers, and 
   );
   expect(restored).toMatchObject({ code: 0, stderr: expect.stringContaining('Restored') });
   await expectSample(storage, JSON.parse(fs.readFileSync(path.join(FIXTURES_DIR, format, 'answers.json'), 'utf8')));
+}
+
+test.each(formats.slice(0, -1))(
+  'a database of the format %s gives its recorded answers, and works on',
+  async (format) => expectWhole(format, await freshStorage()),
+);
+
+describeAtLengthOnBoth("a database of today's format", (newStorage) => {
+  test('gives its recorded answers, and works on', async () => expectWhole(formats.at(-1), await newStorage()));
 });
 
 test('embedded files of another PostgreSQL are refused, untouched', async () => {

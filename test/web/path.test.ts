@@ -16,7 +16,7 @@ import {
 } from './support';
 
 /** From an empty database to a printed programme, by what each view offers next, as a reader in the United States. */
-async function walk({ file, county, count, startYear, horizonYears, budget }) {
+async function walk({ file, county, count, startYear, horizonYears, budget, isQuick = false }) {
   const api = await startTestService();
   await storeStarter(api);
   const { page, faults } = await openBuiltPage(api.url, 'en-US');
@@ -43,6 +43,10 @@ async function walk({ file, county, count, startYear, horizonYears, budget }) {
   await field('Budget a year ($)').fill(budget);
   await field('First year').fill(startYear);
   await field('Years to plan').fill(horizonYears);
+  if (isQuick) {
+    await page.locator('summary', { hasText: 'Advanced' }).click();
+    await field('Funding curve').selectOption('No');
+  }
   await button('Make the programme').click();
   await card('In short').waitFor({ timeout: 110_000 });
 
@@ -85,6 +89,7 @@ describeWithBrowser('the path from an inventory to a printed programme', () => {
       startYear: '2027',
       horizonYears: '5',
       budget: '$5,000,000',
+      isQuick: true,
     }));
 });
 

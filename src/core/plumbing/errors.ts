@@ -30,7 +30,7 @@ export class DeckwiseError extends Error {
     message: string,
     /** Path of the input at fault, as `input.tpms[0][2]`. */
     readonly field?: string,
-    /** Every field at fault, each with its own message, for a form to show. */
+    /** Where there are several, each with its own message, for a form to show. */
     readonly faults?: readonly InputFault[],
   ) {
     super(message);
@@ -39,7 +39,7 @@ export class DeckwiseError extends Error {
 
 /** An error about one input field, whose message starts with that field's path. */
 export function fieldError(field: string, problem: string, code: ErrorCode = 'BAD_INPUT'): DeckwiseError {
-  return new DeckwiseError(code, `${field}: ${problem}`, field, [{ field, message: problem }]);
+  return new DeckwiseError(code, `${field}: ${problem}`, field);
 }
 
 export function messageOf(error: unknown): string {

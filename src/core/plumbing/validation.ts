@@ -14,7 +14,12 @@ export function parseInput<S extends z.ZodType>(schema: S, value: unknown, root 
     .slice(0, MAX_REPORTED_ISSUES)
     .map(({ field, message }) => (field ? `${field}: ${message}` : message));
   if (issues.length > lines.length) lines.push(`and ${issues.length - lines.length} more`);
-  throw new DeckwiseError('BAD_INPUT', lines.join('; '), faults[0].field || undefined, faults);
+  throw new DeckwiseError(
+    'BAD_INPUT',
+    lines.join('; '),
+    faults[0].field || undefined,
+    faults.length > 1 ? faults : undefined,
+  );
 }
 
 export function formatPath(root: string, path: readonly PropertyKey[]): string {

@@ -4,6 +4,7 @@ import * as physics from '../../../src/core/deterioration';
 import { ageState, transitionModelSchema } from '../../../src/core/model/transition-model';
 import { flatOptions } from '../../../src/core/plumbing/flat-options';
 import { sum } from '../../../src/core/weather/weather-days';
+import { deepened } from '../../support/depth';
 import { expectWithin, expectWithinShare } from './near';
 import { madeUpRecord } from './records';
 
@@ -237,7 +238,7 @@ describe('properties', () => {
         );
         transitionModelSchema.parse(result.model);
       }),
-      { seed: 5, numRuns: 40 },
+      { seed: 5, numRuns: deepened(40) },
     );
   });
 });

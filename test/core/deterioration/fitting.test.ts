@@ -4,6 +4,7 @@ import { fitTransitionModel, MAX_FITTED_BRIDGES } from '../../../src/core/deteri
 import { stateFromNbe, stateFromNbi } from '../../../src/core/model/rating-mapping';
 import { ageState, NO_DETERIORATION, transitionModelSchema } from '../../../src/core/model/transition-model';
 import { mathjs } from '../../../src/core/plumbing/mathjs';
+import { deepened } from '../../support/depth';
 
 const TRUE = [0.06, 0.11, 0.04];
 const only = (state) => [0, 1, 2, 3].map((other) => Number(other === state));
@@ -253,7 +254,7 @@ describe('poor data', () => {
       for (const { low, probability, high } of fit.probabilities)
         expect(low <= probability && probability <= high).toBe(true);
     });
-    fc.assert(property, { seed: 5, numRuns: 80 });
+    fc.assert(property, { seed: 5, numRuns: deepened(80) });
     expect(fits).toBeGreaterThan(30);
   });
 });

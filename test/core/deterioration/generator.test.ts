@@ -6,6 +6,7 @@ import { parseInput } from '../../../src/core/plumbing/validation';
 import { climateNormalsSchema, generationSchema, SPREAD_RANGES } from '../../../src/core/weather/climate-normals';
 import { weatherRecordSchema } from '../../../src/core/weather/weather';
 import { mean } from '../../../src/core/weather/weather-days';
+import { deepened } from '../../support/depth';
 import { describeWithSampleData, samplePath } from '../../support/shared-data';
 import { readRecord } from './records';
 
@@ -109,7 +110,7 @@ describe('generateWeather', () => {
         const { daily } = weatherRecordSchema.parse(generate(parse(months), 1));
         expect(daily.minC.every((minC, day) => minC <= daily.maxC[day])).toBe(true);
       }),
-      { seed: 1, numRuns: 100 },
+      { seed: 1, numRuns: deepened(100) },
     );
   });
 });

@@ -10,12 +10,12 @@ import { solveCoupled } from '../../../src/core/deterioration/transport/coupled'
 import { atDepth, CELLS, WIDTH_MM } from '../../../src/core/deterioration/transport/grid';
 import type { WeatherRecord } from '../../../src/core/weather/weather';
 import { mean } from '../../../src/core/weather/weather-days';
-import { describeWithSampleData, samplePath } from '../../support/shared-data';
+import { describeAtLengthWithSampleData, samplePath } from '../../support/shared-data';
 import { describeInFullPass } from '../../support/storage';
 import { expectWithin, expectWithinShare } from './near';
 import { coupledProblem, readRecord } from './records';
 
-describeWithSampleData('the Montreal record of 1959 to 2008', () => {
+describeAtLengthWithSampleData('the Montreal record of 1959 to 2008', () => {
   const REFERENCE = { coverMm: 70, kt: 1.64 };
   const THINNER = [{ coverMm: 25 }, { coverMm: 50 }];
   let record: WeatherRecord;
@@ -144,7 +144,7 @@ describeWithSampleData('the Montreal record of 1959 to 2008', () => {
   });
 });
 
-describeWithSampleData('other stations and kinds of record', () => {
+describeAtLengthWithSampleData('other stations and kinds of record', () => {
   const derive = async (name: string) =>
     deriveDeterioration({ record: await readRecord(samplePath(name)) }, { coverMm: 25, kt: 1, years: 4 });
 

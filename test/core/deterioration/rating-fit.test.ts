@@ -10,6 +10,7 @@ import { Random } from '../../../src/core/plumbing/random';
 import { deepened } from '../../support/depth';
 import { FALLS, rated, yearlyRatings } from '../../support/rating-histories';
 import { describeAtLengthWithSampleData, samplePath } from '../../support/shared-data';
+import { describeInFullPass } from '../../support/storage';
 
 const fit = (histories, options = {}) => fitTransitionModel(histories, { scale: NBI_SCALE, ...options });
 const decks = (count, make) => {
@@ -63,7 +64,7 @@ describe('a known chain', () => {
   });
 });
 
-describe('families', () => {
+describeInFullPass('families', () => {
   const ALL = { families: ['OWNER', 'PROTECTION', 'AGE'] };
   const mixed = (fall) =>
     decks(700, (random, deck) => {

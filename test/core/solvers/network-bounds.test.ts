@@ -195,7 +195,7 @@ describe.each(KINDS)('with %s', (_, kind) => {
         expect(objective).toBeGreaterThanOrEqual(optimum - slack(optimum));
       }
     });
-    expect(held).toBeGreaterThan(deepened(1));
+    expect(held).toBeGreaterThanOrEqual(deepened(2));
   });
 
   test("a target's budget lies around the least, and the programme is the best that meets the target", () => {

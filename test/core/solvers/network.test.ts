@@ -2,6 +2,7 @@ import { MAX_NETWORK_DECKS, parseNetwork, solveNetwork } from '../../../src/core
 import { relax } from '../../../src/core/solvers/network/relaxation';
 import { taskOf } from '../../../src/core/solvers/network/task';
 import { contextFor, deck, isWithin, mixedNetwork, scorer } from '../../support/networks';
+import { describeInFullPass } from '../../support/storage';
 
 const total = (values) => values.reduce((a, b) => a + b, 0);
 const expectNear = (actual, expected) => expect(Math.abs(actual - expected)).toBeLessThanOrEqual(1e-9 * expected);
@@ -68,29 +69,35 @@ describe('a network of 400 decks with commitments, spacing and weights', () => {
   });
 });
 
-test('a cost of doing nothing counts against the budget', () => {
-  const unitCosts = [[0, 0, 5, 60], ...deck().unitCosts.slice(1)];
-  const network = mixedNetwork(320, 40, () => ({ unitCosts }));
-  const result = solveNetwork(network);
-  expectSound(network, result);
-  expect(result.gap).toBeLessThan(0.01);
-  expect(() => solveNetwork({ ...network, budgets: [1] })).toThrow(refusal('INFEASIBLE', /year 0, doing nothing/));
+describeInFullPass('with a price on doing nothing', () => {
+  test('a cost of doing nothing counts against the budget', () => {
+    const unitCosts = [[0, 0, 5, 60], ...deck().unitCosts.slice(1)];
+    const network = mixedNetwork(320, 40, () => ({ unitCosts }));
+    const result = solveNetwork(network);
+    expectSound(network, result);
+    expect(result.gap).toBeLessThan(0.01);
+    expect(() => solveNetwork({ ...network, budgets: [1] })).toThrow(refusal('INFEASIBLE', /year 0, doing nothing/));
+  });
 });
 
-test('the funding curve falls, and a steady budget holds just above its floor', () => {
-  const states = [deck().initialState, [0.75, 0.2, 0.04, 0.01], [0.05, 0.25, 0.35, 0.35]];
-  const network = mixedNetwork(300, 60, (index) => ({ horizonYears: 6, initialState: states[index % 3] }));
-  const result = solveNetwork(network, { fundingCurve: true });
-  const { fundingCurve, steadyBudget, initialAreas } = result;
-  const objectives = fundingCurve.map(({ objective }) => objective);
-  expect(objectives).toEqual(objectives.toSorted((a, b) => b - a));
-  expect(fundingCurve.find(({ yearlyBudget }) => yearlyBudget === network.budgets[0]).objective).toBe(result.objective);
-  expect(steadyBudget.yearlyBudget / steadyBudget.lowerBound).toBeLessThan(1.02);
-  for (const { yearlyBudget, meanSpalledArea, finalSpalledArea } of fundingCurve) {
-    if (yearlyBudget >= steadyBudget.lowerBound) continue;
-    expect(Math.max(meanSpalledArea, finalSpalledArea)).toBeGreaterThan(initialAreas[3]);
-  }
-  expect(fundingCurve.at(-1).finalSpalledArea).toBeLessThan(initialAreas[3]);
+describeInFullPass('on many decks', () => {
+  test('the funding curve falls, and a steady budget holds just above its floor', () => {
+    const states = [deck().initialState, [0.75, 0.2, 0.04, 0.01], [0.05, 0.25, 0.35, 0.35]];
+    const network = mixedNetwork(300, 60, (index) => ({ horizonYears: 6, initialState: states[index % 3] }));
+    const result = solveNetwork(network, { fundingCurve: true });
+    const { fundingCurve, steadyBudget, initialAreas } = result;
+    const objectives = fundingCurve.map(({ objective }) => objective);
+    expect(objectives).toEqual(objectives.toSorted((a, b) => b - a));
+    expect(fundingCurve.find(({ yearlyBudget }) => yearlyBudget === network.budgets[0]).objective).toBe(
+      result.objective,
+    );
+    expect(steadyBudget.yearlyBudget / steadyBudget.lowerBound).toBeLessThan(1.02);
+    for (const { yearlyBudget, meanSpalledArea, finalSpalledArea } of fundingCurve) {
+      if (yearlyBudget >= steadyBudget.lowerBound) continue;
+      expect(Math.max(meanSpalledArea, finalSpalledArea)).toBeGreaterThan(initialAreas[3]);
+    }
+    expect(fundingCurve.at(-1).finalSpalledArea).toBeLessThan(initialAreas[3]);
+  });
 });
 
 test('says so when no budget can hold the condition', () => {
