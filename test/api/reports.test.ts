@@ -161,6 +161,17 @@ describe("a programme's report", () => {
   });
 });
 
+test('a warning that names only some of its bridges names three, and still counts them all', async () => {
+  const { brief } = await api.mutation(
+    'planNetwork',
+    'NetworkInput',
+    'brief { warnings }',
+  )({ ...STARTER, startYear: 2035, bridges: ADDISON, horizonYears: 1, annualBudgets: [0], fundingCurve: false });
+  expect(brief.warnings.find((text) => text.includes('years old'))).toMatch(
+    /: “[^”]+”, “Pier Road”, “[^”]+” and 36 more\.$/,
+  );
+});
+
 test('a programme says which decks are guessed from their age, and what inflation takes of its savings', async () => {
   await api.saveBridge({ key: 'unrated', deckArea: 400, yearBuilt: 1985 });
   const { brief, projects, result } = await api.mutation(

@@ -16,8 +16,7 @@ import { frontList, spallingCapSchema, type FrontFilter, type FrontOrder, type S
 const USUAL_POOR_CAP = 0.1;
 /** Work in a plan's last years need only last to its end. */
 const LAST_YEARS = 5;
-const MOST_PROJECTS_NAMED = 5;
-const MOST_YEARS_NAMED = 3;
+const MOST_NAMED = 5;
 
 export const choiceShape = {
   maxSpalling: optional(spallingCapSchema).describe(
@@ -32,18 +31,23 @@ export type Choice = z.output<z.ZodObject<typeof choiceShape>>;
 export const riskName = (scale: Scale): string =>
   scale.name === 'corrosion' ? 'the spalled share of the deck' : `the chance that the deck is ${scale.failedWord}`;
 
+/** In order, with repeats of one treatment together. Past a few changes of treatment, each is named once. */
 function workText({ years }: Plan, startYear: number): string {
-  const work = years.filter(({ treatment }) => treatment);
-  if (work.length <= MOST_PROJECTS_NAMED)
-    return listed(work.map(({ treatment, year }) => `${treatment} in ${startYear + year}`));
-  const names = [...new Set(years.flatMap(({ treatment }) => treatment ?? []))];
-  const parts = names.map((name) => {
-    const when = years.filter(({ treatment }) => treatment === name).map(({ year }) => String(startYear + year));
-    return when.length > MOST_YEARS_NAMED
-      ? `${name} ${when.length} times from ${when[0]} to ${when.at(-1)}`
-      : `${name} in ${listed(when)}`;
+  const work = years.flatMap(({ treatment, year }) => (treatment ? { treatment, year: String(startYear + year) } : []));
+  const starts = [...work.keys()].filter((index) => work[index].treatment !== work[index - 1]?.treatment);
+  const isInOrder = starts.length <= MOST_NAMED;
+  const groups = isInOrder
+    ? starts.map((start, index) => work.slice(start, starts[index + 1]))
+    : [...new Set(work.map(({ treatment }) => treatment))].map((name) =>
+        work.filter(({ treatment }) => treatment === name),
+      );
+  const parts = groups.map((group) => {
+    const when = group.map(({ year }) => year);
+    const times =
+      when.length > MOST_NAMED ? `${when.length} times from ${when[0]} to ${when.at(-1)}` : `in ${listed(when)}`;
+    return `${group[0].treatment} ${times}`;
   });
-  return parts.join('; ');
+  return parts.join(isInOrder ? ', then ' : '; ');
 }
 
 /** The cheapest plan under the cap, or else the one of least risk; or the schedule that is given. */

@@ -5,12 +5,14 @@ import type { Job } from '../jobs/jobs';
 import type { Brief } from './document';
 
 const MOST_NAMED = 3;
-const PART_LIST = new RegExp(`: ((?:${QUOTED.source}, )+${QUOTED.source}) and (\\d+) more\\.$`);
+/** A key, and any remark on that bridge. */
+const ITEM = new RegExp(`${QUOTED.source}(?: \\([^()]*\\))?`, 'g');
+const PART_LIST = new RegExp(`: ((?:${ITEM.source}, )+${ITEM.source}),? and (\\d+) more\\.$`);
 
 /** A list that is only a sample of its bridges needs no more than a few. */
 const shortened = (warning: string): string =>
   warning.replace(PART_LIST, (_, list: string, more: string) => {
-    const named = list.match(QUOTED) ?? [];
+    const named = list.match(ITEM) ?? [];
     return `: ${named.slice(0, MOST_NAMED).join(', ')} and ${Number(more) + named.slice(MOST_NAMED).length} more.`;
   });
 

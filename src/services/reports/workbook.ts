@@ -13,10 +13,10 @@ export const MAX_WORKBOOK_ROWS = 400_000;
 const HEADER_ROW = 4;
 const LINE_POINTS = 15;
 const MOST_ROW_POINTS = 409;
-const WIDTHS: Partial<Record<Format, number>> = { text: 30, code: 28, sentence: 90, label: 9 };
+const WIDTHS: Partial<Record<Format, number>> = { text: 30, code: 28, sentence: 90, label: 12 };
 const NUMBER_WIDTH = 16;
-const TITLE = { bold: true, size: 14 };
-const BOLD = { bold: true };
+const BOLD = { name: 'Calibri', size: 11, bold: true };
+const TITLE = { ...BOLD, size: 14 };
 const PRINTED = { orientation: 'landscape', fitToPage: true, fitToWidth: 1, fitToHeight: 0 } as const;
 
 const isMoney = ({ format }: Column): boolean => format === 'money' || format === 'price';
@@ -38,7 +38,12 @@ function styleOf(column: Column, currency?: string): Partial<Style> {
   };
   return {
     numFmt: formats[column.format],
-    alignment: { vertical: 'top', wrapText: isText(column), horizontal: isText(column) ? 'left' : 'right' },
+    alignment: {
+      vertical: 'top',
+      wrapText: isText(column),
+      horizontal: isText(column) || column.format === 'label' ? 'left' : 'right',
+      indent: 1,
+    },
   };
 }
 
@@ -97,9 +102,10 @@ async function addSection(book: Workbook, { title, note, table }: Section, curre
       ),
     });
     head.eachCell((cell) => {
+      const alignment = { ...cell.alignment, wrapText: true };
       cell.style = {
         font: BOLD,
-        alignment: { vertical: 'top', horizontal: 'left', wrapText: true },
+        alignment,
         fill: { type: 'pattern', pattern: 'solid', fgColor: { argb: 'FFE9EDF1' } },
       };
     });
@@ -129,7 +135,7 @@ export function reportWorkbook(report: Report): Promise<Download['body']> {
     addLines(
       book,
       'Summary',
-      [130],
+      [100],
       [
         [report.title, lines([`${report.kind}. ${report.origin}`, ...report.summary])],
         ['Before you rely on it', lines(report.warnings)],
@@ -142,7 +148,7 @@ export function reportWorkbook(report: Report): Promise<Download['body']> {
       [32, 100],
       [['What was asked', report.settings.map(({ name, value }) => [name, value])]],
     );
-    addLines(book, 'Assumptions', [130], [['What is assumed, not known', lines(report.assumptions)]]);
+    addLines(book, 'Assumptions', [100], [['What is assumed, not known', lines(report.assumptions)]]);
     for (const section of appendix) await addSection(book, section, currency);
   });
 }

@@ -7,7 +7,7 @@ import { Card, Download, Empty, Facts, Loaded } from '../shared/layout';
 import { seriesStyle } from '../shared/palette';
 import { useQuery } from '../shared/query';
 import { href } from '../shared/route';
-import { inUnits, unit } from '../shared/units';
+import { inUnits, titled, unit } from '../shared/units';
 import type { ContentProps } from './version';
 
 const MEASURES = [
@@ -20,7 +20,7 @@ const MEASURES = [
   {
     key: 'totalPrecipitationMm',
     title: 'Precipitation',
-    axis: () => `${unit('depth').symbol} a year`,
+    axis: () => titled('A year’s total', 'depth'),
     quantity: 'depth',
   },
   { key: 'freezeThawDays', title: 'Freeze–thaw days', axis: () => 'Days a year', quantity: null },
