@@ -21,12 +21,13 @@ beforeAll(async () => {
     'NetworkInput',
     `id title deckCount deckArea warnings projects(first: 1000) { ${WORK} } unfundedNeeds(first: 1000) { ${WORK} } costTable { contentHash }
      brief(units: US) { summary warnings assumptions settings { name value } }
-     result { years { spending } fundingCurve { yearlyBudget finalSpalledArea } policies { years { goodArea fairArea poorArea } } }`,
+     result { years { spending } policies { years { goodArea fairArea poorArea } } }`,
   )({
     ...STARTER,
     bridges: ADDISON,
     horizonYears: 3,
     annualBudgets: [1.5e6],
+    fundingCurve: false,
     inflationRate: 0.03,
     committedProjects: [
       { bridge: 'US-VT:103', year: 2028, treatment: 'Rigid overlay' },
@@ -95,14 +96,31 @@ describe("a programme's report", () => {
       '2029',
       ...Object.values(plan.result.policies[0].years[2]).map(share),
     ]);
-    expect(rowsOf(page, 'What other budgets would buy').map((row) => [row[0], row[2]])).toEqual(
-      plan.result.fundingCurve.map((level) => [dollars(level.yearlyBudget), share(level.finalSpalledArea)]),
-    );
     expect(rowsOf(page, 'Decks set aside')).toMatchObject([{ 0: 'Pier Road US-VT:102', 3: '3,660' }]);
     expect(rowsOf(page, 'Bridges left out')).toEqual([['Steel Road US-VT:101', '4', 'Its deck is not concrete']]);
     expect(page).toContain(plan.costTable.contentHash);
     for (const text of [plan.title, ...plan.brief.summary, ...plan.brief.assumptions])
       expect(textOf(page)).toContain(plain(text));
+  });
+
+  test('has the funding curve, or says that it was not asked for', async () => {
+    const { id, deckArea, result } = await api.mutation(
+      'planNetwork',
+      'NetworkInput',
+      'id deckArea result { fundingCurve { yearlyBudget finalSpalledArea } }',
+    )({
+      ...STARTER,
+      bridges: { county: 'Orange' },
+      horizonYears: 2,
+      annualBudgets: [3e5],
+    });
+    expect(rowsOf(await html(`${id}.html`), 'What other budgets would buy').map((row) => [row[0], row[2]])).toEqual(
+      result.fundingCurve.map((level) => [
+        dollars(level.yearlyBudget),
+        `${((100 * level.finalSpalledArea) / deckArea).toFixed(1)} %`,
+      ]),
+    );
+    expect(await html(`${plan.id}.html`)).toContain('The funding curve was not asked for');
   });
 
   test('speaks plainly, of bridges by name, in the units asked for', async () => {

@@ -121,18 +121,20 @@ describe('a start with no data', () => {
   });
 });
 
-describeWithBrowser('GraphiQL', () => {
-  test('opens with an example that runs, and asks no other host for anything', async () => {
-    const { page, faults } = await openPage(api.url);
-    await page.goto(`${api.url}/graphiql`);
-    await page.getByText('MontrealFront').first().waitFor();
-    await page.locator('.monaco-editor .view-line', { hasText: 'provenOptimal' }).first().waitFor();
-    await page
-      .getByRole('button', { name: /execute|run/i })
-      .first()
-      .click();
-    await page.getByText('SUCCEEDED').first().waitFor();
-    expect(faults).toEqual([]);
+describeInFullPass('the explorer', () => {
+  describeWithBrowser('GraphiQL', () => {
+    test('opens with an example that runs, and asks no other host for anything', async () => {
+      const { page, faults } = await openPage(api.url);
+      await page.goto(`${api.url}/graphiql`);
+      await page.getByText('MontrealFront').first().waitFor();
+      await page.locator('.monaco-editor .view-line', { hasText: 'provenOptimal' }).first().waitFor();
+      await page
+        .getByRole('button', { name: /execute|run/i })
+        .first()
+        .click();
+      await page.getByText('SUCCEEDED').first().waitFor();
+      expect(faults).toEqual([]);
+    });
   });
 });
 

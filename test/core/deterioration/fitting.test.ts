@@ -255,6 +255,6 @@ describe('poor data', () => {
         expect(low <= probability && probability <= high).toBe(true);
     });
     fc.assert(property, { seed: 5, numRuns: deepened(80) });
-    expect(fits).toBeGreaterThan(30);
+    expect(fits).toBeGreaterThan(deepened(30));
   });
 });

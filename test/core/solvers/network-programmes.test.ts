@@ -10,6 +10,7 @@ import { relax } from '../../../src/core/solvers/network/relaxation';
 import { taskOf } from '../../../src/core/solvers/network/task';
 import { CATALOGUE, RATING_TPM } from '../../support/catalogues';
 import { contextFor, isWithin, scorer } from '../../support/networks';
+import { describeInFullPass } from '../../support/storage';
 import { plainCourse } from '../../support/treatments';
 
 const total = (values) => values.reduce((a, b) => a + b, 0);
@@ -27,58 +28,61 @@ function county(count) {
   return Array.from({ length: count }, () => rated(4 + random.below(5), 60 * 30 ** random.fraction()));
 }
 
-test('over 20 years, decks of many sizes and weights that are searched together each get their best schedule', () => {
-  const decks = Array.from({ length: 24 }, (_, index) => rated(8, 40 * 1.3 ** index, { horizonYears: 20 }));
-  const weights = decks.map((_, index) => 1 + (index % 6));
-  const [problem] = networkOf(decks, 1).decks;
-  // Waits of five years or more keep the list short enough.
-  const courses = [];
-  (function extend(start) {
-    const course = plainCourse({ ...problem, deckArea: 1 }, start.padEnd(20, 'A'), 10);
-    if (!course) return;
-    const poor = total(course.states.map((q) => q[5] + q[6]));
-    const work = [...start.matchAll(/[^A]/g)].map(({ 0: code, index }) => {
-      const { fixedCost } = problem.treatments.find((one) => one.code === code);
-      return { year: index, fixedCost, unitCost: course.costs[index] - fixedCost };
-    });
-    courses.push({ poor, work });
-    for (let year = start.length && start.length + 4; year < 20; year++)
-      for (const { code } of problem.treatments) extend(start.padEnd(year, 'A') + code);
-  })('');
-  for (const [minProjectCost, minBenefitPerMillion] of [
-    [12_000, 0],
-    [0, 700],
-  ]) {
-    const { finder, groups } = contextFor(networkOf(decks, 1, { weights, minProjectCost, minBenefitPerMillion }));
-    const prices = { objective: 1, rows: Float64Array.from({ length: 20 }, (_, year) => 4e-3 / (1 + 0.2 * year)) };
-    const priced = finder.priceAll(
-      groups.map((group) => ({ group, caps: noCaps(20) })),
-      prices,
-      false,
-      () => false,
-    );
-    decks.forEach(({ deckArea }, deck) => {
-      const costOf = ({ unitCost, fixedCost }) => unitCost * deckArea + fixedCost;
-      const least = courses
-        .filter(({ work }) => work.every((piece) => costOf(piece) >= minProjectCost))
-        .map(
-          ({ poor, work }) =>
-            weights[deck] * poor +
-            total(
-              work.map(
-                (piece) =>
-                  ((prices.rows[piece.year] + (weights[deck] * minBenefitPerMillion) / 1e6) * costOf(piece)) / deckArea,
+describeInFullPass('at length', () => {
+  test('over 20 years, decks of many sizes and weights that are searched together each get their best schedule', () => {
+    const decks = Array.from({ length: 24 }, (_, index) => rated(8, 40 * 1.3 ** index, { horizonYears: 20 }));
+    const weights = decks.map((_, index) => 1 + (index % 6));
+    const [problem] = networkOf(decks, 1).decks;
+    // Waits of five years or more keep the list short enough.
+    const courses = [];
+    (function extend(start) {
+      const course = plainCourse({ ...problem, deckArea: 1 }, start.padEnd(20, 'A'), 10);
+      if (!course) return;
+      const poor = total(course.states.map((q) => q[5] + q[6]));
+      const work = [...start.matchAll(/[^A]/g)].map(({ 0: code, index }) => {
+        const { fixedCost } = problem.treatments.find((one) => one.code === code);
+        return { year: index, fixedCost, unitCost: course.costs[index] - fixedCost };
+      });
+      courses.push({ poor, work });
+      for (let year = start.length && start.length + 4; year < 20; year++)
+        for (const { code } of problem.treatments) extend(start.padEnd(year, 'A') + code);
+    })('');
+    for (const [minProjectCost, minBenefitPerMillion] of [
+      [12_000, 0],
+      [0, 700],
+    ]) {
+      const { finder, groups } = contextFor(networkOf(decks, 1, { weights, minProjectCost, minBenefitPerMillion }));
+      const prices = { objective: 1, rows: Float64Array.from({ length: 20 }, (_, year) => 4e-3 / (1 + 0.2 * year)) };
+      const priced = finder.priceAll(
+        groups.map((group) => ({ group, caps: noCaps(20) })),
+        prices,
+        false,
+        () => false,
+      );
+      decks.forEach(({ deckArea }, deck) => {
+        const costOf = ({ unitCost, fixedCost }) => unitCost * deckArea + fixedCost;
+        const least = courses
+          .filter(({ work }) => work.every((piece) => costOf(piece) >= minProjectCost))
+          .map(
+            ({ poor, work }) =>
+              weights[deck] * poor +
+              total(
+                work.map(
+                  (piece) =>
+                    ((prices.rows[piece.year] + (weights[deck] * minBenefitPerMillion) / 1e6) * costOf(piece)) /
+                    deckArea,
+                ),
               ),
-            ),
-        )
-        .reduce((a, b) => Math.min(a, b));
-      expect([priced[deck].bound, valueAt(priced[deck].column, prices)]).toEqual([
-        expect.closeTo(least, 9),
-        expect.closeTo(least, 9),
-      ]);
-    });
-    expect(new Set(priced.map(({ column }) => column.actions.join())).size).toBeGreaterThan(4);
-  }
+          )
+          .reduce((a, b) => Math.min(a, b));
+        expect([priced[deck].bound, valueAt(priced[deck].column, prices)]).toEqual([
+          expect.closeTo(least, 9),
+          expect.closeTo(least, 9),
+        ]);
+      });
+      expect(new Set(priced.map(({ column }) => column.actions.join())).size).toBeGreaterThan(4);
+    }
+  });
 });
 
 test('a search that gives up still has a true bound, and says that it gave up', () => {
@@ -305,19 +309,21 @@ test('a target sets the budget when none is given, and a budget that is too smal
   expect(() => solve(decks, 0, aside)).toThrow(refusal('INFEASIBLE', /^No budget keeps at most 5 %.*set aside count/));
 });
 
-test('decks that would crowd one year are placed together, and the rest are planned around them', () => {
-  const decks = [...Array(3).fill(rated(5, 20_000)), ...county(510)];
-  const network = networkOf(decks, 20e6);
-  const task = taskOf(contextFor(network), 'OBJECTIVE', network.budgets);
-  const { prices, blocks, bound } = relax(task, 1e-3);
-  const known = { offers: blocks.map(({ columns }) => columns), score: 1.02 * bound };
-  const placed = placeLargeDecks(task, new Candidates(task, prices), known);
-  const overlaid = [0, 1, 2].map((deck) => placed.get(deck).actions.indexOf(3));
-  // Each overlay takes more than half of a year's budget.
-  expect(new Set(overlaid.filter((year) => year >= 0)).size).toBe(3);
-  const around = relax({ ...task, placed }, 1e-3, prices);
-  expect(around.blocks[1].columns).toEqual([placed.get(1)]);
-  expect(around.master.settle(around.prices).value / bound).toBeLessThan(1.03);
+describeInFullPass('with crowding', () => {
+  test('decks that would crowd one year are placed together, and the rest are planned around them', () => {
+    const decks = [...Array(3).fill(rated(5, 20_000)), ...county(510)];
+    const network = networkOf(decks, 20e6);
+    const task = taskOf(contextFor(network), 'OBJECTIVE', network.budgets);
+    const { prices, blocks, bound } = relax(task, 1e-3);
+    const known = { offers: blocks.map(({ columns }) => columns), score: 1.02 * bound };
+    const placed = placeLargeDecks(task, new Candidates(task, prices), known);
+    const overlaid = [0, 1, 2].map((deck) => placed.get(deck).actions.indexOf(3));
+    // Each overlay takes more than half of a year's budget.
+    expect(new Set(overlaid.filter((year) => year >= 0)).size).toBe(3);
+    const around = relax({ ...task, placed }, 1e-3, prices);
+    expect(around.blocks[1].columns).toEqual([placed.get(1)]);
+    expect(around.master.settle(around.prices).value / bound).toBeLessThan(1.03);
+  });
 });
 
 test('a commitment that needs earlier work gets it, and one that nothing can prepare is refused by name', () => {
