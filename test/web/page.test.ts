@@ -59,6 +59,9 @@ function frontViews() {
   });
 
   test('the first screen offers the example county and the Montreal case', async () => {
+    await open('start/county');
+    await page.getByRole('status').getByText('3 decks can be planned').waitFor();
+    await page.getByText('The example county is planned only when it is chosen alone').waitFor();
     await open('');
     await link('Try the example county').click();
     await page.getByRole('status').getByText('36 bridges', { exact: true }).waitFor();

@@ -123,7 +123,7 @@ export function BridgeChooser({ prefix, next }: BridgeChooserProps) {
           <Loaded query={query}>
             {({ summary }) => (
               <>
-                <LiveCount summary={summary} />
+                <LiveCount {...{ summary, filter }} />
                 {prefix && <UnratedNotice {...{ summary, prefix }} />}
                 <div className="tools">{next(summary, filter)}</div>
               </>

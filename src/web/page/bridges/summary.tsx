@@ -13,7 +13,17 @@ export type Summary = ResultOf<typeof SUMMARY>['summary'];
 
 export const useSummary = (filter: Filter) => useQuery(SUMMARY, { filter: new Entered(filter) });
 
-export function LiveCount({ summary }: { summary: Summary }) {
+/** A programme of any real bridge drops the invented ones, which the count would otherwise not explain. */
+function InventedNote({ summary, filter }: { summary: Summary; filter: Filter }) {
+  const invented = useSummary({ ...filter, agency: 'EXAMPLE' }).data?.summary.count ?? 0;
+  return (
+    invented > 0 &&
+    invented < summary.count &&
+    ' The example county is planned only when it is chosen alone, as the agency EXAMPLE.'
+  );
+}
+
+export function LiveCount({ summary, filter }: { summary: Summary; filter: Filter }) {
   const { goodCount: good, fairCount: fair, poorCount: poor, plannableCount, plannableArea } = summary;
   const parts = Object.entries({ good, fair, poor, 'with no deck rating': summary.count - good - fair - poor })
     .filter(([, number]) => number)
@@ -23,6 +33,7 @@ export function LiveCount({ summary }: { summary: Summary }) {
       <strong>{count(summary.count, 'bridge')}</strong>
       {summary.count > 0 &&
         `: ${listed(parts)}. ${count(plannableCount, 'deck')} can be planned, with ${measure('area', plannableArea, whole)}.`}
+      {!filter.agency && <InventedNote {...{ summary, filter }} />}
     </p>
   );
 }

@@ -159,7 +159,7 @@ function BudgetStep({ usual }: { usual: UsualData }) {
     <View title="Set a budget" lead="For work on the decks alone.">
       <Form submit="Make the programme" onSubmit={plan}>
         <div className="bar heading">
-          {summary && <LiveCount summary={summary} />}
+          {summary && <LiveCount {...{ summary, filter }} />}
           <a href={stepHref('county')}>{Object.values(filter).join(', ') || 'All bridges'}: change</a>
         </div>
         {prices && hasUnsavedEdits(prices) && (

@@ -17,13 +17,14 @@ import { ReplanFields, SensitivityFields } from './run-fields';
 const LabelField = () => <Field name="label" label="Name of the result" hint="To find it by." />;
 
 function WhichBridges() {
-  const summary = useSummary(useFilter('bridges.')).data?.summary;
+  const filter = useFilter('bridges.');
+  const summary = useSummary(filter).data?.summary;
   return (
     <>
       <Fields title="The bridges">
         <FilterFields prefix="bridges." />
       </Fields>
-      {summary && <LiveCount summary={summary} />}
+      {summary && <LiveCount {...{ summary, filter }} />}
       <SchemaFields
         title="More filters, which that count leaves out"
         type="BridgeFilter"
