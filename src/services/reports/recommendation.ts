@@ -1,16 +1,15 @@
 import { z } from 'zod';
 import { DEFAULT_SPALLING_CAP, evaluatePlan, type Plan } from '../../core/model/plan';
-import { MAX_HORIZON_YEARS } from '../../core/model/problem';
-import { ProblemSet } from '../../core/model/problem-set';
 import { isRated, scaleOf, type Scale } from '../../core/model/scale';
 import { exactPercent, listed, money, percent } from '../../core/plumbing/number-words';
 import { capital } from '../../core/plumbing/plain-words';
 import { optional } from '../../core/plumbing/validation';
 import type { Db } from '../../database/client';
 import { fetchLists } from '../../database/lists';
-import { climatesOf } from '../runs/run-climates';
+import { scheduleSchema } from '../runs/plans';
 import type { Run } from '../runs/runs';
 import { frontList, spallingCapSchema, type FrontFilter, type FrontOrder, type Solution } from '../runs/solutions';
+import { problemSetsOf } from '../runs/work-costs';
 
 /** US federal rules let a tenth of the National Highway System's deck area be on poor bridges (23 CFR 490.411). */
 const USUAL_POOR_CAP = 0.1;
@@ -22,9 +21,7 @@ export const choiceShape = {
   maxSpalling: optional(spallingCapSchema).describe(
     'The limit on the chance of poor, or the failed share, from 0 to 1. If omitted, 0.1 on ratings and 0.3 on other scales.',
   ),
-  schedule: optional(z.string().min(1).max(MAX_HORIZON_YEARS)).describe(
-    "For a run's report: this schedule, in place of the recommended one.",
-  ),
+  schedule: optional(scheduleSchema).describe("For a run's report: this schedule, in place of the recommended one."),
 };
 export type Choice = z.output<z.ZodObject<typeof choiceShape>>;
 
@@ -58,11 +55,7 @@ export async function recommend(db: Db, run: Run, choice: Choice) {
   const first = async (filter: FrontFilter, order: FrontOrder): Promise<Solution | undefined> =>
     (await fetchLists<Solution>(db, frontList(filter, order, { first: 0 }).query, [run.id]))[0].at(0);
   const solution = (await first({ maxSpalling }, 'CHEAPEST_FIRST')) ?? (await first({}, 'SAFEST_FIRST'));
-  const [climates] = await climatesOf(db, [run.id]);
-  const problems = new ProblemSet(
-    climates.map(({ pinned }) => pinned.problem),
-    climates.map(({ weight }) => weight),
-  );
+  const [problems] = await problemSetsOf(db, [run.id]);
   const idle = problems.letters[0].repeat(problem.horizonYears);
   const schedule = choice.schedule ?? solution?.schedule ?? idle;
   const plans = problems.evaluators.map((evaluator) => evaluatePlan(evaluator, schedule));

@@ -14,7 +14,7 @@ export interface PinnedPlan extends Plan {
   readonly assumptions: readonly string[];
 }
 
-const scheduleSchema = z.string().min(1).max(MAX_HORIZON_YEARS);
+export const scheduleSchema = z.string().min(1).max(MAX_HORIZON_YEARS);
 
 export function planOn({ pinned, warnings, assumptions }: PinnedFigures, schedule: string): PinnedPlan {
   const plan = evaluatePlan(pinned.problem, parseInput(scheduleSchema, schedule, 'schedule'));

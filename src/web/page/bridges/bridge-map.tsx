@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { geoMercator, geoPath, least, sort, type GeoProjection } from 'd3';
-import { useState, type MouseEvent } from 'react';
+import { useMemo, useState, type MouseEvent } from 'react';
 import { Figure } from '../shared/figure';
 import { count, whole } from '../shared/format';
 import { Entered, graphql, type ResultOf } from '../shared/graphql';
@@ -75,7 +75,7 @@ function detailOf({ deckRating, lastWorkYear, plannedYear, plannedTreatment }: L
 /** Names the bridge under the pointer, and opens it. The list beside the map does the same by keyboard. */
 function Pointer({ shown, width, programme }: { shown: readonly Location[]; width: number; programme?: string }) {
   const [hover, setHover] = useState<Location>();
-  const project = projectionFor(shown, width);
+  const project = useMemo(() => projectionFor(shown, width), [shown, width]);
   function nearest({ currentTarget, clientX, clientY }: MouseEvent) {
     const { left, top } = currentTarget.getBoundingClientRect();
     const distance = (each: Location) => {

@@ -3,7 +3,7 @@ import { figure, tidy, withUnit, words } from '../shared/format';
 import { setParams, useRoute } from '../shared/route';
 import { continuousRate, unit as unitFor, unitOf, yearlyRise, type Quantity, type Unit } from '../shared/units';
 import { controlData, useFault } from './form';
-import { readNumber, tried, type Reads } from './readers';
+import { readNumber, readPercent, tried, type Reads } from './readers';
 
 const PERCENTS: Partial<Record<string, Unit>> = {
   percent: { symbol: '%', fromMetric: (share) => share * 100, toMetric: (percent) => percent / 100 },
@@ -115,7 +115,7 @@ export function Field({
         : text;
 
   function change(typed: string) {
-    const number = unit && tried(readNumber, unit.symbol === '%' ? typed.replace(/%\s*$/, '') : typed);
+    const number = unit && tried(unit.symbol === '%' ? readPercent : readNumber, typed);
     const next =
       unit && number !== undefined && Number.isFinite(unit.toMetric(number))
         ? String(tidy(unit.toMetric(number)))

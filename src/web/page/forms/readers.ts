@@ -27,9 +27,18 @@ export function readNumber(text: string): number {
   );
 }
 
-function readInteger(text: string): number {
+/** With or without its % sign, and still in percent. */
+export const readPercent = (text: string): number => readNumber(text.replace(/%\s*$/, ''));
+
+export function readWhole(text: string): number {
   const value = readNumber(text);
   if (!Number.isInteger(value)) throw new Error('Give a whole number.');
+  return value;
+}
+
+/** What GraphQL's Int can hold. */
+function readInteger(text: string): number {
+  const value = readWhole(text);
   if (Math.abs(value) >= 2 ** 31) throw new Error('That number is too large.');
   return value;
 }

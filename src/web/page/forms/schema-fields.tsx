@@ -72,11 +72,13 @@ export function SchemaFields(props: SchemaFieldsProps) {
   const { title, type, prefix = '', except = [], also = [], children } = props;
   const { data, error, reload } = useQuery(INPUT_FIELDS, { type });
   const all = data?.type?.inputFields?.filter(({ name }) => !except.includes(name)) ?? [];
-  const scalars = all.filter((field) => fieldOf(field, props));
+  const scalars = all
+    .map((field) => ({ name: field.name, control: fieldOf(field, props) }))
+    .filter(({ control }) => control);
   const fields = (
     <div className="fields" aria-busy={!data && !error}>
       {children}
-      {scalars.map((field) => fieldOf(field, props))}
+      {scalars.map(({ control }) => control)}
     </div>
   );
   return (

@@ -1,5 +1,5 @@
 import { useId, useState } from 'react';
-import { readNumber } from '../forms/readers';
+import { readPercent } from '../forms/readers';
 import { tidy } from '../shared/format';
 import { riskWords } from '../shared/risk';
 import { numberParam } from '../shared/route';
@@ -62,8 +62,8 @@ export const capOf = (params: URLSearchParams, scales: readonly Scale[]): number
     Math.max(0, numberParam(params, 'cap') ?? (scales.length && scales.every(isRated) ? USUAL_POOR_CAP : USUAL_CAP)),
   );
 
-function readPercent(text: string): number {
-  const percent = readNumber(text.replace(/%\s*$/, ''));
+function readCapPercent(text: string): number {
+  const percent = readPercent(text);
   if (percent < 0 || percent > 100) throw new Error('Give a figure from 0 to 100.');
   return percent;
 }
@@ -78,7 +78,7 @@ export const CapInput = ({ cap, scales, onChange }: CapInputProps) => (
   <LimitInput
     label={`${scales.length ? riskWords(...scales).cap : 'Cap'} (%)`}
     value={tidy(cap * 100)}
-    read={readPercent}
+    read={readCapPercent}
     onChange={(percent = 0) => onChange(tidy(percent / 100))}
   />
 );

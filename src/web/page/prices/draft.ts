@@ -2,6 +2,7 @@
 import { graphql, type ResultOf } from '../shared/graphql';
 import { SCALE } from '../shared/scale';
 import { AREA_UNITS, yearlyRise, type AreaUnit } from '../shared/units';
+import { STARTER } from '../shared/usual-data';
 
 export const EDITED = graphql(
   `query ($name: String!, $version: Int) {
@@ -78,23 +79,19 @@ const oneOrEach = (values: readonly number[], factor: number): Entry[] =>
   (new Set(values).size === 1 ? values.slice(0, 1) : values).map((value) => entry(value, factor));
 
 export const NEW_ROW: Row = {
-  ...{
-    name: '',
-    kind: 'MINOR_MAINTENANCE',
-    goodFor: 'any',
-    improves: 'none',
-    unitCosts: [BLANK],
-    slowsWearBy: [BLANK],
-  },
-  ...{
-    fixedCost: BLANK,
-    goodForShare: BLANK,
-    lastsYears: BLANK,
-    waitYears: BLANK,
-    maxTimes: BLANK,
-    closureDays: BLANK,
-    carbonKgPerM2: BLANK,
-  },
+  name: '',
+  kind: 'MINOR_MAINTENANCE',
+  goodFor: 'any',
+  improves: 'none',
+  unitCosts: [BLANK],
+  slowsWearBy: [BLANK],
+  fixedCost: BLANK,
+  goodForShare: BLANK,
+  lastsYears: BLANK,
+  waitYears: BLANK,
+  maxTimes: BLANK,
+  closureDays: BLANK,
+  carbonKgPerM2: BLANK,
 };
 
 export const residualEntries = (costs: Costs, per: AreaUnit): Entry[] =>
@@ -130,7 +127,7 @@ export function draftOf(costs: Costs, per: AreaUnit): Draft {
     priceYear: { text: String(costs.priceYear ?? '') },
     discountRates: costs.discountRates.map((rate) => entry(rate, 100)),
     inflationRate: { ...entry(yearlyRise(costs.inflationRate), 100), exact: costs.inflationRate },
-    name: isSeeded ? (costs.name === 'us-starter' ? 'our-prices' : `our-${costs.name}`) : costs.name,
+    name: isSeeded ? (costs.name === STARTER ? 'our-prices' : `our-${costs.name}`) : costs.name,
     note: '',
     source: isSeeded
       ? `Edited from ${base}, which gives the sources of the figures that are unchanged.`

@@ -1,4 +1,4 @@
-import { readMoney, readNumber, readPrice } from '../forms/readers';
+import { readMoney, readNumber, readPercent, readPrice, readWhole } from '../forms/readers';
 import { tidy } from '../shared/format';
 import { messageOf, Refusal, type Fault } from '../shared/server';
 import { AREA_UNITS, continuousRate } from '../shared/units';
@@ -25,10 +25,6 @@ export function inputOf(draft: Draft, costs: Costs): object {
     if (value === undefined) faults.push({ field, message: 'This is required.' });
     return value ?? NaN;
   }
-  function integer(text: string): number {
-    if (!Number.isInteger(readNumber(text))) throw new Error('Give a whole number.');
-    return readNumber(text);
-  }
   /** A figure that is typed in another unit than the exact one has. */
   const scaled = (
     field: string,
@@ -41,8 +37,7 @@ export function inputOf(draft: Draft, costs: Costs): object {
     const value = read(field, entry, reader, most, least);
     return value === undefined || entry.exact !== undefined ? value : tidy(value / by);
   };
-  const share = (field: string, entry: Entry, least = 0) =>
-    scaled(field, entry, (text) => readNumber(text.replace(/%\s*$/, '')), 100, 100, least);
+  const share = (field: string, entry: Entry, least = 0) => scaled(field, entry, readPercent, 100, 100, least);
   const [shown, own] = [draft.per, costs.areaUnit].map((unit) => AREA_UNITS[unit].squareMetres);
   const prices = (field: string, entries: readonly Entry[]) =>
     entries.map((entry, state) => {
@@ -55,7 +50,7 @@ export function inputOf(draft: Draft, costs: Costs): object {
   const treatments = draft.rows.map((row, index) => {
     const at = (key: string) => `treatments.${index}.${key}`;
     const slowing = row.slowsWearBy.map((entry) => share(at('slowsWearBy'), entry));
-    const lastsYears = read(at('lastsYears'), row.lastsYears, integer, 150, 1);
+    const lastsYears = read(at('lastsYears'), row.lastsYears, readWhole, 150, 1);
     const slows = slowing.some((each) => each !== undefined);
     if (!row.name.trim()) required(at('name'));
     else if (draft.rows.slice(0, index).some(({ name }) => name.trim().toLowerCase() === row.name.trim().toLowerCase()))
@@ -74,8 +69,8 @@ export function inputOf(draft: Draft, costs: Costs): object {
       fixedCost: read(at('fixedCost'), row.fixedCost, readMoney),
       goodForShare: share(at('goodForShare'), row.goodForShare),
       slowsWearBy: slows || lastsYears ? slowing.map((each) => required(at('slowsWearBy'), each)) : undefined,
-      waitYears: read(at('waitYears'), row.waitYears, integer, 150, 1),
-      maxTimes: read(at('maxTimes'), row.maxTimes, integer, 150, 1),
+      waitYears: read(at('waitYears'), row.waitYears, readWhole, 150, 1),
+      maxTimes: read(at('maxTimes'), row.maxTimes, readWhole, 150, 1),
       closureDays: read(at('closureDays'), row.closureDays, readNumber),
       carbonKgPerM2: scaled(at('carbonKgPerM2'), row.carbonKgPerM2, readNumber, shown),
     };
@@ -109,7 +104,7 @@ export function inputOf(draft: Draft, costs: Costs): object {
     name: draft.name,
     basedOn: { name: costs.name, version: costs.version },
     currency: draft.currency.trim() || undefined,
-    priceYear: read('priceYear', draft.priceYear, integer, 2500, 1600),
+    priceYear: read('priceYear', draft.priceYear, readWhole, 2500, 1600),
     discountRates: draft.discountRates.map((entry) => required('discountRates', share('discountRates', entry, -100))),
     inflationRate: draft.inflationRate.exact ?? continuousRate(inflation),
     note: draft.note.trim() || undefined,

@@ -1,5 +1,5 @@
 import { interpolateLab, piecewise } from 'd3';
-import { capital } from './format';
+import { capital, listed } from './format';
 import { graphql, type ResultOf } from './graphql';
 import { INK, textOn } from './palette';
 
@@ -78,8 +78,7 @@ function namesOf(scale: Scale, name: string, state: number) {
 export const statesOf = (scale: Scale): State[] =>
   scale.states.map((name, state) => ({ ...namesOf(scale, name, state), ...colorsOf(scale, state) }));
 
-export const failedText = ({ states, failedStates }: Scale): string =>
-  new Intl.ListFormat('en-GB').format(states.slice(-failedStates));
+export const failedText = ({ states, failedStates }: Scale): string => listed(states.slice(-failedStates));
 
 /** Corrosion states are shares of a deck's area; on other scales the whole deck is in one state. */
 export const shareName = (scale: Scale): string => (isCorrosion(scale) ? 'Share of the deck' : 'Chance of each state');

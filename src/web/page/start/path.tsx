@@ -11,7 +11,7 @@ import { Entered } from '../shared/graphql';
 import { Card, Empty, Loaded, Missing, Notice, View } from '../shared/layout';
 import { go, numberParam, setParams, useDefaults, useRoute } from '../shared/route';
 import { gql } from '../shared/server';
-import { rememberData, useUsualData, type UsualData } from '../shared/usual-data';
+import { rememberData, STARTER, useUsualData, type UsualData } from '../shared/usual-data';
 import { ImportForm } from '../views/import';
 import { ImportReport, type ImportResult } from '../views/import-report';
 import { JobView } from '../views/job';
@@ -96,7 +96,7 @@ function PricesStep({ usual }: { usual: UsualData }) {
             name="costTable"
             resets="saved"
           />
-          {name === 'us-starter' && (
+          {name === STARTER && (
             <p className="wider muted">
               These are published figures from several states, and no agency’s price list. Put in your own.
             </p>

@@ -3,6 +3,7 @@ import { formatMoney } from '../../../model/constraints';
 import { evaluatePlan } from '../../../model/plan';
 import { entryAt } from '../../../model/problem';
 import { DeckwiseError } from '../../../plumbing/errors';
+import { listed } from '../../../plumbing/number-words';
 import { pricesOf } from '../column';
 import { costOf, isOpen } from '../groups';
 import { balancesOf, capsOf, noCaps } from '../money';
@@ -68,7 +69,7 @@ export function oversizedWarnings(
       (work) => `at least ${formatMoney(Math.round(Math.min(...work.map((one) => one.leastCost))))}`,
     ),
     ...list(false, "No year's budget can pay for some actions on #", (work) =>
-      new Intl.ListFormat('en-GB').format(work.map(({ treatment }) => treatment.toLowerCase())),
+      listed(work.map(({ treatment }) => treatment.toLowerCase())),
     ),
   ];
 }
